@@ -1,0 +1,3 @@
+module github.com/surelane/surelane
+
+go 1.26
