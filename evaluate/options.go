@@ -1,0 +1,52 @@
+package evaluate
+
+import "time"
+
+// A Method is a way to work out a reliability. The methods page of the manual explains each.
+type Method string
+
+// The methods. Diagram and Cuts serve scenarios that come down to one kind of flow; the rest serve all.
+const (
+	Auto    Method = "auto"    // exact where that fits the limits, else bounds, else sampling
+	Diagram Method = "diagram" // a sweep across the network that merges equivalent histories
+	Boxes   Method = "boxes"   // state-space decomposition, heaviest box first
+	Sample  Method = "sample"  // Monte Carlo, with splitting for very reliable networks
+	Cuts    Method = "cuts"    // the union of the largest capacity vectors that fail
+	Paths   Method = "paths"   // the union of the smallest capacity vectors that succeed
+)
+
+// Options say which network to evaluate, and how. The zero value evaluates today's network by
+// Auto, within about ten seconds and 2 GB, on all cores.
+type Options struct {
+	// With names the candidates to add.
+	With []string
+	// Without names the candidates to keep out, and existing routes to take away.
+	Without []string
+
+	// Method is Auto if empty.
+	Method Method
+	// Precision is half the width of an interval that is good enough. Zero asks for an exact
+	// figure, and failing that for one precise to 0.0005 and to 2% of the unreliability.
+	Precision float64
+	// TimeLimit is the time for the whole call. Zero means ten seconds, or a minute where Method
+	// names one of the exact methods.
+	TimeLimit time.Duration
+	// Memory is the most bytes to work in. Zero means 2 GB.
+	Memory int64
+	// Seed fixes the samples. Zero means 1.
+	Seed uint64
+	// Workers is how many cores to use. Zero means all. Unless the time limit ends the run, the
+	// answer does not depend on it.
+	Workers int
+	// Progress, if set, is called some times a second during long work, never from two goroutines at once.
+	Progress func(Progress)
+}
+
+// Progress is the state of an evaluation that is under way.
+type Progress struct {
+	Method Method
+	// Done is a rough share of the work, from 0 to 1.
+	Done float64
+	// Lower and Upper enclose the reliability that is being worked on.
+	Lower, Upper float64
+}

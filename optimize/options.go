@@ -1,0 +1,63 @@
+package optimize
+
+import (
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/scenario"
+)
+
+// A Search is a way to choose which plans to score.
+type Search string
+
+// The searches.
+const (
+	Auto       Search = "auto"       // exhaustive where its work fits the time, else genetic
+	Exhaustive Search = "exhaustive" // every plan is scored or ruled out
+	Genetic    Search = "genetic"    // good plans are bred and polished; nothing is proven
+)
+
+// Options limit the plans and steer the search. The zero value ranks the ten best plans of each
+// size from one to three.
+type Options struct {
+	// Evaluate says how plans are scored. Its With forces candidates into every plan, where they
+	// count toward the size and the budget, and its Without keeps them out. Its TimeLimit is for
+	// the whole search: zero means 30 seconds, or no limit where Search is Exhaustive. Its
+	// Progress is not called.
+	Evaluate evaluate.Options
+
+	// MinAdd and MaxAdd limit how many candidates a plan holds. A MaxAdd of zero sets no upper limit.
+	MinAdd, MaxAdd int
+	// Budget, if set, is the most that a plan may cost to build.
+	Budget *scenario.Amount
+	// Target, if above zero, asks for the cheapest plans that reach this reliability.
+	Target float64
+	// Pareto asks for the best plan at each build cost, in place of a ranking. It excludes Target.
+	Pareto bool
+	// Top is how many plans to keep in a ranking. Zero means 10.
+	Top int
+
+	// Search is Auto if empty.
+	Search Search
+	// Population is how many plans the genetic search breeds from. Zero means 40.
+	Population int
+	// Generations is the most that the genetic search runs. Zero means until it stalls.
+	Generations int
+	// Crossover is the share of offspring that have two parents. Nil means 0.9.
+	Crossover *float64
+	// Mutation is the share of offspring that get a random change. Nil means 0.5.
+	Mutation *float64
+
+	// Progress, if set, is called some times a second, never from two goroutines at once.
+	Progress func(Progress)
+}
+
+// Progress is the state of a search that is under way.
+type Progress struct {
+	Search Search
+	// Done is a rough share of the work, from 0 to 1.
+	Done float64
+	// Scored counts the plans scored so far.
+	Scored int64
+	// Best names the candidates of the best plan so far, and Reliability is its provisional score.
+	Best        []string
+	Reliability float64
+}

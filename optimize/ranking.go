@@ -1,0 +1,135 @@
+package optimize
+
+import (
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/scenario"
+)
+
+// A Stop says why a search ended.
+type Stop string
+
+// The reasons for a search to end.
+const (
+	Finished       Stop = "finished"    // every plan was scored or ruled out
+	Stalled        Stop = "stalled"     // the genetic search found nothing better for a long while
+	LastGeneration Stop = "generations" // the genetic search ran as many generations as were asked
+	OutOfTime      Stop = "time_limit"
+	Interrupted    Stop = "interrupted" // the context was cancelled; the plans are the best found until then
+)
+
+// An Order says how the plans of a Ranking are arranged.
+type Order string
+
+// The arrangements of a Ranking.
+const (
+	ByReliability Order = "reliability" // one list, most reliable first
+	BySize        Order = "size"        // one such list for each size, smallest size first; each has its own ranks
+	ByCost        Order = "cost"        // the plans that reach the target, cheapest first
+	ByFrontier    Order = "pareto"      // the best plan at each cost, cheapest first, each better than the last
+)
+
+// A Plan is a set of candidates, with the reliability of the network that has them.
+type Plan struct {
+	Rank int `json:"rank"`
+	// Add holds the ids of the candidates, in file order. It is empty for the plan to add nothing.
+	Add       []string        `json:"add"`
+	BuildCost scenario.Amount `json:"build_cost"`
+	evaluate.Result
+	// Gain is the reliability above the baseline's, and GainLower and GainUpper enclose it.
+	Gain      float64       `json:"gain"`
+	GainLower float64       `json:"gain_lower"`
+	GainUpper float64       `json:"gain_upper"`
+	GainKind  evaluate.Kind `json:"gain_kind"`
+	// TooCloseToCall marks a plan whose figure is not exact and cannot be told apart from that of
+	// the first plan in its list.
+	TooCloseToCall bool `json:"too_close_to_call,omitempty"`
+	// GainPerCost is, on a frontier, the gain over the plan before for each extra unit of build
+	// cost, or for each extra route where candidates have no costs.
+	GainPerCost *float64 `json:"gain_per_cost,omitempty"`
+}
+
+// A Ranking is the outcome of a search.
+type Ranking struct {
+	// Baseline is the reliability with no candidate added.
+	Baseline evaluate.Result `json:"baseline"`
+	Search   Search          `json:"search"` // the one that ran, never Auto
+	// ProvenOptimal says that no plan within the limits beats the first of each list.
+	ProvenOptimal bool   `json:"proven_optimal"`
+	Plans         []Plan `json:"plans"` // at least one, unless the search was cut short at once
+	Order         Order  `json:"order"`
+	Stop          Stop   `json:"stop"`
+	// Scored counts the plans that were scored; a search rules out others without scoring them.
+	Scored int64 `json:"plans_scored"`
+	// Budget and Target repeat the options.
+	Budget *scenario.Amount `json:"budget,omitempty"`
+	Target float64          `json:"target,omitempty"`
+	// TargetMissed says that no plan found reaches the target with its whole interval. Plans then
+	// holds the most reliable ones.
+	TargetMissed bool `json:"target_missed,omitempty"`
+}
+
+// Best returns the plan to recommend: the cheapest that reaches the target if there is one, else
+// the most reliable. It returns false if the ranking has no plans.
+func (r *Ranking) Best() (Plan, bool) {
+	if len(r.Plans) == 0 {
+		return Plan{}, false
+	}
+	best := r.Plans[0]
+	for _, p := range r.Plans[1:] {
+		if (r.Order == ByFrontier || r.Order == BySize && p.Rank == 1) && compareResults(p.Result, best.Result) > 0 {
+			best = p
+		}
+	}
+	return best, true
+}
+
+// A Study is the outcome of the same search at several demand levels.
+type Study struct {
+	Levels []StudyLevel `json:"levels"` // in the order asked
+	// Comparison has a row for each level's best plan and for the plan of least regret, which comes first.
+	Comparison []PlanAcrossLevels `json:"comparison"`
+	// LeastRegretProven says that no plan within the limits has less regret than Comparison's first.
+	LeastRegretProven bool `json:"least_regret_proven"`
+	// SteepestFall is the step between neighbouring levels over which today's reliability falls most.
+	SteepestFall *Fall `json:"steepest_fall,omitempty"`
+	// Changes lists the steps at which the best plan stops being best.
+	Changes []Step `json:"changes"`
+	// Picks says how often each candidate is in a level's best plan, most often first.
+	Picks []Pick `json:"picks"`
+	// Stop is Interrupted if the context was cancelled; Levels may then lack the last ones.
+	Stop Stop `json:"stop"`
+}
+
+// A StudyLevel is the ranking at one demand level.
+type StudyLevel struct {
+	Demand  scenario.Amount  `json:"demand"`
+	Percent *scenario.Amount `json:"percent,omitempty"`
+	Ranking
+}
+
+// A PlanAcrossLevels is one plan's reliability at every level of a study.
+type PlanAcrossLevels struct {
+	Add       []string          `json:"add"`
+	BuildCost scenario.Amount   `json:"build_cost"`
+	Results   []evaluate.Result `json:"results"` // one for each of the study's Levels
+	// WorstRegret is the most by which it falls behind a level's best plan.
+	WorstRegret evaluate.Figure `json:"worst_regret"`
+}
+
+// A Step goes from one of a study's Levels to the next higher one. From and To index Levels.
+type Step struct {
+	From int `json:"from"`
+	To   int `json:"to"`
+}
+
+// A Fall is the reliability lost over a step.
+type Fall struct {
+	Step
+	Loss evaluate.Figure `json:"loss"`
+}
+
+// A Pick counts the levels whose best plan holds a candidate.
+type Pick struct {
+	ID     string `json:"id"`
+	Levels int    `json:"levels"`
+}
