@@ -1,0 +1,154 @@
+package scenario
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/surelane/surelane/scenario/internal/fault"
+	"github.com/surelane/surelane/scenario/internal/names"
+)
+
+// fewWarnings is how many warnings of one kind are given singly. More are summed up in one.
+const fewWarnings = 3
+
+// advise warns of what is valid but probably not meant. It follows a check that found no fault.
+func (c *checker) advise() {
+	c.adviseOnNames()
+	c.adviseOnUnusedFigures()
+	c.adviseOnIdleRoutes()
+}
+
+func (c *checker) warnf(p part, key, format string, args ...any) {
+	at, _ := c.place(p, key)
+	c.log.Warnf(at, "%s%s", p.prefix(), fmt.Sprintf(format, args...))
+}
+
+func (c *checker) adviseOnNames() {
+	first := make(map[string]string, len(c.net.nodes))
+	twins := map[int32]string{}
+	for i, name := range c.net.nodes[:c.net.routed] {
+		folded := names.Fold(name)
+		if other, ok := first[folded]; ok {
+			twins[int32(i)] = other
+		} else {
+			first[folded] = name
+		}
+	}
+	for i := 0; len(twins) > 0; i++ {
+		for side, key := range []string{"from", "to"} {
+			if node := c.net.ends[i][side]; twins[node] != "" {
+				c.warnf(c.s.routePart(i), key, "%q and %q differ only in case or accents, and count as two nodes (if they are one, spell them alike)",
+					c.net.nodes[node], twins[node])
+				delete(twins, node)
+			}
+		}
+	}
+	hints := 0
+	for i, n := range c.s.Nodes {
+		if int(c.net.number[n.ID]) >= c.net.routed {
+			hint := "(check its spelling)"
+			if hints++; hints <= fewWarnings {
+				hint = names.Hint(n.ID, c.net.nodes[:c.net.routed], "check its spelling")
+			}
+			c.warnf(part{"nodes", "node", i, n.ID}, "id", "it is on no route %s", hint)
+		}
+	}
+}
+
+func (c *checker) adviseOnUnusedFigures() {
+	s := c.s
+	costUsed, errorUsed := s.Limits.TransportCost != nil, s.Limits.ErrorRate != nil
+	costSeen, errorSeen := false, false
+	look := func(p part, k *Carriage) {
+		if !costUsed && !costSeen && k.UnitCost.given() {
+			c.warnf(p, "unit_cost", "unit_cost has no effect, here or elsewhere, without a limit (add transport_cost under limits)")
+		}
+		if !errorUsed && !errorSeen && !k.ErrorRate.IsZero() {
+			c.warnf(p, "error_rate", "error_rate has no effect, here or elsewhere, without a limit (add error_rate under limits)")
+		}
+		costSeen, errorSeen = costSeen || k.UnitCost.given(), errorSeen || !k.ErrorRate.IsZero()
+	}
+	for i := range c.net.ends {
+		look(s.routePart(i), &s.routeAt(i).Carriage)
+	}
+	for i := range s.Nodes {
+		look(part{"nodes", "node", i, s.Nodes[i].ID}, &s.Nodes[i].Carriage)
+	}
+	if costUsed && !costSeen {
+		c.warnf(part{}, "limits", "nothing has a unit_cost, so the limit on transport_cost never binds")
+	}
+	if errorUsed && !errorSeen {
+		c.warnf(part{}, "limits", "nothing has an error_rate, so the limit on it never binds")
+	}
+}
+
+// terminalNodes returns the numbers of the sources and sinks of all commodities.
+func (c *checker) terminalNodes() (sources, sinks []int32) {
+	add := func(to []int32, one string, several []Terminal) []int32 {
+		if one != "" {
+			to = append(to, c.net.number[one])
+		}
+		for _, t := range several {
+			to = append(to, c.net.number[t.Node])
+		}
+		return to
+	}
+	sources, sinks = add(nil, "", c.s.Sources), add(nil, c.s.Sink, c.s.Sinks)
+	for _, k := range c.s.Commodities {
+		sources, sinks = add(sources, k.Source, nil), add(sinks, k.Sink, k.Sinks)
+	}
+	return sources, sinks
+}
+
+// adviseOnIdleRoutes warns of routes that lie on no way from a source to a sink, even with every
+// candidate added.
+func (c *checker) adviseOnIdleRoutes() {
+	sources, sinks := c.terminalNodes()
+	if len(sources) == 0 || len(sinks) == 0 {
+		return
+	}
+	closed := make([]bool, len(c.net.nodes))
+	for _, n := range c.s.Nodes {
+		closed[c.net.number[n.ID]] = n.NoThrough
+	}
+	fed, drained := c.net.reach(c.s, sources, closed, 0), c.net.reach(c.s, sinks, closed, 1)
+	var idle []int
+	var reasons []string
+	for i, e := range c.net.ends {
+		r, reason := c.s.routeAt(i), ""
+		switch from, to := e[0], e[1]; {
+		case from < 0:
+			continue
+		case from == to:
+			reason = "it ends where it starts"
+		case r.Capacity.isAlwaysZero():
+			reason = "its capacity is always 0"
+		case fed[from] && drained[to], r.TwoWay && fed[to] && drained[from]:
+			continue
+		case !fed[from] && (!r.TwoWay || !fed[to]):
+			reason = "no flow from a source can go on from " + r.From
+		default:
+			reason = "no flow can go on to a sink from " + r.To
+		}
+		idle, reasons = append(idle, i), append(reasons, reason)
+	}
+	if len(idle) <= fewWarnings {
+		for k, i := range idle {
+			c.warnf(c.s.routePart(i), "", "it can carry nothing to a sink: %s", reasons[k])
+		}
+		return
+	}
+	ids := make([]string, len(idle))
+	for k, i := range idle {
+		ids[k] = c.s.routeAt(i).ID
+	}
+	at, _ := c.place(c.s.routePart(idle[0]), "")
+	c.log.Warnf(at, "%d routes can carry nothing to a sink: %s (for the first, %s)", len(idle), fault.Some(ids), reasons[0])
+}
+
+func (c Capacity) isAlwaysZero() bool {
+	if c.vehicles > 0 {
+		return c.each.IsZero() || c.availability == 0
+	}
+	return c.states != nil && !slices.ContainsFunc(c.states, func(s State) bool { return s.Probability > 0 && !s.Amount.IsZero() })
+}

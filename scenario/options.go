@@ -1,0 +1,149 @@
+package scenario
+
+import (
+	"strings"
+
+	"github.com/surelane/surelane/scenario/internal/fault"
+	"github.com/surelane/surelane/scenario/internal/names"
+)
+
+// Options supply what a file leaves out and settle what it leaves open. The zero value reads a
+// complete scenario. Messages name each option by its flag.
+type Options struct {
+	// Source (--source) stands in place of the file's sources. It is the name of a node or, if no
+	// node has that very name, a list such as "A,B" or "A=5,B=unlimited".
+	Source string
+	// Sink (--sink) stands in place of the file's sinks: a name, or a list such as "Paris=4,Lyon=3".
+	Sink string
+	// Demand (--demand) stands in place of the file's. It is ignored where there are several sinks
+	// or commodities.
+	Demand *Amount
+	// Availability (--availability) is the probability that a route or candidate is open, for those
+	// to which the file gives no probabilities. Nil leaves them certain.
+	Availability *float64
+	// Normalize (--normalize) scales each distribution to sum to 1, whatever it sums to.
+	Normalize bool
+	// Candidates (--candidates) is the path of a second file, whose routes all become candidates.
+	Candidates string
+	// Columns (--column from=Ship-from) gives the header of a table's column, or the name of a
+	// GraphML attribute, for each key whose usual names the file does not use.
+	Columns map[string]string
+	// Decimal (--decimal) is "point" or "comma": the decimal mark of a table. Empty lets the table tell.
+	Decimal string
+	// Encoding (--encoding) is that of a text file with no byte-order mark, such as "windows-1250".
+	// Empty means Unicode, or else Windows-1252 with a warning.
+	Encoding string
+	// Sheet (--sheet) names the sheet that holds the routes, in a workbook where several could.
+	Sheet string
+	// MissingCapacity (--missing-capacity) says what becomes of a route without a capacity: "skip"
+	// leaves it out, and a number or "unlimited" is its capacity. Empty makes it a fault.
+	MissingCapacity string
+	// Partial accepts a file without source, sink or demand. Such a scenario can be written, but it
+	// does not pass Validate until they are filled in.
+	Partial bool
+	// Warn receives the warnings, in line order, before reading returns. Nil drops them.
+	Warn func(Fault)
+}
+
+// skipRoute is the value of Options.MissingCapacity that leaves routes out.
+const skipRoute = "skip"
+
+// check reports the options that are wrong whatever the file holds.
+func (o Options) check() error {
+	if p := o.Availability; p != nil && !isProbability(*p) {
+		return refuse("--availability %v is not a probability (give a number from 0 to 1, such as 0.95)", *p)
+	}
+	if o.Decimal != "" && o.Decimal != "point" && o.Decimal != "comma" {
+		return refuse("--decimal %q is not known (give point or comma)", o.Decimal)
+	}
+	if o.MissingCapacity != "" && o.MissingCapacity != skipRoute {
+		if _, err := ParseAmount(o.MissingCapacity); err != nil {
+			return refuse("--missing-capacity: %v (it takes skip, unlimited or a number)", err)
+		}
+	}
+	return nil
+}
+
+// override puts the source, sink and demand of the options in place of the file's.
+func (d *decoder) override(s *Scenario) {
+	if d.opts.Source != "" {
+		s.Sources, _ = d.terminalList(s, "--source", d.opts.Source)
+	}
+	if d.opts.Sink != "" {
+		d.overrideSink(s)
+	}
+	d.handDownSinks(s)
+	if d.opts.Demand != nil {
+		s.setDemand(*d.opts.Demand)
+	}
+}
+
+func (d *decoder) overrideSink(s *Scenario) {
+	sinks, bare := d.terminalList(s, "--sink", d.opts.Sink)
+	switch {
+	case bare == 0:
+		s.Sink, s.Sinks, s.Demand = "", sinks, nil
+	case len(sinks) == 1:
+		for _, t := range s.Sinks {
+			if t.Node == sinks[0].Node && len(s.Commodities) == 0 {
+				s.Demand = []State{{t.Amount, 1}}
+			}
+		}
+		s.Sink, s.Sinks = sinks[0].Node, nil
+	default:
+		d.log.Addf(fault.Place{}, "--sink %q names no node, and as a list it lacks demands (write several sinks like Paris=4,Lyon=3)", d.opts.Sink)
+		s.Sink, s.Sinks = sinks[0].Node, nil
+	}
+}
+
+// terminalList reads "A" or "A=5,B", and counts the names that come without an amount.
+func (d *decoder) terminalList(s *Scenario, flag, text string) (list []Terminal, bare int) {
+	whole := names.Clean(text)
+	if !strings.ContainsAny(whole, ",=") {
+		return []Terminal{{whole, Unlimited()}}, 1
+	}
+	known := indexNetwork(s)
+	if known.hasNode(whole) {
+		return []Terminal{{whole, Unlimited()}}, 1
+	}
+	parts := strings.Split(whole, ",")
+	for i := 0; i < len(parts); i++ {
+		// A name may hold a comma of its own, as in "Portland, OR=4".
+		part := parts[i]
+		if i+1 < len(parts) {
+			if name, _, _ := strings.Cut(part+","+parts[i+1], "="); !strings.Contains(part, "=") && known.hasNode(names.Clean(name)) {
+				i++
+				part += "," + parts[i]
+			}
+		}
+		name, number, given := strings.Cut(part, "=")
+		t := Terminal{names.Clean(name), Unlimited()}
+		if given {
+			var err error
+			if t.Amount, err = ParseAmount(strings.TrimSpace(number)); err != nil {
+				d.log.Addf(fault.Place{}, "%s %s: %v", flag, t.Node, err)
+			}
+		} else {
+			bare++
+		}
+		list = append(list, t)
+	}
+	return list, bare
+}
+
+// handDownSinks gives the scenario's sinks to the one commodity that has none of its own. Where
+// there is not exactly one, they stay where they are, and validation refuses them.
+func (d *decoder) handDownSinks(s *Scenario) {
+	heir := -1
+	for i, c := range s.Commodities {
+		if c.Sink == "" && len(c.Sinks) == 0 {
+			if heir >= 0 {
+				return
+			}
+			heir = i
+		}
+	}
+	if heir >= 0 && len(s.Sinks) > 0 && s.Sink == "" {
+		s.Commodities[heir].Sinks, s.Sinks = s.Sinks, nil
+	}
+}
