@@ -16,6 +16,8 @@ func (c *checker) advise() {
 	c.adviseOnNames()
 	c.adviseOnUnusedFigures()
 	c.adviseOnIdleRoutes()
+	c.adviseOnCertainty()
+	c.adviseOnBuildCosts()
 }
 
 func (c *checker) warnf(p part, key, format string, args ...any) {
@@ -79,6 +81,33 @@ func (c *checker) adviseOnUnusedFigures() {
 	}
 	if errorUsed && !errorSeen {
 		c.warnf(part{}, "limits", "nothing has an error_rate, so the limit on it never binds")
+	}
+}
+
+func (c *checker) adviseOnCertainty() {
+	s := c.s
+	if c.opts.Partial || c.opts.Availability != nil || len(s.Line) > 0 || len(s.Events) > 0 || len(s.Demand) > 1 ||
+		slices.ContainsFunc(s.Routes, func(r Route) bool { return !r.Capacity.isCertain() }) ||
+		slices.ContainsFunc(s.Nodes, func(n Node) bool { return !n.Capacity.isCertain() }) || len(s.Routes) == 0 {
+		return
+	}
+	c.warnf(part{}, "", "no route has probabilities, so the reliability is 0 or 1 (give some, or pass --availability 0.95 or the like)")
+}
+
+// adviseOnBuildCosts warns where some candidates have a cost and others have none, not even 0.
+func (c *checker) adviseOnBuildCosts() {
+	var free []string
+	var at fault.Place
+	items := c.doc.ItemsOf("candidates")
+	for i := range items {
+		if items[i].Get("build_cost") == nil {
+			if free = append(free, c.s.Candidates[i].ID); len(free) == 1 {
+				at = items[i].At
+			}
+		}
+	}
+	if len(free) > 0 && len(free) < len(items) {
+		c.log.Warnf(at, "candidates without a build_cost count as free: %s (give each a cost, or 0)", fault.Some(free))
 	}
 }
 

@@ -4,35 +4,173 @@ import (
 	"strings"
 
 	"github.com/surelane/surelane/scenario/internal/charset"
+	"github.com/surelane/surelane/scenario/internal/exchange"
 	"github.com/surelane/surelane/scenario/internal/fault"
+	"github.com/surelane/surelane/scenario/internal/grid"
+	"github.com/surelane/surelane/scenario/internal/table"
 	"github.com/surelane/surelane/scenario/internal/tree"
 )
 
 // An input turns files of any format into trees with the keys of the scenario file.
 type input struct {
-	log  *fault.Log
-	opts Options
+	log     *fault.Log
+	opts    Options
+	tables  *table.Reader
+	aliases map[string]string // other names of the main file's nodes
 }
 
-// parse reports false if the file is too broken for its content to be checked.
+func newInput(name string, opts Options) *input {
+	log := fault.NewLog(name)
+	columns := make(map[string]string, len(opts.Columns))
+	for key, header := range opts.Columns {
+		if key = strings.TrimSpace(key); !strings.Contains(key, ":") { // a commodity keeps its spelling
+			key = strings.NewReplacer("-", "_", " ", "_").Replace(strings.ToLower(key))
+		}
+		columns[key] = strings.TrimSpace(header)
+	}
+	return &input{log: log, opts: opts, tables: &table.Reader{Log: log, Columns: columns, Decimal: opts.Decimal, CapacityOptional: opts.MissingCapacity != ""}}
+}
+
+// parse tells the format by the content. Any source but the first is a file of candidates.
+// It reports false if the file is too broken for its content to be checked.
 func (in *input) parse(data string, source fault.Source) (tree.Node, bool) {
-	text, guessed, err := charset.Decode(data, in.opts.Encoding)
-	if err != nil {
-		in.log.Addf(fault.Place{Source: source}, "%v", err)
+	isSecond := source != 0
+	if isWorkbook(data) {
+		sheets, ok := in.sheets(data, source)
+		if !ok {
+			return tree.Node{}, false
+		}
+		if isSecond {
+			return in.tables.Workbook(sheets, source, "", true)
+		}
+		return in.tables.Workbook(sheets, source, in.opts.Sheet, false)
+	}
+	text, ok := in.text(data, source)
+	switch start := strings.TrimSpace(text); {
+	case !ok:
+		return tree.Node{}, false
+	case isJSON(start), hasScenarioKey(text):
+		return in.document(text, source)
+	case exchange.IsTNTP(text):
+		return exchange.TNTP(text, in.log, source)
+	case exchange.IsDIMACS(text):
+		return exchange.DIMACS(text, in.log, source)
+	case exchange.IsGraphML(text):
+		doc, aliases, ok := exchange.GraphML(text, in.tables, source, isSecond)
+		if !isSecond {
+			in.aliases = aliases
+		}
+		return doc, ok
+	}
+	sheet, isTable, err := in.tables.Split(text)
+	switch {
+	case !isTable && startsLikeYAML(text):
+		return in.document(text, source)
+	case !isTable && strings.HasPrefix(strings.TrimSpace(text), "<"):
+		in.log.Addf(fault.Place{Source: source}, "this is XML or HTML, but not GraphML (if it is a spreadsheet, save it as .xlsx or CSV)")
+		return tree.Node{}, false
+	case err != nil:
+		in.log.Addf(fault.Place{Line: int32(err.Line), Source: source}, "%v", err)
 		return tree.Node{}, false
 	}
-	if guessed > 0 {
-		in.log.Warnf(fault.Place{Line: int32(guessed), Source: source}, "the text is not UTF-8, and is read as Windows-1252 (if names look wrong, pass --encoding)")
-	}
-	parse := tree.ParseYAML
-	if strings.HasPrefix(strings.TrimSpace(text), "{") {
-		parse = tree.ParseJSON
-	}
-	doc, bad := parse(text, source)
-	if bad != nil {
-		in.log.Addf(fault.Place{Line: int32(bad.Line), Source: source}, "%s", bad.Message)
-	}
-	return doc, bad == nil
+	doc := tree.NewMap("").Placed(fault.Place{Source: source})
+	ok = in.tables.Lanes(&doc, sheet, source, isSecond)
+	return doc, ok
 }
 
-func (in *input) finish() {}
+func isWorkbook(data string) bool {
+	return strings.HasPrefix(data, "PK\x03\x04") || strings.HasPrefix(data, "PK\x05\x06")
+}
+
+func (in *input) sheets(data string, source fault.Source) ([]grid.Sheet, bool) {
+	sheets, err := grid.ReadWorkbook(data)
+	if err != nil {
+		in.log.Addf(fault.Place{Source: source}, "%v", err)
+	}
+	return sheets, err == nil
+}
+
+// text decodes a file that is not a workbook.
+func (in *input) text(data string, source fault.Source) (string, bool) {
+	at := fault.Place{Source: source}
+	text, guessed, err := charset.Decode(data, in.opts.Encoding)
+	switch {
+	case strings.HasPrefix(data, "\xd0\xcf\x11\xe0"):
+		in.log.Addf(at, "this is an old .xls workbook, or one with a password (save it as .xlsx, without a password)")
+	case strings.HasPrefix(data, "\x1f\x8b"):
+		in.log.Addf(at, "the file is packed with gzip (unpack it first)")
+	case err != nil:
+		in.log.Addf(at, "%v", err)
+	case strings.TrimSpace(text) == "":
+		in.log.Addf(at, "the file is empty (see the bundled examples for what it should hold)")
+	case in.opts.Sheet != "" && source == 0:
+		in.log.Addf(at, "--sheet is for workbooks, and this is a text file (leave the flag out)")
+	default:
+		if at.Line = int32(guessed); guessed > 0 {
+			in.log.Warnf(at, "the text is not UTF-8, and is read as Windows-1252 (if names look wrong, pass --encoding)")
+		}
+		return text, true
+	}
+	return "", false
+}
+
+func isJSON(start string) bool {
+	if list, ok := strings.CutPrefix(start, "["); ok { // a table may have a title in brackets
+		list = strings.TrimSpace(list)
+		return list == "" || strings.IndexAny(list, `{["]`) == 0
+	}
+	return strings.HasPrefix(start, "{") || (strings.HasPrefix(start, "//") || strings.HasPrefix(start, "/*")) && strings.Contains(start, "{")
+}
+
+// hasScenarioKey reports whether some line opens one of the lists that a scenario file must have.
+func hasScenarioKey(text string) bool {
+	for line := range strings.Lines(text) {
+		if key, rest, ok := strings.Cut(line, ":"); ok {
+			key, rest = strings.Trim(key, ` "'`), strings.TrimSpace(rest)
+			if (key == "routes" || key == "line" || key == "candidates") && (rest == "" || strings.IndexAny(rest, "[&#") == 0) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// startsLikeYAML looks at the first line that is not a comment.
+func startsLikeYAML(text string) bool {
+	for line := range strings.Lines(text) {
+		if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
+			key, _, isPair := strings.Cut(line, ":")
+			return isPair && !strings.ContainsAny(key, " ,;\t<") && key == strings.ToLower(key) ||
+				strings.HasPrefix(line, "---") || strings.HasPrefix(line, "- ") || strings.IndexAny(line, "{%") == 0
+		}
+	}
+	return false
+}
+
+// document reads JSON or YAML. A text that opens like JSON may yet be YAML in its flow style.
+func (in *input) document(text string, source fault.Source) (tree.Node, bool) {
+	var doc tree.Node
+	var err *tree.SyntaxError
+	if !isJSON(strings.TrimSpace(text)) {
+		doc, err = tree.ParseYAML(text, source)
+	} else if doc, err = tree.ParseJSON(text, source); err != nil && !err.Limit && !quotesItsKeys(text) {
+		doc, err = tree.ParseYAML(text, source)
+	}
+	switch {
+	case err != nil:
+		in.log.Addf(fault.Place{Line: int32(err.Line), Source: source}, "%v", err)
+	case doc.Kind == tree.List && source != 0:
+		doc.Key = "candidates"
+		return tree.NewMap("", doc), true
+	case doc.Kind != tree.Map:
+		in.log.Addf(doc.At, "a scenario is a mapping with the keys source, sink, demand and routes (put a list of routes under routes)")
+	default:
+		return doc, true
+	}
+	return doc, false
+}
+
+// quotesItsKeys tells broken JSON from YAML that opens with a bracket.
+func quotesItsKeys(text string) bool {
+	return strings.IndexAny(strings.TrimLeft(text, "{[ \t\n"), `"/`) == 0
+}

@@ -41,7 +41,7 @@ func load(data, name string, opts Options) (*Scenario, error) {
 	if err := opts.check(); err != nil {
 		return nil, err
 	}
-	in := input{log: fault.NewLog(name), opts: opts}
+	in := newInput(name, opts)
 	doc, ok := in.parse(data, 0)
 	if ok && opts.Candidates != "" {
 		more, err := readPath(opts.Candidates)
@@ -50,11 +50,11 @@ func load(data, name string, opts Options) (*Scenario, error) {
 		}
 		ok = in.addCandidates(&doc, more)
 	}
+	in.tables.Finish()
 	if !ok || !knownVersion(&doc, in.log) {
 		return nil, conclude(in.log, opts.Warn)
 	}
-	in.finish()
-	d := decoder{log: in.log, opts: opts}
+	d := decoder{log: in.log, opts: opts, aliases: in.aliases}
 	s := d.scenario(&doc)
 	c := checker{s: s, log: in.log, doc: &doc, opts: opts}
 	c.check()

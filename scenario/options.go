@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/surelane/surelane/scenario/internal/fault"
@@ -26,7 +27,8 @@ type Options struct {
 	// Candidates (--candidates) is the path of a second file, whose routes all become candidates.
 	Candidates string
 	// Columns (--column from=Ship-from) gives the header of a table's column, or the name of a
-	// GraphML attribute, for each key whose usual names the file does not use.
+	// GraphML attribute, for each key whose usual names the file does not use. An empty header
+	// ignores the column that would have the key.
 	Columns map[string]string
 	// Decimal (--decimal) is "point" or "comma": the decimal mark of a table. Empty lets the table tell.
 	Decimal string
@@ -99,8 +101,8 @@ func (d *decoder) overrideSink(s *Scenario) {
 // terminalList reads "A" or "A=5,B", and counts the names that come without an amount.
 func (d *decoder) terminalList(s *Scenario, flag, text string) (list []Terminal, bare int) {
 	whole := names.Clean(text)
-	if !strings.ContainsAny(whole, ",=") {
-		return []Terminal{{whole, Unlimited()}}, 1
+	if !strings.ContainsAny(whole, ",=") || d.aliases[whole] != "" {
+		return []Terminal{{cmp.Or(d.aliases[whole], whole), Unlimited()}}, 1
 	}
 	known := indexNetwork(s)
 	if known.hasNode(whole) {
@@ -117,7 +119,8 @@ func (d *decoder) terminalList(s *Scenario, flag, text string) (list []Terminal,
 			}
 		}
 		name, number, given := strings.Cut(part, "=")
-		t := Terminal{names.Clean(name), Unlimited()}
+		name = names.Clean(name)
+		t := Terminal{cmp.Or(d.aliases[name], name), Unlimited()}
 		if given {
 			var err error
 			if t.Amount, err = ParseAmount(strings.TrimSpace(number)); err != nil {

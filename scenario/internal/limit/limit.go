@@ -13,6 +13,8 @@ const (
 	Nesting = 32
 	// Sheets is the most sheets in a workbook.
 	Sheets = 1000
+	// Formulas is the most formulas without a stored value that are worked out.
+	Formulas = 20_000
 	// Columns is the most columns in a table, which is as many as a spreadsheet has.
 	Columns = 16_384
 	// Routes is the most routes and candidates together.
@@ -25,6 +27,8 @@ const (
 	AllStates = 20_000_000
 	// Commodities is the most commodities in a scenario.
 	Commodities = 1000
+	// FitLevels is the most levels that records can be rounded into.
+	FitLevels = 100
 	// Levels is the most demand levels in a range or list.
 	Levels = 1000
 )

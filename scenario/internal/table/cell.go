@@ -1,0 +1,275 @@
+package table
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/surelane/surelane/scenario/internal/fault"
+	"github.com/surelane/surelane/scenario/internal/grid"
+	"github.com/surelane/surelane/scenario/internal/names"
+	"github.com/surelane/surelane/scenario/internal/tree"
+)
+
+// guarded are the signs that a name may not start with unless an apostrophe goes first: a
+// spreadsheet takes some for a formula, and this package others for a blank, a comment or an error.
+const guarded = "=+-@#–—−"
+
+func isDash(text string) bool {
+	return text == "-" || text == "–" || text == "—" || text == "−" || text == "--"
+}
+
+func needsGuard(name string) bool {
+	return strings.IndexAny(strings.TrimLeft(name, "'"), guarded) == 0
+}
+
+// Guard returns a name as a cell must hold it to be read back the same.
+func Guard(name string) string {
+	if needsGuard(name) {
+		return "'" + name
+	}
+	return name
+}
+
+// nameIn returns the name in a cleaned cell. A dash is none.
+func nameIn(text string) string {
+	switch {
+	case isDash(text):
+		return ""
+	case strings.HasPrefix(text, "'") && needsGuard(text):
+		return text[1:]
+	case len(text) >= 3 && strings.HasPrefix(text, `="`) && strings.HasSuffix(text, `"`): // how exports keep 001
+		return text[2 : len(text)-1]
+	}
+	return text
+}
+
+// isMissing reports whether a cleaned cell that is not a name holds nothing.
+func isMissing(text string) bool {
+	if text == "" || text[0] >= '0' && text[0] <= '9' {
+		return text == ""
+	}
+	return isDash(text) || isOneOf(strings.ToLower(text), `na n/a n.a. nan null none \n`)
+}
+
+func isErrorValue(text string) bool {
+	return strings.HasPrefix(text, "#") && (strings.HasPrefix(text, "###") || isOneOf(text, "#N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL! #SPILL! #NV #BEZUG! #WERT!"))
+}
+
+// text returns a cell of a row, cleaned. A nil column is empty.
+func (c *column) text(row grid.Row) string {
+	if c == nil {
+		return ""
+	}
+	return names.Clean(row.Cell(c.index).Text)
+}
+
+// filled reports whether a row has a value in c.
+func (c *column) filled(row grid.Row) bool {
+	text := c.text(row)
+	return text != "" && !isDash(text) && (c.kind == nameKind || c.kind == listKind || !isMissing(text))
+}
+
+func (t *table) place(row grid.Row, c *column) fault.Place {
+	at := fault.Place{Line: row.Line, Source: t.source}
+	if c != nil && t.sheet.Name != "" {
+		at.Column = uint16(c.index + 1)
+	}
+	return at
+}
+
+// value reads one cell, and reports false for a blank. A number that cannot be read is passed on as
+// it stands, for the decoder to refuse with the name of its route.
+func (t *table) value(row grid.Row, c *column) (tree.Node, bool) {
+	if !c.filled(row) {
+		return tree.Node{}, false
+	}
+	text, at := c.text(row), t.place(row, c)
+	if row.Cell(c.index).Kind == grid.Broken || isErrorValue(text) {
+		t.Log.Addf(at, "%s holds %s (mend the cell in the spreadsheet, and save it again)", c.header, text)
+		t.unreadable = true
+		return tree.Node{}, false
+	}
+	switch c.kind {
+	case nameKind:
+		text = nameIn(text)
+	case listKind:
+		return tree.NewList(c.key, splitList(nameIn(text), at)...).Placed(at), true
+	case switchKind:
+		text = switchIn(text, c.key)
+	default:
+		text = t.number(row, c)
+	}
+	return tree.NewText(c.key, text).Placed(at), text != ""
+}
+
+func switchIn(text, key string) string {
+	switch word := squeeze(text); {
+	case isOneOf(word, "true t yes y x 1 ja j wahr oui vrai si verdadero") && !strings.ContainsAny(text, "-.,") || text == "✓" || text == "✔" || text == "1.0":
+		return "true"
+	case isOneOf(word, "false f no n 0 00 nein falsch non faux falso"):
+		return "false"
+	case key == "two_way" && (isOneOf(word, "both bothways twoway 2way bidirectional undirected") || text == "<->" || text == "↔"):
+		return "true"
+	case key == "two_way" && (isOneOf(word, "oneway 1way forward directed unidirectional") || text == "->" || text == "→"):
+		return "false"
+	}
+	return text
+}
+
+// splitList cuts a cell at commas and semicolons. A name that holds one stands in double quotes.
+func splitList(text string, at fault.Place) []tree.Node {
+	var items []tree.Node
+	for text = strings.TrimLeft(text, ",; "); text != ""; text = strings.TrimLeft(text, ",; ") {
+		end := strings.IndexAny(text, ",;")
+		if end < 0 {
+			end = len(text)
+		}
+		name := text[:end]
+		if quoted, err := strconv.QuotedPrefix(text); err == nil && text[0] == '"' {
+			end = len(quoted)
+			name, _ = strconv.Unquote(quoted) // QuotedPrefix has checked it
+		}
+		items, text = append(items, tree.NewText("", name).Placed(at)), text[end:]
+	}
+	return items
+}
+
+// bare strips a typed number of its percent sign or currency.
+func bare(text string, k kind) (number, currency string, percent bool) {
+	if strings.HasPrefix(text, "'") || strings.HasPrefix(text, "=") {
+		text = strings.TrimPrefix(nameIn(text), "'")
+	}
+	switch k {
+	case moneyKind:
+		text, currency = withoutCurrency(text)
+	case shareKind, chanceKind:
+		text, percent = strings.CutSuffix(text, "%")
+	}
+	return strings.TrimSpace(text), currency, percent
+}
+
+// parse is parseNumber for a kind of column. A share has no thousands, so its one mark is decimal.
+func (k kind) parse(text string, mark byte) (string, reading) {
+	number, r := parseNumber(text, mark)
+	switch {
+	case r != ambiguous || k < shareKind:
+		return number, r
+	case strings.Contains(text, ","):
+		number, _ = parseNumber(text, ',')
+		return number, commaOnly
+	}
+	number, _ = parseNumber(text, '.')
+	return number, pointOnly
+}
+
+// survey learns from all the numbers of the table which decimal mark it uses, and which of its
+// columns hold percentages without signs.
+func (t *table) survey() {
+	var first [ambiguous + 1]grid.Row // the first row with each reading
+	note := func(r reading, row grid.Row) {
+		if first[r].Line == 0 {
+			first[r] = row
+		}
+	}
+	statesInPercent := false
+	for _, c := range t.columns {
+		if c.state != "" && t.header.Cell(c.index).Kind == grid.Text {
+			_, r := parseNumber(c.state, 0)
+			note(r, t.header)
+		}
+		signed, aboveOne := strings.Contains(c.header, "%") || slices.ContainsFunc(strings.Fields(shareEndings), func(e string) bool {
+			return strings.Contains(strings.ToLower(c.header), e)
+		}), false
+		for i := 0; c.kind.isNumber() && i < len(t.rows); i++ {
+			row := t.rows[i]
+			number, currency, percent := bare(c.text(row), c.kind)
+			if row.Cell(c.index).Kind == grid.Text {
+				var r reading
+				if number, r = c.kind.parse(number, 0); r == ambiguous && currency == "£" {
+					r = pointOnly
+				}
+				note(r, row)
+			}
+			if signed && !percent && !aboveOne {
+				value, _ := strconv.ParseFloat(number, 64) // 0 for a blank
+				aboveOne = value > 1
+			}
+		}
+		c.percent = signed && (c.kind == shareKind || c.kind == chanceKind && aboveOne)
+		statesInPercent = statesInPercent || c.percent && c.state != ""
+	}
+	for _, c := range t.states {
+		c.percent = statesInPercent
+	}
+	t.chooseMark(first[pointOnly], first[commaOnly], first[ambiguous])
+}
+
+// chooseMark is given the first rows, if any, that show a decimal point, a decimal comma, and neither.
+func (t *table) chooseMark(point, comma, unclear grid.Row) {
+	switch {
+	case t.Decimal == "point":
+		t.mark = '.'
+	case t.Decimal == "comma":
+		t.mark = ','
+	case point.Line > 0 && comma.Line > 0:
+		t.Log.Warnf(t.place(comma, nil), "this row has a decimal comma, and row %d a decimal point (check both, or pass --decimal to allow only one)", point.Line)
+	case point.Line > 0:
+		t.mark = '.'
+	case comma.Line > 0:
+		t.mark = ','
+	case t.sheet.Delimiter == ',' && unclear.Line > 0:
+		// Programs that part cells with commas write decimal points, with few exceptions.
+		t.mark, t.markAssumed = '.', true
+	}
+}
+
+// number returns a cell as the scenario file writes numbers, or "" for an accountant's dash.
+func (t *table) number(row grid.Row, c *column) string {
+	text := c.text(row)
+	switch row.Cell(c.index).Kind {
+	case grid.Percent:
+		if c.kind < shareKind {
+			t.Log.Warnf(t.place(row, c), "%s is shown as a percentage, and is read as the number %s", c.header, text)
+		}
+		return text
+	case grid.Number:
+		if c.percent {
+			return hundredth(text)
+		}
+		return text
+	}
+	typed, currency, percent := bare(text, c.kind)
+	if isDash(typed) {
+		return ""
+	}
+	if currency != "" && c.currency != "" && currency != c.currency {
+		t.Log.Addf(t.place(row, c), "%s is %s here, but in %s above (give all costs in one currency)", c.header, text, c.currency)
+	} else if currency != "" {
+		c.currency = currency
+	}
+	number, ok := t.typedNumber(typed, c.kind, t.place(row, c))
+	switch {
+	case !ok:
+		return text
+	case percent || c.percent:
+		return hundredth(number)
+	}
+	return number
+}
+
+// typedNumber reads text by the table's decimal mark, and faults it where that is in doubt.
+func (t *table) typedNumber(text string, k kind, at fault.Place) (string, bool) {
+	number, r := k.parse(text, t.mark)
+	switch {
+	case r == ambiguous && t.mark == 0:
+		other, _ := parseNumber(text, ',')
+		t.Log.Addf(at, "%s may mean %s or %s (pass --decimal point for the first, or --decimal comma for the second)", text, number, other)
+	case r == ambiguous && t.markAssumed && strings.Contains(text, ","):
+		t.Log.Warnf(at, "%s is read as %s, and others like it too (if the comma is a decimal mark, pass --decimal comma)", text, number)
+		t.markAssumed = false
+	case r == pointOnly && t.Decimal == "comma", r == commaOnly && t.Decimal == "point":
+		t.Log.Addf(at, "%s is not written with a decimal %s (mend it, or change --decimal)", text, t.Decimal)
+	}
+	return number, r != notANumber
+}

@@ -1,0 +1,160 @@
+package table
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/surelane/surelane/scenario/internal/fault"
+	"github.com/surelane/surelane/scenario/internal/grid"
+	"github.com/surelane/surelane/scenario/internal/names"
+)
+
+// headerRows is how many rows, apart from empty ones, are searched for the header.
+const headerRows = 100
+
+// A column is a field in its place.
+type column struct {
+	field
+	index     int
+	header    string
+	rank      rank
+	state     string // the capacity whose probabilities it holds, as typed
+	commodity string // the commodity that it is for
+
+	percent  bool   // numbers without a sign are percentages too
+	currency string // the first that its cells name
+}
+
+// A heading is what the cells of one row mean as a header.
+type heading struct {
+	columns []*column
+	byKey   map[string]*column // the columns that have no state and no commodity
+	states  []*column
+	rivals  [][2]*column // columns with an equal claim to one key
+}
+
+// mapping returns the key to which --column gives a header.
+func (r *Reader) mapping(header string) (key string, ok bool) {
+	for _, key := range slices.Sorted(maps.Keys(r.Columns)) {
+		if names.Fold(names.Clean(r.Columns[key])) == names.Fold(header) {
+			return key, true
+		}
+	}
+	return "", false
+}
+
+// column returns what one header means, or nil.
+func (r *Reader) column(s schema, header string) *column {
+	c := &column{header: header}
+	key, isMapped := r.mapping(header)
+	if !isMapped {
+		key = header
+	}
+	f, commodity, isQualified := qualified(key)
+	state, isState := stateOf(key)
+	switch c.field, c.rank = s.match(key); {
+	case isQualified && s.states:
+		c.field, c.commodity, c.rank = f, commodity, exact
+	case isState && s.states:
+		c.field, c.state, c.rank = probabilityField, state, exact
+	case c.rank == unrelated && isMapped: // the key belongs to another kind of table
+		if c.field, c.rank = s.match(header); c.rank == unrelated {
+			return nil
+		}
+		return c
+	case c.rank == unrelated:
+		return nil
+	}
+	if isMapped {
+		c.rank = mapped
+	} else if to, ok := r.Columns[c.key]; ok && to == "" && c.state == "" {
+		return nil
+	}
+	return c
+}
+
+func (r *Reader) heading(s schema, row grid.Row) heading {
+	h := heading{byKey: map[string]*column{}}
+	var claims []*column
+	for i, cell := range row.Cells {
+		header := names.Clean(cell.Text)
+		if header == "" {
+			continue
+		}
+		if c := r.column(s, header); c != nil {
+			c.index, claims = i, append(claims, c)
+			if best := h.byKey[c.key]; c.state == "" && c.commodity == "" && (best == nil || c.rank < best.rank) {
+				h.byKey[c.key] = c
+			}
+		}
+	}
+	for _, c := range claims {
+		switch best := h.byKey[c.key]; {
+		case c.state != "":
+			h.columns, h.states = append(h.columns, c), append(h.states, c)
+		case c.commodity != "" || c == best:
+			h.columns = append(h.columns, c)
+		case c.rank == best.rank && (c.key != "id" || c.rank == exact):
+			h.rivals = append(h.rivals, [2]*column{best, c})
+		}
+	}
+	return h
+}
+
+// drop ignores a column after all.
+func (h *heading) drop(c *column) {
+	h.columns = slices.DeleteFunc(h.columns, func(other *column) bool { return other == c })
+	if c != nil && h.byKey[c.key] == c {
+		delete(h.byKey, c.key)
+	}
+}
+
+func (h heading) fits(s schema) bool {
+	return slices.ContainsFunc(s.required, func(keys []string) bool {
+		return !slices.ContainsFunc(keys, func(key string) bool { return h.byKey[key] == nil })
+	})
+}
+
+// findHeader returns the index of the header among the rows, or -1, and how many of its columns are
+// known. The header is the first row that fits, unless that is a title or the upper row of a header
+// of two, as a better one soon after it shows.
+func (r *Reader) findHeader(s schema, rows []grid.Row) (index, known int) {
+	const reach = 3
+	index = -1
+	for i, row := range rows[:min(len(rows), headerRows)] {
+		if index >= 0 && i > index+reach {
+			break
+		}
+		h := r.heading(s, row)
+		// Numbers pass for the headers of states, so a row of data could outscore a header of one word.
+		if h.fits(s) && len(h.columns) > known && (index < 0 || len(h.byKey) > 1) {
+			index, known = i, len(h.columns)
+		}
+	}
+	return index, known
+}
+
+// noHeader reports a sheet without a header, and quotes the row that looks most like one.
+func (r *Reader) noHeader(s schema, sheet grid.Sheet, source fault.Source) {
+	var likeliest []string
+	at := fault.Place{Source: source}
+	for _, row := range sheet.Rows[:min(len(sheet.Rows), headerRows)] {
+		var cells []string
+		for _, c := range row.Cells {
+			if text := names.Clean(c.Text); text != "" {
+				cells = append(cells, text)
+			}
+		}
+		if cells = slices.Compact(cells); len(cells) > len(likeliest) && len(likeliest) < 3 {
+			likeliest, at.Line = cells, row.Line
+		}
+	}
+	keys := s.required[0]
+	if likeliest == nil {
+		r.Log.Addf(at, "there is nothing in it (a table needs a header with %s)", strings.Join(keys, " and "))
+		return
+	}
+	r.Log.Addf(at, "no row is a header with %s; this one has %s (add a header, or name its columns, as in --column %s=HEADER)",
+		strings.Join(keys, " and "), fault.Some(likeliest), keys[0])
+}

@@ -1,0 +1,267 @@
+package table
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/surelane/surelane/scenario/internal/fault"
+	"github.com/surelane/surelane/scenario/internal/grid"
+	"github.com/surelane/surelane/scenario/internal/tree"
+)
+
+const (
+	existingWords  = "existing exists current active open base baseline inuse inservice operating operational live built bestehend bestand vorhanden existant existente"
+	candidateWords = "candidate candidates proposed proposal proposals new planned potential possible option options optional future upgrade upgrades kandidat kandidaten neu geplant candidat candidato"
+)
+
+// A status says whether a row is a route of today's network.
+type status uint8
+
+const (
+	unstated status = iota
+	existing
+	candidate
+	unknown
+)
+
+func (s status) String() string {
+	if s == candidate {
+		return "candidate"
+	}
+	return "existing"
+}
+
+func statusIn(text string) status {
+	switch word := strings.TrimSuffix(strings.TrimSuffix(squeeze(text), "route"), "lane"); {
+	case text == "" || isDash(text):
+		return unstated
+	case isOneOf(word, existingWords):
+		return existing
+	case isOneOf(word, candidateWords):
+		return candidate
+	}
+	return unknown
+}
+
+func (t *table) hasStatus() bool {
+	return t.byKey["status"] != nil || t.byKey["candidate"] != nil || t.byKey["existing"] != nil
+}
+
+func (t *table) statusOf(row grid.Row) status {
+	if c := t.byKey["status"]; c != nil {
+		return statusIn(c.text(row))
+	}
+	c, yes, no := t.byKey["candidate"], candidate, existing
+	if c == nil {
+		c, yes, no = t.byKey["existing"], existing, candidate
+	}
+	switch {
+	case c == nil:
+		return unstated
+	case !c.filled(row) && c.key == "existing": // the existing ones are ticked
+		return candidate
+	case !c.filled(row):
+		return unstated
+	}
+	switch switchIn(c.text(row), c.key) {
+	case "true":
+		return yes
+	case "false":
+		return no
+	}
+	return statusIn(c.text(row))
+}
+
+// adoptStatus takes for the status any unknown column, such as "Type", that holds nothing but
+// statuses and marks some candidate. Ignoring it would add the candidates to today's network.
+func (t *table) adoptStatus() {
+	if _, given := t.Columns["status"]; given || t.hasStatus() {
+		return
+	}
+	taken := map[int]bool{}
+	for _, c := range t.columns {
+		taken[c.index] = true
+	}
+	for i, cell := range t.header.Cells {
+		c := &column{field: statusField, index: i, header: cell.Text}
+		if !taken[i] && !slices.ContainsFunc(t.rows, func(r grid.Row) bool { return statusIn(c.text(r)) == unknown }) &&
+			slices.ContainsFunc(t.rows, func(r grid.Row) bool { return statusIn(c.text(r)) == candidate }) {
+			t.Log.Warnf(t.place(t.header, c), "the column %q is read as the status (if it is not, pass --column status=)", c.header)
+			t.byKey["status"], t.columns = c, append(t.columns, c)
+			return
+		}
+	}
+}
+
+// isCandidate settles the status of a row. In a table of candidates, all is true.
+func (t *table) isCandidate(row grid.Row, all bool) bool {
+	s := t.statusOf(row)
+	return s == candidate || s == unstated && (all || t.byKey["replaces"].filled(row))
+}
+
+// settleCandidateColumns drops a column that only candidates can have, if existing routes fill it:
+// a "Cost" or "Group" of theirs is something else.
+func (t *table) settleCandidateColumns(all bool) {
+	for _, key := range []string{"build_cost", "group", "requires"} {
+		c := t.byKey[key]
+		i := slices.IndexFunc(t.rows, func(r grid.Row) bool {
+			return c.filled(r) && t.byKey["from"].filled(r) && !t.isCandidate(r, all) && (key != "build_cost" || strings.ContainsAny(c.text(r), "123456789"))
+		})
+		switch {
+		case i < 0:
+		case key != "build_cost" && c.rank != mapped, c.rank == weak:
+			t.drop(c)
+		case key == "build_cost" && t.statusOf(t.rows[i]) == unstated:
+			t.Log.Addf(t.place(t.rows[i], c), "the route has a build cost, but nothing marks it as a candidate (say existing or candidate in a status column, or pass --column build_cost= to ignore the costs)")
+		}
+	}
+}
+
+// Lanes reads a table of routes, and adds them to the routes and candidates of doc. With
+// allCandidates, a row needs no status to be a candidate. It reports false if the table is too
+// broken for its content to be checked.
+func (r *Reader) Lanes(doc *tree.Node, sheet grid.Sheet, source fault.Source, allCandidates bool) bool {
+	t := r.open(laneSchema(), sheet, source)
+	if t == nil {
+		return false
+	}
+	t.adoptStatus()
+	t.settleCandidateColumns(allCandidates)
+	t.dropUnlabelledTotal()
+	items := t.items()
+	if !t.hasCapacities() {
+		return false
+	}
+	t.warnOfIgnored()
+	t.warnOfDoubts(doc, items)
+	t.file(doc, items, allCandidates)
+	return !t.unreadable
+}
+
+// dropUnlabelledTotal leaves out a last row that has numbers but no names. In a long table such a
+// row goes on from the one above.
+func (t *table) dropUnlabelledTotal() {
+	n := len(t.rows)
+	if n > 2 && t.byKey["probability"] == nil && !anyFilled(t.rows[n-1], t.byKey["id"], t.byKey["from"], t.byKey["to"], t.byKey["replaces"]) {
+		t.Log.Warnf(t.place(t.rows[n-1], nil), "the last row names no route, so it is taken for a total and left out")
+		t.rows = t.rows[:n-1]
+	}
+}
+
+func (t *table) hasCapacities() bool {
+	if t.CapacityOptional || len(t.rows) == 0 || len(t.states) > 0 || t.byKey["replaces"] != nil ||
+		slices.ContainsFunc(t.columns, func(c *column) bool { return c.key == "capacity" }) {
+		return true
+	}
+	var headers []string
+	for i, c := range t.header.Cells {
+		if c.Text != "" && !slices.ContainsFunc(t.columns, func(c *column) bool { return c.index == i }) {
+			headers = append(headers, c.Text)
+		}
+	}
+	among := ""
+	if headers != nil {
+		among = " among " + strings.Join(headers, ", ")
+	}
+	t.Log.Addf(t.place(t.header, nil), "nothing%s gives the capacity (name it with --column capacity=HEADER, or give all routes one with --missing-capacity)", among)
+	return false
+}
+
+// warnOfDoubts points out what is read in the likelier of two ways.
+func (t *table) warnOfDoubts(doc *tree.Node, items []item) {
+	if c := t.byKey["weight"]; c != nil && c.rank != mapped && doc.Get("version") == nil && slices.ContainsFunc(t.rows, c.filled) {
+		t.Log.Warnf(t.place(t.header, c), "%s is read as the capacity that one unit takes up (if it is something else, pass --column weight=)", c.header)
+	}
+	if t.byKey["availability"] == nil && t.byKey["probability"] == nil && len(t.states) == 0 {
+		return
+	}
+	var blank []string
+	var at fault.Place
+	closed := false
+	for _, it := range items {
+		size, availability := it.Get("capacity"), it.Get("availability")
+		switch {
+		case !size.IsScalar() || size.Text == "unlimited":
+		case availability == nil && it.Get("replaces") == nil:
+			if blank = append(blank, strconv.Itoa(int(it.At.Line))); len(blank) == 1 {
+				at = it.At
+			}
+		case size.Text == "0" && availability != nil && availability.Text != "1" && it.Get("id") == nil && !closed:
+			closed = true
+			t.Log.Warnf(it.At, "each row is read as a route of its own (if the rows are the states of one route, pass --column probability=%s)", t.byKey["availability"].header)
+		}
+	}
+	if blank != nil {
+		t.Log.Warnf(at, "there is no probability in row %s, so the capacity counts as certain unless --availability is given", fault.Some(blank))
+	}
+}
+
+// file puts each item among the routes or the candidates, with only the keys that those take.
+func (t *table) file(doc *tree.Node, items []item, allCandidates bool) {
+	var routes, candidates []tree.Node
+	for _, it := range items {
+		isCandidate := t.isCandidate(it.row, allCandidates)
+		switch s := t.statusOf(it.row); {
+		case s == unknown:
+			t.Log.Addf(it.At, "the status %q is not known (write existing or candidate, or delete the row; to ignore the column, pass --column status=)",
+				it.TextOf("status")+it.TextOf("candidate")+it.TextOf("existing"))
+		case s == existing && it.Get("replaces") != nil:
+			t.Log.Addf(it.At, "a route that exists replaces nothing (make it a candidate, or clear replaces)")
+		}
+		if oneWay := it.Get("one_way"); oneWay != nil {
+			oneWay.Key = "two_way"
+			if value, err := strconv.ParseBool(oneWay.Text); err == nil {
+				oneWay.Text = strconv.FormatBool(!value)
+			}
+		}
+		it.Items = slices.DeleteFunc(it.Items, func(n tree.Node) bool {
+			switch n.Key {
+			case "status", "candidate", "existing":
+				return true
+			case "build_cost", "group", "requires", "replaces":
+				return !isCandidate
+			}
+			return false
+		})
+		if isCandidate {
+			candidates = append(candidates, it.Node)
+		} else {
+			routes = append(routes, it.Node)
+		}
+	}
+	doc.Extend("routes", routes...)
+	doc.Extend("candidates", candidates...)
+}
+
+// Nodes reads a table of nodes into doc.
+func (r *Reader) Nodes(doc *tree.Node, sheet grid.Sheet, source fault.Source) bool {
+	return r.things(doc, "nodes", nodeSchema(), sheet, source)
+}
+
+func (r *Reader) things(doc *tree.Node, key string, s schema, sheet grid.Sheet, source fault.Source) bool {
+	t := r.open(s, sheet, source)
+	if t == nil {
+		return false
+	}
+	if key == "nodes" {
+		t.dropClosingTotal("id", nodeNames(doc))
+	}
+	var list []tree.Node
+	for _, it := range t.items() {
+		list = append(list, it.Node)
+	}
+	t.warnOfIgnored()
+	doc.Extend(key, list...)
+	return !t.unreadable
+}
+
+func nodeNames(doc *tree.Node) map[string]bool {
+	known := map[string]bool{}
+	for _, key := range []string{"routes", "candidates"} {
+		for _, route := range doc.ItemsOf(key) {
+			known[route.TextOf("from")], known[route.TextOf("to")] = true, true
+		}
+	}
+	return known
+}

@@ -1,0 +1,142 @@
+package table
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/surelane/surelane/scenario/internal/grid"
+	"github.com/surelane/surelane/scenario/internal/names"
+)
+
+const totalWords = "total totals subtotal sum average mean count summe gesamt gesamtsumme zwischensumme totaal totale somme suma 合计 合計 итого"
+
+// words returns the words of a text, folded.
+func words(text string) []string {
+	return strings.FieldsFunc(names.Fold(text), func(r rune) bool { return !unicode.IsLetter(r) })
+}
+
+func hasWord(text, among string) bool {
+	return slices.ContainsFunc(words(text), func(w string) bool { return isOneOf(w, among) })
+}
+
+// keepData keeps the rows that hold data. Empty rows, comments, totals and repeats of the header go
+// without a word, and other rows that are not data with a warning.
+func (t *table) keepData(rows []grid.Row) {
+	var section grid.Row // a note that announces candidates
+	hidden := false
+	for _, row := range rows {
+		first, distinct := summary(row)
+		switch {
+		case distinct == 0, strings.HasPrefix(first, "# "), t.repeatsHeader(row), t.isTotal(row):
+		case t.isNote(row, first, distinct):
+			if hasWord(first, candidateWords) && !t.hasStatus() {
+				section = row
+			}
+			t.Log.Warnf(t.place(row, nil), "the row %.40q is taken for a note, and left out", first)
+		case t.isOtherHeader(row):
+			t.Log.Addf(t.place(row, nil), "a second table with other columns starts here (give it a sheet or file of its own)")
+			t.unreadable = true
+			return
+		case section.Line > 0:
+			t.Log.Addf(t.place(section, nil), "this heading may mark the rows below as candidates (add a status column, or pass them with --candidates)")
+			t.unreadable = true
+			return
+		case t.overflows(row):
+			t.Log.Addf(t.place(row, nil), "the row has %d cells, and the header %d (put quotes around a name or number that holds %q)",
+				len(row.Cells), len(t.header.Cells), rune(t.sheet.Delimiter))
+			t.unreadable = true
+		default:
+			if row.Hidden && !hidden {
+				t.Log.Warnf(t.place(row, nil), "this row is hidden, and it is read like every other hidden row (delete those that are not meant)")
+				hidden = true
+			}
+			t.rows = append(t.rows, row)
+		}
+	}
+}
+
+// summary returns the first text of a row, and 0, 1 or 2 as it has no, one or several different texts.
+func summary(row grid.Row) (first string, distinct int) {
+	for _, c := range row.Cells {
+		switch text := names.Clean(c.Text); {
+		case strings.Trim(text, "-–—") == "" || text == first:
+		case first == "":
+			first, distinct = text, 1
+		default:
+			return first, 2
+		}
+	}
+	return first, distinct
+}
+
+// isNote reports whether a row has just one text, or one merged across it, where routes are expected.
+func (t *table) isNote(row grid.Row, first string, distinct int) bool {
+	from, to := t.byKey["from"], t.byKey["to"]
+	if distinct > 1 || from == nil || t.byKey["replaces"].filled(row) {
+		return false
+	}
+	if strings.IndexFunc(first, unicode.IsLetter) < 0 {
+		return false // 1,1,1 is a route, and a lone number is a fault
+	}
+	// A lone id or origin amid the routes is a route that lacks the rest.
+	lone := from.filled(row) != to.filled(row) || t.byKey["id"].filled(row) && !from.filled(row)
+	return !lone || strings.ContainsAny(first, " :") || hasWord(first, candidateWords+" "+existingWords+" notes end")
+}
+
+func (t *table) repeatsHeader(row grid.Row) bool {
+	return !slices.ContainsFunc(t.columns, func(c *column) bool { return !strings.EqualFold(c.text(row), c.header) })
+}
+
+// isOtherHeader looks closely only at rows that hold no digit where a number belongs.
+func (t *table) isOtherHeader(row grid.Row) bool {
+	if t.byKey["from"] == nil || slices.ContainsFunc(t.columns, func(c *column) bool {
+		return c.kind.isNumber() && c.state == "" && strings.ContainsAny(c.text(row), "0123456789")
+	}) {
+		return false
+	}
+	named := 0
+	for _, c := range row.Cells {
+		if isOneOf(strings.ToLower(strings.TrimSpace(c.Text)), "from to origin destination") {
+			named++
+		}
+	}
+	return named >= 2 && slices.ContainsFunc(row.Cells, func(c grid.Cell) bool {
+		_, r := t.schema.match(c.Text)
+		_, isState := stateOf(c.Text)
+		return r <= synonym && !isOneOf(strings.ToLower(strings.TrimSpace(c.Text)), "from to origin destination") || isState && !allDigits(c.Text)
+	})
+}
+
+// isTotal reports whether a row is labelled as a total. A route from a node named Total has two
+// ends, and is none.
+func (t *table) isTotal(row grid.Row) bool {
+	from, to := t.byKey["from"], t.byKey["to"]
+	if from == nil {
+		return false
+	}
+	if from.filled(row) && to.filled(row) && from.text(row) != to.text(row) || t.byKey["replaces"].filled(row) {
+		return false
+	}
+	if from.filled(row) && to.filled(row) { // merged cells, or a route that ends where it starts
+		return t.sheet.Name != "" && isOneOf(squeeze(from.text(row)), totalWords+" grandtotal")
+	}
+	return slices.ContainsFunc(row.Cells, func(c grid.Cell) bool { return hasWord(c.Text, totalWords) })
+}
+
+// overflows reports whether a row of delimited text has values beyond the end of the header, which
+// means that some cell has been cut in two.
+func (t *table) overflows(row grid.Row) bool {
+	return t.sheet.Delimiter != 0 && len(row.Cells) > len(t.header.Cells) &&
+		slices.ContainsFunc(row.Cells[len(t.header.Cells):], func(c grid.Cell) bool { return names.Clean(c.Text) != "" })
+}
+
+// dropClosingTotal leaves out a last row that is called Total and, unlike a node of that name, is
+// not among the known ones. It serves the tables in which a row has only one name.
+func (t *table) dropClosingTotal(key string, known map[string]bool) {
+	if n := len(t.rows); n > 1 {
+		if name := t.byKey[key].text(t.rows[n-1]); isOneOf(squeeze(name), totalWords+" grandtotal") && !known[name] {
+			t.rows = t.rows[:n-1]
+		}
+	}
+}

@@ -1,0 +1,162 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/surelane/surelane/scenario/internal/grid"
+	"github.com/surelane/surelane/scenario/internal/names"
+	"github.com/surelane/surelane/scenario/internal/tree"
+)
+
+// settingFields are the rows of the Settings sheet.
+var settingFields = []field{
+	{"version", nameKind, "", ""}, {"name", nameKind, "title", ""}, {"unit", nameKind, "units", ""}, {"note", nameKind, "notes", ""},
+	{"source", nameKind, "origin", ""}, {"sink", nameKind, "destination", ""}, {"demand", amountKind, "", ""},
+	{"transport_cost_limit", moneyKind, "transportcost", ""}, {"error_rate_limit", shareKind, "errorrate", ""},
+}
+
+func (t *table) settings(doc *tree.Node) {
+	known, key, all := schema{fields: settingFields}, t.byKey["setting"], t.rows
+	// Only the rows that hold numbers say anything about the decimal mark.
+	t.rows = slices.DeleteFunc(slices.Clone(all), func(row grid.Row) bool {
+		f, _ := known.match(key.text(row))
+		return !f.kind.isNumber()
+	})
+	t.survey()
+	t.rows = all
+	limits := tree.NewMap("limits")
+	for _, row := range t.rows {
+		f, r := known.match(key.text(row))
+		c := &column{field: f, index: t.byKey["value"].index, header: f.key}
+		if r == unrelated {
+			if c.filled(row) {
+				t.Log.Addf(t.place(row, key), "unknown setting %q %s", key.text(row), names.Hint(key.text(row), known.keys(), "remove the row"))
+			}
+			continue
+		}
+		value, ok := t.value(row, c)
+		switch text := row.Cell(c.index).Text; {
+		case text != "" && (f.key == "name" || f.key == "unit" || f.key == "note"):
+			doc.Add(tree.NewText(f.key, text).Placed(t.place(row, c)))
+		case !ok:
+		case f.key == "transport_cost_limit" || f.key == "error_rate_limit":
+			value.Key, limits.At = f.key[:len(f.key)-len("_limit")], t.place(row, nil)
+			limits.Add(value)
+		default:
+			doc.Add(value)
+		}
+	}
+	if len(limits.Items) > 0 {
+		doc.Add(limits)
+	}
+}
+
+// pair reads a row as one entry of a mapping, and faults a blank on either side.
+func (t *table) pair(row grid.Row, key, value string) (tree.Node, bool) {
+	name, hasName := t.value(row, t.byKey[key])
+	entry, hasValue := t.value(row, t.byKey[value])
+	if !hasName || !hasValue {
+		t.Log.Addf(t.place(row, nil), "the row needs both %s and %s (fill them in, or delete the row)", key, value)
+		t.unreadable = true
+	}
+	entry.Key = name.Text
+	return entry, hasName && hasValue
+}
+
+func (t *table) sources(doc *tree.Node) {
+	t.dropClosingTotal("source", nodeNames(doc))
+	t.survey()
+	sources := tree.NewMap("sources").Placed(t.place(t.header, nil))
+	for _, row := range t.rows {
+		if name, ok := t.value(row, t.byKey["source"]); ok && !t.byKey["supply"].filled(row) {
+			sources.Add(tree.NewText(name.Text, "unlimited").Placed(name.At))
+		} else if entry, ok := t.pair(row, "source", "supply"); ok {
+			sources.Add(entry)
+		}
+	}
+	if len(sources.Items) > 0 {
+		doc.Add(sources)
+	}
+}
+
+func (t *table) commodities(doc *tree.Node) {
+	if n := len(t.rows); n > 1 && doc.Get("version") == nil && !anyFilled(t.rows[n-1], t.byKey["source"], t.byKey["sink"]) {
+		t.dropClosingTotal("id", nil)
+	} else if n > 1 && isOneOf(squeeze(t.byKey["id"].text(t.rows[n-1])), totalWords) {
+		t.Log.Warnf(t.place(t.rows[n-1], nil), "this row is read as a commodity (if it is a total, delete it)")
+	}
+	t.survey()
+	for i := range t.rows {
+		doc.Extend("commodities", t.common(t.rows[i:i+1], func(*column) bool { return false }))
+	}
+}
+
+// demand reads the demands of several sinks, perhaps by commodity, or the levels of a random demand.
+func (t *table) demand(doc *tree.Node) {
+	t.dropClosingTotal("sink", nodeNames(doc))
+	t.survey()
+	at := t.place(t.header, nil)
+	sinks, levels := tree.NewMap("sinks").Placed(at), tree.NewMap("demand").Placed(at)
+	commodities, index := doc.ItemsOf("commodities"), map[string]int{}
+	for i := range commodities {
+		index[commodities[i].TextOf("id")] = i
+	}
+	for _, row := range t.rows {
+		commodity, hasCommodity := t.value(row, t.byKey["commodity"])
+		switch hasSink := t.byKey["sink"].filled(row); {
+		case t.byKey["probability"].filled(row) && (hasSink || hasCommodity):
+			t.Log.Addf(t.place(row, nil), "a random demand goes with one sink and one commodity (clear them here, and name the sink under Settings)")
+			t.unreadable = true
+		case t.byKey["probability"].filled(row):
+			if entry, ok := t.pair(row, "demand", "probability"); ok {
+				levels.Add(entry)
+			}
+		case !hasSink && !hasCommodity && len(t.rows) == 1:
+			if amount, ok := t.value(row, t.byKey["demand"]); ok {
+				doc.Add(amount)
+			}
+		case hasCommodity:
+			i, known := index[commodity.Text]
+			if !known {
+				t.Log.Addf(commodity.At, "the commodity %q is not on the sheet Commodities (add it there, or mend its name)", commodity.Text)
+				t.unreadable = true
+			} else if entry, ok := t.pair(row, "sink", "demand"); ok {
+				if commodities[i].Get("sinks") == nil {
+					commodities[i].Add(tree.NewMap("sinks").Placed(entry.At))
+				}
+				commodities[i].Get("sinks").Add(entry)
+			}
+		default:
+			if entry, ok := t.pair(row, "sink", "demand"); ok {
+				sinks.Add(entry)
+			}
+		}
+	}
+	for _, n := range []tree.Node{sinks, levels} {
+		if len(n.Items) > 0 {
+			doc.Add(n)
+		}
+	}
+}
+
+// events reads a row for each thing that an event hits.
+func (t *table) events(doc *tree.Node) {
+	t.survey()
+	id, probability := t.byKey["id"], t.byKey["probability"]
+	if id == nil && len(t.rows) > 1 {
+		t.Log.Addf(t.place(t.header, nil), "nothing says which rows are one event (add a column id)")
+		t.unreadable = true
+		return
+	}
+	for _, rows := range t.groups(func(grid.Row) bool { return false }) {
+		event := t.common(rows, func(c *column) bool { return c != id && c != probability })
+		factors := tree.NewMap("capacity_factor").Placed(event.At)
+		for _, row := range rows {
+			if entry, ok := t.pair(row, "hits", "capacity_factor"); ok {
+				factors.Add(entry)
+			}
+		}
+		event.Add(factors)
+		doc.Extend("events", event)
+	}
+}
