@@ -1,0 +1,76 @@
+package results
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/results/internal/document"
+	"github.com/surelane/surelane/scenario"
+)
+
+// Evaluation returns the document of a network's reliability at one demand or several. Its table is
+// "results".
+func Evaluation(s *scenario.Scenario, results ...evaluate.Result) *Document {
+	return &Document{scenario: s, answer: evaluation(results)}
+}
+
+type evaluation []evaluate.Result
+
+func (e evaluation) json(h header) any {
+	return struct {
+		header
+		Results []evaluate.Result `json:"results"`
+	}{h, append([]evaluate.Result{}, e...)}
+}
+
+func (e evaluation) compose(p *page) {
+	p.note(e...)
+	t, cells := p.levelTable("results", e)
+	t.Columns = append(t.Columns,
+		document.Column{Key: "reliability", Title: "Reliability", Type: document.Probability},
+		document.Column{Key: "unreliability", Title: "Chance of falling short", Type: document.Probability},
+		document.Column{Key: "method", Title: "Method"},
+		document.Column{Key: "stop", Title: "Stop", For: document.Programs})
+	for _, r := range e {
+		t.Add(append(cells(r), document.Reliability(r), document.Unreliability(r), document.Text(string(r.Method)), document.Text(string(r.Stop)))...)
+	}
+	subject := p.subject(p.marks.Added)
+	section := document.Section{Table: t, Notes: p.limitNotes()}
+	if len(e) == 1 {
+		p.Verdict = fmt.Sprintf("%s, at %s, is %s.", subject, p.demand(e[0]), Describe(e[0]))
+	} else {
+		section.Heading = subject + ", by demand"
+		t.Chart = againstDemand(t, "reliability")
+	}
+	p.add(section)
+	p.addNetwork()
+}
+
+// levelTable starts a table with a row for each demand level. It returns the table with its first
+// columns, and a function that gives their cells.
+func (p *page) levelTable(name string, levels []evaluate.Result) (*document.Table, func(evaluate.Result) []document.Cell) {
+	t := &document.Table{Name: name, Keys: 1, Columns: []document.Column{{Key: "demand", Title: p.inUnits("Demand"), Type: document.Number}}}
+	inPercent := slices.ContainsFunc(levels, func(r evaluate.Result) bool { return r.Percent != nil })
+	if inPercent {
+		t.Columns = append(t.Columns, document.Column{Key: "percent", Title: "Demand (%)", Type: document.Number})
+	}
+	return t, func(r evaluate.Result) []document.Cell {
+		cells := []document.Cell{document.Amount(r.Demand)}
+		if r.Percent != nil {
+			return append(cells, document.Amount(*r.Percent))
+		} else if inPercent {
+			return append(cells, document.Cell{})
+		}
+		return cells
+	}
+}
+
+// againstDemand returns the chart of a finished level table. Its axis is in percent if every level is.
+func againstDemand(t *document.Table, series ...string) *document.Chart {
+	c := &document.Chart{Shape: document.Lines, Title: "Reliability against demand", X: "demand", Series: series}
+	if at := t.Index("percent"); at >= 0 && !slices.ContainsFunc(t.Rows, func(r document.Row) bool { return r.Cells[at].Digits == "" }) {
+		c.X = "percent"
+	}
+	return c
+}

@@ -1,0 +1,180 @@
+package results
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/results/internal/document"
+	"github.com/surelane/surelane/scenario"
+)
+
+// Explanation returns the document of what holds a network back. Its tables are "importance",
+// "bottlenecks", "flow", "guarantees" and, where the scenario has them, "sinks" and "events".
+func Explanation(s *scenario.Scenario, e *evaluate.Explanation) *Document {
+	return &Document{scenario: s, answer: explanation{e}}
+}
+
+type explanation struct{ *evaluate.Explanation }
+
+func (e explanation) json(h header) any {
+	return struct {
+		header
+		*evaluate.Explanation
+	}{h, e.Explanation}
+}
+
+func (e explanation) compose(p *page) {
+	e.open(p)
+	p.introduce(&e.Result)
+	p.tile("Reliability", e.Result)
+	p.Verdict = e.verdict(p)
+	p.add(document.Section{Text: []string{fmt.Sprintf("%s is %s.", p.subject(p.marks.Added), Describe(e.Result))}, Notes: p.limitNotes()})
+	p.addNetwork()
+	p.add(e.importance(p))
+	p.add(e.bottlenecks(p))
+	p.add(e.flow(p))
+	p.add(e.guarantees(p))
+	e.addSinksAndEvents(p)
+}
+
+// open marks the likeliest bottleneck.
+func (e explanation) open(p *page) {
+	p.note(e.Result)
+	p.interrupted(e.Stop == evaluate.Interrupted)
+	if len(e.Bottlenecks) > 0 {
+		p.marks.TightRoutes, p.marks.TightNodes = e.Bottlenecks[0].Routes, e.Bottlenecks[0].Nodes
+	}
+}
+
+func (e explanation) verdict(p *page) string {
+	if len(e.Components) == 0 {
+		return ""
+	}
+	first := e.Components[0]
+	switch {
+	case first.GainIfSure.Value > 0:
+		return fmt.Sprintf("The weakest link is %s: if it never fell short, reliability would rise by %s.",
+			p.component(first), document.Of(first.GainIfSure).Figure.WithKind(document.Probability))
+	case e.Result.Kind == evaluate.Exact && e.Result.Unreliability == 0:
+		return "The demand is always met."
+	case e.Result.Upper == 0:
+		return "The demand is never met: it takes more capacity, not more dependable routes."
+	}
+	return "No one route was found that would raise reliability by never falling short."
+}
+
+func (p *page) component(c evaluate.Importance) string {
+	if c.Type == "route" {
+		return p.words([]string{c.ID})[0]
+	}
+	return c.ID + " (" + c.Type + ")"
+}
+
+func (e explanation) importance(p *page) document.Section {
+	t := &document.Table{Name: "importance", Keys: 1, Long: true, Columns: []document.Column{
+		{Key: "name", Title: "Route or node"},
+		{Key: "gain_if_sure", Title: "Gain if it never fell short", Type: document.Change},
+		{Key: "gain_per_unit", Title: "Gain from one more unit", Type: document.Change},
+		{Key: "loss_if_closed", Title: "Loss if it closed", Type: document.Probability},
+		{Key: "id", Title: "Id", For: document.Programs},
+		{Key: "type", Title: "Type", For: document.Programs},
+	}}
+	t.Chart = &document.Chart{Shape: document.Bars, Title: "Gain in reliability if it never fell short", X: "name", Series: []string{"gain_if_sure"}}
+	for _, c := range e.Components {
+		t.Add(document.Text(p.component(c)), document.Of(c.GainIfSure), document.Of(c.GainPerUnit), document.Of(c.LossIfClosed), document.Text(c.ID), document.Text(c.Type))
+	}
+	return document.Section{Heading: "The routes that matter most", Table: t}
+}
+
+func (e explanation) bottlenecks(p *page) document.Section {
+	t := &document.Table{Name: "bottlenecks", Keys: 1, Long: true, Columns: []document.Column{
+		{Key: "names", Title: "Routes and nodes that together fall short"},
+		{Key: "probability", Title: "Chance", Type: document.Probability},
+		{Key: "routes", Title: "Route ids", For: document.Programs},
+		{Key: "nodes", Title: "Nodes", For: document.Programs},
+	}}
+	for _, b := range e.Bottlenecks {
+		names := append(p.words(b.Routes), b.Nodes...)
+		if len(names) == 0 {
+			names = []string{"too little supply, or no way to a sink"}
+		}
+		t.Add(document.List(names), document.Of(b.Probability), ids(b.Routes), ids(b.Nodes))
+	}
+	section := document.Section{Heading: "The likeliest bottlenecks", Table: t}
+	if len(t.Rows) == 0 {
+		section.Text = []string{"No bottleneck was found."}
+	} else if len(p.scenario.Events) > 0 {
+		section.Notes = []string{"These chances are for a day without events."}
+	}
+	return section
+}
+
+func (e explanation) flow(p *page) document.Section {
+	t := &document.Table{Name: "flow", Keys: 1, Long: true, Columns: []document.Column{
+		{Key: "amount", Title: p.inUnits("Amount"), Type: document.Number},
+		{Key: "at_least", Title: "Chance of this much or more", Type: document.Probability},
+	}}
+	t.Chart = &document.Chart{Shape: document.Lines, Title: "Chance of delivering at least each amount", X: "amount", Series: []string{"at_least"}}
+	for _, level := range e.Flow {
+		t.Add(document.Amount(level.Amount), document.Of(level.AtLeast))
+	}
+	section := document.Section{Heading: "How much can be delivered", Table: t}
+	if f := document.Of(e.ExpectedShortfall).Figure; f.Kind != "" {
+		section.Text = []string{fmt.Sprintf("%s is %s.", p.inUnits("The expected shortfall"), f.WithKind(document.Quantity))}
+	}
+	return section
+}
+
+func (e explanation) guarantees(p *page) document.Section {
+	inPercent := slices.ContainsFunc(e.Guarantees, func(g evaluate.Guarantee) bool { return g.Percent != nil })
+	t := &document.Table{Name: "guarantees", Keys: 1, Columns: []document.Column{
+		{Key: "reliability", Title: "Reliability", Type: document.Number},
+		{Key: "demand", Title: p.inUnits("Largest demand"), Type: document.Number},
+		{Key: "percent", Title: "Demand (%)", Type: document.Number, For: shownIf(inPercent)},
+		{Key: "kind", Title: "Kind"},
+	}}
+	for _, g := range e.Guarantees {
+		level, percent := document.Real(g.Reliability), document.Cell{}
+		level.Pieces = []string{fmt.Sprintf("%.2f", g.Reliability)}
+		if g.Percent != nil {
+			percent = document.Amount(*g.Percent)
+		}
+		t.Add(level, document.Amount(g.Demand), percent, document.Text(string(g.Kind)))
+	}
+	section := document.Section{Heading: "What can be promised", Table: t}
+	if slices.ContainsFunc(e.Guarantees, func(g evaluate.Guarantee) bool { return g.Kind != evaluate.Exact }) {
+		section.Notes = []string{"Where it is not exact, a somewhat larger demand may qualify too."}
+	}
+	return section
+}
+
+func (e explanation) addSinksAndEvents(p *page) {
+	if len(e.Sinks) > 0 {
+		t := &document.Table{Name: "sinks", Keys: 1, Long: true, Columns: []document.Column{
+			{Key: "sink", Title: "Sink"},
+			{Key: "demand", Title: p.inUnits("Demand"), Type: document.Number},
+			{Key: "reliability", Title: "Reliability", Type: document.Probability},
+		}}
+		weakestFirst := func(a, b evaluate.SinkResult) int { return cmp.Compare(b.Unreliability, a.Unreliability) }
+		for _, s := range slices.SortedStableFunc(slices.Values(e.Sinks), weakestFirst) {
+			t.Add(document.Text(s.Sink), document.Amount(s.Demand), document.Reliability(s.Result))
+		}
+		p.add(document.Section{Heading: "Each sink, if it alone were served", Table: t})
+	}
+	if len(e.Events) > 0 {
+		t := &document.Table{Name: "events", Keys: 1, Long: true, Columns: []document.Column{
+			{Key: "id", Title: "Event"},
+			{Key: "probability", Title: "Chance", Type: document.Number},
+			{Key: "cost", Title: "Cost in reliability", Type: document.Probability},
+			{Key: "if_it_occurs", Title: "Reliability if it occurs", Type: document.Probability},
+		}}
+		for _, event := range e.Events {
+			chance := document.Real(event.Probability)
+			chance.Pieces = []string{chance.Digits} // as the user gave it
+			t.Add(document.Text(event.ID), chance, document.Of(event.Cost), document.Of(event.IfItOccurs))
+		}
+		p.add(document.Section{Heading: "What each event costs", Table: t})
+	}
+}

@@ -1,0 +1,149 @@
+package document
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/surelane/surelane/evaluate"
+)
+
+const (
+	usualDecimals = 6  // as the literature prints them
+	mostDecimals  = 15 // all that a float64 near 1 has
+)
+
+// A Figure is a number with its interval. The zero value, which has no Kind, is blank.
+type Figure struct {
+	evaluate.Figure
+	// Rest is 1 - Value, with the digits that Value loses near 1.
+	Rest float64
+	// Margin is the distance from Value to the farther end of the interval.
+	Margin float64
+}
+
+// Of returns a cell of a figure.
+func Of(f evaluate.Figure) Cell {
+	return Cell{Figure: Figure{f, 1 - f.Value, max(f.Upper-f.Value, f.Value-f.Lower, 0)}}
+}
+
+// Reliability returns a cell of a result's reliability.
+func Reliability(r evaluate.Result) Cell {
+	c := Of(evaluate.Figure{Value: r.Reliability, Lower: r.Lower, Upper: r.Upper, Kind: r.Kind})
+	c.Figure.Rest = r.Unreliability
+	if r.Kind != evaluate.Exact && r.Reliability > 0.5 {
+		c.Figure.Margin = max(r.UnreliabilityUpper-r.Unreliability, r.Unreliability-r.UnreliabilityLower, 0)
+	}
+	return c
+}
+
+// Unreliability returns a cell of a result's unreliability.
+func Unreliability(r evaluate.Result) Cell {
+	c := Of(evaluate.Figure{Value: r.Unreliability, Lower: r.UnreliabilityLower, Upper: r.UnreliabilityUpper, Kind: r.Kind})
+	c.Figure.Rest = r.Reliability
+	return c
+}
+
+// Exact reports whether the figure needs no interval.
+func (f Figure) Exact() bool {
+	return f.Kind == evaluate.Exact || f.Kind == ""
+}
+
+// decimalsFor returns the decimal places that show two digits of v, which is above 0.
+func decimalsFor(v float64) int {
+	return int(math.Ceil(-math.Log10(v)-1e-9)) + 1
+}
+
+// Decimals returns the decimal places that a figure deserves: as many as its margin supports, and
+// for a probability enough to keep it from reading as 1.
+func (f Figure) Decimals(t Type) int {
+	decimals := usualDecimals
+	if t == Quantity {
+		decimals = 4
+	}
+	if !f.Exact() && f.Margin > 0 {
+		decimals = max(decimalsFor(f.Margin), 2)
+		if f.Rest > 0.001 && math.Abs(f.Value) > 0.001 {
+			decimals = min(decimals, mostDecimals-3)
+		}
+	}
+	if t == Probability && f.Rest > 0 {
+		decimals = max(decimals, decimalsFor(f.Rest))
+	}
+	return decimals
+}
+
+// Text returns the figure without its margin, such as "0.778660".
+func (f Figure) Text(t Type) string {
+	decimals := f.Decimals(t)
+	text := strconv.FormatFloat(f.Value+0, 'f', min(decimals, mostDecimals), 64) // adding 0 mends a negative zero
+	switch size := math.Abs(f.Value); {
+	case f.Kind == "":
+		return ""
+	case t == Probability && f.Rest > 0 && decimalsFor(f.Rest) > mostDecimals:
+		return "1 - " + scientific(f.Rest)
+	case size > 0 && size >= f.Margin && (decimalsFor(size) > decimals || decimals > 8 && size < 1e-5):
+		text = scientific(f.Value)
+	case strings.Trim(text, "-0.") == "":
+		return strings.TrimPrefix(text, "-")
+	}
+	if t == Change && f.Value > 0 {
+		return "+" + text
+	}
+	return text
+}
+
+// WithMargin returns the figure with, unless it is exact, a margin that covers its whole interval.
+func (f Figure) WithMargin(t Type) string {
+	if f.Exact() {
+		return f.Text(t)
+	}
+	decimals := f.Decimals(t)
+	scale := math.Pow10(decimals)
+	margin := strconv.FormatFloat(math.Ceil(f.Margin*scale-1e-6)/scale, 'f', decimals, 64)
+	if decimals > 8 && f.Margin > 0 && f.Margin < 1e-5 {
+		margin = strconv.FormatFloat(f.Margin*1.05, 'e', 1, 64) // so that rounding never narrows it
+	}
+	if t == Probability && f.Rest == 0 && f.Margin > 0 { // no failure was seen, which is not certainty
+		return "≥ " + strconv.FormatFloat(math.Floor(f.Lower*scale)/scale, 'f', min(decimals, mostDecimals), 64)
+	}
+	return f.Text(t) + " ± " + margin
+}
+
+// WithKind returns the figure as a sentence gives it, such as "0.9512 ± 0.0005 (estimated)".
+func (f Figure) WithKind(t Type) string {
+	return f.WithMargin(t) + " (" + string(f.Kind) + ")"
+}
+
+// Percent returns a probability in percent, with as many decimals as keep it off 0% and 100%.
+func Percent(p float64) string {
+	decimals := 1
+	if edge := min(p, 1-p); edge > 0 {
+		decimals = max(1, decimalsFor(edge)-3)
+	}
+	return strings.TrimSuffix(strconv.FormatFloat(100*p, 'f', decimals, 64), ".0") + "%"
+}
+
+// Grouped puts commas between the thousands of a decimal that has five or more digits before the point.
+func Grouped(digits string) string {
+	whole, _, _ := strings.Cut(digits, ".")
+	if len(whole) < 5 || whole[0] > '9' {
+		return digits
+	}
+	for i := len(whole) - 3; i > 0; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits
+}
+
+func scientific(v float64) string {
+	return strconv.FormatFloat(v, 'e', 2, 64)
+}
+
+func significant(v float64, digits int) string {
+	return strconv.FormatFloat(v, 'g', digits, 64)
+}
+
+func full(v float64) string {
+	return significant(v, -1)
+}

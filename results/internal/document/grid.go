@@ -1,0 +1,173 @@
+package document
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/results/internal/plaintext"
+)
+
+// A Grid is a table as people read it. Its cells have Pieces only, free of control characters.
+type Grid struct {
+	Columns []Column
+	Rows    []Row
+	Keys    int
+	Notes   []string // how far the figures can be trusted, and what is left out
+}
+
+// Grid rounds the figures, and keeps at most maxRows rows of a long table if maxRows is above zero.
+func (t *Table) Grid(maxRows int) Grid {
+	g, rows := Grid{Keys: t.Keys}, t.Rows
+	if t.Long && maxRows > 0 && len(rows) > maxRows {
+		rows = rows[:maxRows]
+		g.Notes = append(g.Notes, fmt.Sprintf("These are the first %d of %s rows; a workbook or CSV file has them all.", maxRows, Grouped(strconv.Itoa(len(t.Rows)))))
+	}
+	var shown []int
+	for i, c := range t.Columns {
+		if c.For == Everyone || c.For == People {
+			c.Title = plaintext.Visible(c.Title)
+			shown, g.Columns = append(shown, i), append(g.Columns, c)
+		}
+	}
+	kinds := map[evaluate.Kind]bool{}
+	for _, row := range rows {
+		for _, i := range shown {
+			kinds[row.Cells[i].Figure.Kind] = true
+		}
+	}
+	if note := kindsNote(kinds); note != "" {
+		g.Notes = append(g.Notes, note)
+	}
+	for _, row := range rows {
+		cells := make([]Cell, len(shown))
+		for at, i := range shown {
+			cells[at] = row.Cells[i].rounded(t.Columns[i].Type, kinds[evaluate.Bounded] && kinds[evaluate.Estimated])
+		}
+		row.Cells = cells
+		g.Rows = append(g.Rows, row)
+	}
+	return g
+}
+
+func (c Cell) rounded(t Type, markBounds bool) Cell {
+	if t >= Probability {
+		if markBounds && c.Figure.Kind == evaluate.Bounded {
+			return Text(c.Figure.WithMargin(t) + " *")
+		}
+		return Text(c.Figure.WithMargin(t))
+	}
+	pieces := make([]string, len(c.Pieces))
+	for i, piece := range c.Pieces {
+		pieces[i] = plaintext.Visible(piece)
+	}
+	return Cell{Pieces: pieces}
+}
+
+func kindsNote(kinds map[evaluate.Kind]bool) string {
+	var note string
+	switch {
+	case kinds[evaluate.Estimated] && kinds[evaluate.Bounded]:
+		note = "Figures with a margin are estimated, with 95% confidence; those marked * are bounded for certain."
+	case kinds[evaluate.Estimated]:
+		note = "Figures with a margin are estimated: the true value lies within it, with 95% confidence."
+	case kinds[evaluate.Bounded]:
+		note = "Figures with a margin are bounded: the true value certainly lies within it."
+	case kinds[evaluate.Exact]:
+		return "All figures are exact."
+	}
+	if kinds[evaluate.Exact] {
+		note += " The others are exact."
+	}
+	return note
+}
+
+// String returns the cell's words on one line.
+func (c Cell) String() string {
+	return strings.Join(c.Pieces, " ")
+}
+
+// Groups splits the grid into one for each run of rows with the same group.
+func (g Grid) Groups() []Grid {
+	var groups []Grid
+	start := 0
+	for i := range g.Rows {
+		if i+1 == len(g.Rows) || g.Rows[i+1].Group != g.Rows[i].Group {
+			groups = append(groups, Grid{Columns: g.Columns, Rows: g.Rows[start : i+1], Keys: g.Keys})
+			start = i + 1
+		}
+	}
+	return groups
+}
+
+// A Panel is some of a grid's columns, with the width of each.
+type Panel struct {
+	Grid
+	Widths []int
+}
+
+// narrowestWords is the width below which a column of words is split off rather than squeezed.
+const narrowestWords = 20
+
+// Panels fits the grid into a width, with a gap between columns. It narrows the columns of words,
+// whose cells must then be wrapped, and if that is not enough it deals the columns out to several
+// panels. Titles may need wrapping too.
+func (g Grid) Panels(width, gap int) []Panel {
+	natural, least := g.measure()
+	var panels []Panel
+	for next := g.Keys; next < len(g.Columns) || panels == nil; {
+		var columns []int
+		used := -gap
+		take := func(i int) { columns, used = append(columns, i), used+gap+least[i] }
+		for i := range g.Keys {
+			take(i)
+		}
+		for ; next < len(g.Columns) && (len(columns) == g.Keys || used+gap+least[next] <= width); next++ {
+			take(next)
+		}
+		widths := pick(least, columns)
+		for grown := true; grown; { // hand out the spare room evenly
+			grown = false
+			for at, i := range columns {
+				if used < width && widths[at] < natural[i] {
+					widths[at], used, grown = widths[at]+1, used+1, true
+				}
+			}
+		}
+		panel := Panel{Grid{Columns: pick(g.Columns, columns), Rows: slices.Clone(g.Rows)}, widths}
+		for i, row := range g.Rows {
+			panel.Rows[i].Cells = pick(row.Cells, columns)
+		}
+		panels = append(panels, panel)
+	}
+	return panels
+}
+
+// measure returns the width that each column would like, and the least that it can do with.
+func (g Grid) measure() (natural, least []int) {
+	for i, c := range g.Columns {
+		cells, titleWord := 0, 1
+		for _, row := range g.Rows {
+			cells = max(cells, plaintext.Width(row.Cells[i].String()))
+		}
+		for word := range strings.FieldsSeq(c.Title) {
+			titleWord = max(titleWord, min(plaintext.Width(word), narrowestWords))
+		}
+		natural = append(natural, max(cells, min(plaintext.Width(c.Title), narrowestWords), 1))
+		if c.Type == Words {
+			cells = min(cells, narrowestWords)
+		}
+		least = append(least, max(cells, titleWord))
+	}
+	return natural, least
+}
+
+func pick[T any](all []T, places []int) []T {
+	picked := make([]T, len(places))
+	for at, i := range places {
+		picked[at] = all[i]
+	}
+	return picked
+}

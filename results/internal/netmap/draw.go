@@ -1,0 +1,196 @@
+package netmap
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/surelane/surelane/results/internal/picture"
+	"github.com/surelane/surelane/results/internal/plaintext"
+)
+
+const (
+	pageWidth = 900
+	margin    = 14
+	// mostLinks is where a drawing stops fitting two pages. Of a larger network, an extract is drawn.
+	mostLinks    = 500
+	extractLinks = 150
+	longestName  = 22 // columns; the whole name shows on pointing at the node
+)
+
+// A scale holds the sizes for a small or a large network.
+type scale struct {
+	font, box, nodeRoom, waypointRoom, gap, pen, arrow float64
+}
+
+var (
+	roomy = scale{font: 13, box: 30, nodeRoom: 62, waypointRoom: 30, gap: 34, pen: 1.4, arrow: 8}
+	dense = scale{font: 10, box: 14, nodeRoom: 18, waypointRoom: 5, gap: 30, pen: 0.7, arrow: 4.5}
+)
+
+// A drawing is a layout on its way into a picture.
+type drawing struct {
+	*Network
+	*layout
+	scale
+	picture *picture.Picture
+	widths  []float64 // of the boxes in each column
+	present []bool
+}
+
+// Draw returns the picture. A network too long for the page goes on in rows, like a text.
+func (n *Network) Draw() *picture.Picture {
+	if len(n.links) > mostLinks {
+		part := n.extract(extractLinks)
+		p := part.Draw()
+		p.Labels = append(p.Labels, picture.Label{
+			At: picture.Point{X: margin, Y: p.Height + 4}, Size: 12, Color: picture.Slate,
+			Text: fmt.Sprintf("An extract: %d of the %d routes. A DOT file has them all.", len(part.links), len(n.links)),
+		})
+		p.Height += 18
+		return p
+	}
+	d := drawing{Network: n, scale: roomy, picture: &picture.Picture{Width: pageWidth, Title: n.title}, present: n.present()}
+	if len(n.nodes) > 30 {
+		d.scale = dense
+		if len(n.links) < 2*len(n.nodes)+20 && slices.Max(n.assignColumns()) > len(n.nodes)/10 { // long and thin
+			d.nodeRoom, d.waypointRoom, d.pen = 34, 12, 1
+		}
+	}
+	if len(n.nodes) > 0 {
+		d.layout = n.arrange(d.nodeRoom, d.waypointRoom)
+		d.drawRows()
+	}
+	d.drawLegend()
+	return d.picture
+}
+
+func (d *drawing) drawRows() {
+	total := 0.0
+	for _, column := range d.columns {
+		width := d.box
+		for _, s := range column {
+			if s.node >= 0 {
+				width = max(width, picture.TextWidth(d.label(s.node), d.font)*1.08+d.font) // with room for bold
+			}
+		}
+		d.widths, total = append(d.widths, width), total+width+d.gap
+	}
+	room := float64(pageWidth)
+	if total < 1.3*pageWidth { // a little shrinking reads better than a second row
+		room = math.Inf(1)
+	}
+	for first := 0; ; {
+		last, used := first, d.widths[first]+2*margin
+		for last+1 < len(d.columns) && (last == first || used+d.gap+d.widths[last+1] <= room) {
+			last++
+			used += d.gap + d.widths[last]
+		}
+		d.drawRow(first, last, used)
+		if last == len(d.columns)-1 {
+			return
+		}
+		first = last // the next row opens with the same nodes
+		d.picture.Labels = append(d.picture.Labels, picture.Label{
+			At: picture.Point{X: pageWidth - margin, Y: d.picture.Height}, Text: "continued below", Size: 10, Align: 1, Color: picture.Slate,
+		})
+		d.picture.Height += margin
+	}
+}
+
+// A row is a run of columns that are drawn side by side.
+type row struct {
+	first, last int
+	x           map[int]float64 // the middle of each column
+	shift       float64         // from the layout's y to the picture's
+}
+
+func (r row) holds(s *spot) bool { return s.column >= r.first && s.column <= r.last }
+
+func (d *drawing) drawRow(first, last int, used float64) {
+	r := row{first: first, last: last, x: map[int]float64{}}
+	gap, left := d.gap, float64(margin)
+	if spare := pageWidth - used - d.gap/2; spare > 0 && last > first && (first == 0 || last < len(d.columns)-1) {
+		gap += spare / float64(last-first)
+	}
+	top, bottom := math.Inf(1), math.Inf(-1)
+	for c := first; c <= last; c++ {
+		r.x[c], left = left+d.widths[c]/2, left+d.widths[c]+gap
+		column := d.columns[c]
+		top, bottom = min(top, column[0].y), max(bottom, column[len(column)-1].y)
+	}
+	r.shift = d.picture.Height + margin + d.box/2 - top
+	d.picture.Width = max(d.picture.Width, left-gap+d.gap/2+margin)
+	d.picture.Height = bottom + r.shift + d.box/2 + margin
+
+	var marked []picture.Shape // these lie on top
+	ports := d.ports()
+	for i, l := range d.links {
+		if shapes := d.linkShapes(i, r, ports); l.added || l.tight {
+			marked = append(marked, shapes...)
+		} else {
+			d.picture.Shapes = append(d.picture.Shapes, shapes...)
+		}
+	}
+	d.picture.Shapes = append(d.picture.Shapes, marked...)
+	for _, s := range slices.Concat(d.columns[first : last+1]...) {
+		if s.node >= 0 && d.present[s.node] {
+			d.drawNode(s, picture.Point{X: r.x[s.column], Y: s.y + r.shift})
+		}
+	}
+}
+
+func (d *drawing) label(node int) string {
+	return plaintext.Shorten(plaintext.Visible(d.nodes[node].name), longestName)
+}
+
+func (d *drawing) drawNode(s *spot, at picture.Point) {
+	v, width := d.nodes[s.node], d.widths[s.column]
+	box := picture.Shape{Stroke: picture.Slate, Width: min(d.pen, 1)}
+	if v.added || v.tight {
+		box = d.style(v.mark)
+	}
+	box.Path, box.Fill, box.Tip = picture.Box(at.X-width/2, at.Y-d.box/2, width, d.box, d.box/5), picture.White, v.name
+	label := picture.Label{At: picture.Point{X: at.X, Y: at.Y + d.font*0.35}, Text: d.label(s.node), Size: d.font, Align: 0.5, Color: picture.Ink}
+	switch {
+	case v.source:
+		box.Fill, label.Color, label.Bold, box.Tip = picture.Ink, picture.White, true, v.name+" (source)"
+	case v.sink:
+		box.Fill, label.Bold, box.Tip = picture.Mist, true, v.name+" (sink)"
+	}
+	d.picture.Shapes, d.picture.Labels = append(d.picture.Shapes, box), append(d.picture.Labels, label)
+}
+
+// style tells the marks apart by width and dashes as well as by colour.
+func (d *drawing) style(m mark) picture.Shape {
+	switch {
+	case m.added:
+		return picture.Shape{Stroke: picture.Blue, Width: d.pen + 1.8}
+	case m.tight:
+		return picture.Shape{Stroke: picture.Vermilion, Width: d.pen + 1.2, Dash: []float64{7, 4}}
+	}
+	return picture.Shape{Stroke: picture.Grey, Width: d.pen}
+}
+
+func (d *drawing) drawLegend() {
+	var seen mark
+	for _, l := range d.links {
+		seen = mark{seen.added || l.added && !l.hidden, seen.tight || l.tight && !l.added && !l.hidden}
+	}
+	for _, v := range d.nodes {
+		seen = mark{seen.added || v.added, seen.tight || v.tight && !v.added}
+	}
+	keys := []picture.Key{
+		{Text: "Source", Style: picture.Shape{Stroke: picture.Ink, Width: 12}},
+		{Text: "Sink", Style: picture.Shape{Stroke: picture.Mist, Width: 12}},
+		{Text: "Existing route", Style: d.style(mark{})},
+	}
+	if seen.added {
+		keys = append(keys, picture.Key{Text: "Added or upgraded", Style: d.style(mark{added: true})})
+	}
+	if seen.tight {
+		keys = append(keys, picture.Key{Text: "Likeliest bottleneck before any change", Style: d.style(mark{tight: true})})
+	}
+	d.picture.Legend(picture.Point{X: margin, Y: d.picture.Height + 20}, keys...)
+	d.picture.Height += 34
+}

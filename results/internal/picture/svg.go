@@ -1,0 +1,91 @@
+package picture
+
+import (
+	"fmt"
+	"html"
+	"image/color"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/surelane/surelane/results/internal/plaintext"
+)
+
+// SVG returns the picture as an element that can stand in a file of its own or in a web page.
+func (p *Picture) SVG() string {
+	var b strings.Builder
+	width, height := math.Ceil(p.Width), math.Ceil(p.Height)
+	fmt.Fprintf(&b, `<svg xmlns="http://www.w3.org/2000/svg" width="%v" height="%v" viewBox="0 0 %[1]v %[2]v" role="img" aria-label="%s"`,
+		width, height, escape(p.Title))
+	b.WriteString(` font-family="Liberation Sans, Arial, Helvetica, sans-serif" stroke-linejoin="round">` + "\n")
+	fmt.Fprintf(&b, `<rect width="%v" height="%v" fill="#ffffff"/>`+"\n", width, height)
+	for _, s := range p.Shapes {
+		s.writeSVG(&b)
+	}
+	b.WriteString(`<g pointer-events="none">` + "\n")
+	for _, l := range p.Labels {
+		l.writeSVG(&b)
+	}
+	b.WriteString("</g></svg>\n")
+	return b.String()
+}
+
+func (s Shape) writeSVG(b *strings.Builder) {
+	b.WriteString(`<path d="`)
+	for _, step := range s.Path {
+		b.WriteByte(step.Letter)
+		for _, at := range step.Points {
+			b.WriteString(" " + numbers(at.X, at.Y))
+		}
+	}
+	fmt.Fprintf(b, `" fill="%s"`, paint(s.Fill))
+	if s.Stroke.A > 0 {
+		fmt.Fprintf(b, ` stroke="%s" stroke-width="%s"`, paint(s.Stroke), numbers(s.Width))
+	}
+	if len(s.Dash) > 0 {
+		fmt.Fprintf(b, ` stroke-dasharray="%s"`, numbers(s.Dash...))
+	}
+	if s.Tip == "" {
+		b.WriteString("/>\n")
+	} else {
+		fmt.Fprintf(b, "><title>%s</title></path>\n", escape(s.Tip))
+	}
+}
+
+func (l Label) writeSVG(b *strings.Builder) {
+	fmt.Fprintf(b, `<text x="%s" y="%s" font-size="%s" fill="%s"`, numbers(l.At.X), numbers(l.At.Y), numbers(l.Size), paint(l.Color))
+	switch {
+	case l.Align > 0.75:
+		b.WriteString(` text-anchor="end"`)
+	case l.Align > 0.25:
+		b.WriteString(` text-anchor="middle"`)
+	}
+	if l.Bold {
+		b.WriteString(` font-weight="bold"`)
+	}
+	fmt.Fprintf(b, ">%s</text>\n", escape(l.Text))
+}
+
+func escape(text string) string {
+	return html.EscapeString(plaintext.Visible(text))
+}
+
+func numbers(values ...float64) string {
+	words := make([]string, len(values))
+	for i, v := range values {
+		words[i] = strconv.FormatFloat(math.Round(v*10)/10, 'f', -1, 64)
+	}
+	return strings.Join(words, ",")
+}
+
+func paint(c color.RGBA) string {
+	if c.A == 0 {
+		return "none"
+	}
+	return Hex(c)
+}
+
+// Hex returns a colour as #rrggbb.
+func Hex(c color.RGBA) string {
+	return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B)
+}

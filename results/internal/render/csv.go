@@ -1,0 +1,45 @@
+package render
+
+import (
+	"bytes"
+	"encoding/csv"
+	"strings"
+
+	"github.com/surelane/surelane/results/internal/document"
+	"github.com/surelane/surelane/results/internal/plaintext"
+)
+
+// CSV writes the document's first table, since a CSV file holds only one.
+func CSV(out *bytes.Buffer, d *document.Document) error {
+	tables := d.Tables()
+	if len(tables) == 0 {
+		return nil
+	}
+	data := tables[0].Data(false)
+	record := make([]string, len(data))
+	for i, series := range data {
+		record[i] = inert(series.Key)
+	}
+	w := csv.NewWriter(out)
+	_ = w.Write(record) // Error reports it
+	for _, row := range tables[0].Rows {
+		for i, series := range data {
+			cell := series.Cell(row)
+			if record[i] = cell.Digits; cell.Digits == "" {
+				record[i] = inert(cell.String())
+			}
+		}
+		_ = w.Write(record)
+	}
+	w.Flush()
+	return w.Error()
+}
+
+// inert puts an apostrophe before text that a spreadsheet would run as a formula.
+func inert(text string) string {
+	text = plaintext.Visible(text)
+	if strings.IndexAny(strings.TrimLeft(text, " "), "=+-@") == 0 {
+		return "'" + text
+	}
+	return text
+}

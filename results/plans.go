@@ -1,0 +1,123 @@
+package results
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/surelane/surelane/optimize"
+	"github.com/surelane/surelane/results/internal/document"
+	"github.com/surelane/surelane/results/internal/plaintext"
+)
+
+// longestBarName is the most columns of a plan's words that fit beside its bar. Where any are longer,
+// the bars go by rank.
+const longestBarName = 56
+
+// section returns the table of plans, with its chart.
+func (r ranking) section(p *page, name string) document.Section {
+	near := slices.ContainsFunc(r.Plans, func(plan optimize.Plan) bool { return plan.TooCloseToCall })
+	t := &document.Table{Name: name, Keys: 2, Columns: p.planColumns(near)}
+	best, _ := r.Best()
+	for _, plan := range r.Plans {
+		row := t.Add(p.planCells(plan)...)
+		row.Plan, row.Best = plan.Add, slices.Equal(plan.Add, best.Add)
+		if r.Order == optimize.BySize {
+			row.Group = "Add " + count(int64(len(plan.Add)), "route")
+		}
+	}
+	section := document.Section{Table: t}
+	if near {
+		section.Notes = []string{"A plan marked as close cannot be told apart from the first in its list."}
+	}
+	if r.Order == optimize.ByFrontier {
+		r.chartFrontier(p, t)
+	} else {
+		r.chartGains(p, t)
+	}
+	return section
+}
+
+func (p *page) planColumns(near bool) []document.Column {
+	return []document.Column{
+		{Key: "rank", Title: "Rank", Type: document.Number},
+		{Key: "routes", Title: "Routes to add"},
+		{Key: "build_cost", Title: "Build cost", Type: document.Number, For: shownIf(p.hasCosts())},
+		{Key: "reliability", Title: "Reliability", Type: document.Probability},
+		{Key: "gain", Title: "Gain", Type: document.Change},
+		{Key: "too_close_to_call", Title: "Close", For: shownIf(near)},
+		{Key: "size", Title: "Number of routes", Type: document.Number, For: document.Programs},
+		{Key: "add", Title: "Candidate ids", For: document.Programs},
+		{Key: "unreliability", Title: "Chance of falling short", Type: document.Probability, For: document.Programs},
+		{Key: "method", Title: "Method", For: document.Programs},
+	}
+}
+
+// shownIf keeps from people a column that would tell them nothing.
+func shownIf(useful bool) document.Audience {
+	if useful {
+		return document.Everyone
+	}
+	return document.Programs
+}
+
+func (p *page) planCells(plan optimize.Plan) []document.Cell {
+	var near document.Cell
+	if plan.TooCloseToCall {
+		near = document.Text("yes")
+	}
+	return []document.Cell{
+		document.Count(plan.Rank), p.planWords(plan.Add), document.Amount(plan.BuildCost), document.Reliability(plan.Result), gain(plan),
+		near, document.Count(len(plan.Add)), ids(plan.Add), document.Unreliability(plan.Result), document.Text(string(plan.Method)),
+	}
+}
+
+func (p *page) planWords(add []string) document.Cell {
+	if len(add) == 0 {
+		return document.Text("nothing")
+	}
+	return document.List(p.words(add))
+}
+
+// ids returns a cell that can be pasted after --with.
+func ids(list []string) document.Cell {
+	return document.Text(strings.Join(list, ","))
+}
+
+// chartGains draws the gain of each plan, or of the first few of each size.
+func (r ranking) chartGains(p *page, t *document.Table) {
+	t.Chart = &document.Chart{Shape: document.Bars, Title: "Gain in reliability", X: "routes", Series: []string{"gain"}}
+	if !slices.ContainsFunc(r.Plans, func(plan optimize.Plan) bool {
+		return plaintext.Width(p.planWords(plan.Add).String()) > longestBarName
+	}) {
+		return
+	}
+	t.Chart.X = "label"
+	t.Columns = append(t.Columns, document.Column{Key: "label", Title: "Name in the chart", For: document.Spreadsheets})
+	for i, plan := range r.Plans {
+		label := "Plan " + strconv.Itoa(plan.Rank)
+		if r.Order == optimize.BySize {
+			label = count(int64(len(plan.Add)), "route") + ", plan " + strconv.Itoa(plan.Rank)
+		}
+		t.Rows[i].Cells = append(t.Rows[i].Cells, document.Text(label))
+	}
+}
+
+// chartFrontier adds the gain for each extra unit of money, and draws reliability against cost.
+func (r ranking) chartFrontier(p *page, t *document.Table) {
+	t.Chart = &document.Chart{Shape: document.Steps, Title: "Best reliability at each build cost", X: "build_cost", Series: []string{"reliability"}}
+	t.Columns[0].Title = "Plan"
+	column := document.Column{Key: "gain_per_cost", Title: "Extra gain for each unit of cost", Type: document.Number}
+	if !p.hasCosts() {
+		t.Chart.Title, t.Chart.X = "Best reliability for each number of routes", "size"
+		column.Title = "Extra gain for each route"
+	}
+	t.Columns = append(t.Columns, column)
+	for i, plan := range r.Plans {
+		var cell document.Cell
+		if plan.GainPerCost != nil {
+			cell = document.Real(*plan.GainPerCost)
+		}
+		t.Rows[i].Cells = append(t.Rows[i].Cells, cell)
+	}
+}

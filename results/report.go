@@ -1,0 +1,142 @@
+package results
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/optimize"
+	"github.com/surelane/surelane/results/internal/document"
+	"github.com/surelane/surelane/scenario"
+)
+
+// Findings are what a report is made of. It does without any that are missing.
+type Findings struct {
+	// Ranking gives the recommendation.
+	Ranking *optimize.Ranking `json:"ranking,omitempty"`
+	// Frontier is the outcome of a search with Pareto set.
+	Frontier *optimize.Ranking `json:"frontier,omitempty"`
+	// Before is today's reliability at some demands, and After that of the recommended plan at the same.
+	Before []evaluate.Result `json:"before,omitempty"`
+	After  []evaluate.Result `json:"after,omitempty"`
+	// Explanation is of today's network.
+	Explanation *evaluate.Explanation `json:"explanation,omitempty"`
+	// Interrupted says that the work was cancelled before all the findings were in.
+	Interrupted bool `json:"interrupted,omitempty"`
+}
+
+// reportRows is how many rows of a long table a meeting has time for.
+const reportRows = 10
+
+// Report returns the document for a meeting, which is at its best as HTML. It opens with the
+// recommendation. Its tables are "plans", "demand", "frontier", "importance", "bottlenecks" and,
+// where the scenario has them, "sinks" and "events".
+func Report(s *scenario.Scenario, f Findings) *Document {
+	return &Document{scenario: s, answer: report(f), MaxRows: reportRows}
+}
+
+type report Findings
+
+func (r report) json(h header) any {
+	return struct {
+		header
+		Findings
+	}{h, Findings(r)}
+}
+
+func (r report) compose(p *page) {
+	p.networkFirst = true
+	p.interrupted(r.Interrupted)
+	why := explanation{r.Explanation}
+	if r.Explanation != nil {
+		why.open(p)
+	}
+	if r.Ranking != nil {
+		ranking{r.Ranking}.open(p)
+	} else if r.Explanation != nil {
+		p.introduce(&why.Result)
+		p.tile(p.before(), why.Result)
+		p.Verdict = fmt.Sprintf("%s is %s. %s", p.subject(nil), Describe(why.Result), why.verdict(p))
+	}
+	p.addNetwork()
+	if r.Ranking != nil {
+		section := ranking{r.Ranking}.section(p, "plans")
+		section.Heading = "The plans, ranked"
+		p.add(section)
+	}
+	if len(r.Before) > 1 {
+		p.add(r.demand(p))
+	}
+	if r.Frontier != nil && len(r.Frontier.Plans) > 1 {
+		p.add(r.frontier(p))
+	}
+	if r.Explanation != nil {
+		p.add(why.importance(p))
+		p.add(why.bottlenecks(p))
+		why.addSinksAndEvents(p)
+	}
+	p.add(document.Section{Heading: "How the figures were obtained", Text: r.methods(p)})
+}
+
+func (r report) demand(p *page) document.Section {
+	p.note(r.Before...)
+	p.note(r.After...)
+	t, cells := p.levelTable("demand", r.Before)
+	t.Columns = append(t.Columns, document.Column{Key: "before", Title: p.before(), Type: document.Probability})
+	series := []string{"before"}
+	if len(r.After) == len(r.Before) {
+		t.Columns = append(t.Columns, document.Column{Key: "after", Title: "With the plan", Type: document.Probability})
+		series = append(series, "after")
+	}
+	for i, before := range r.Before {
+		row := append(cells(before), document.Reliability(before))
+		if len(series) > 1 {
+			row = append(row, document.Reliability(r.After[i]))
+		}
+		t.Add(row...).Best = before.Demand == p.scenario.TotalDemand()
+	}
+	t.Chart = againstDemand(t, series...)
+	return document.Section{Heading: "If demand changes", Table: t}
+}
+
+func (r report) frontier(p *page) document.Section {
+	frontier := ranking{r.Frontier}
+	frontier.note(p)
+	section := frontier.section(p, "frontier")
+	section.Heading, section.Table.Long = "What more money buys", true
+	if !p.hasCosts() {
+		section.Heading = "What more routes bring"
+	}
+	for i, row := range section.Table.Rows {
+		section.Table.Rows[i].Best = slices.Equal(row.Plan, p.marks.Added)
+	}
+	section.Notes = append(section.Notes, frontier.searchNote())
+	return section
+}
+
+// methods tells a reader who has only the report what its figures mean and where they come from.
+func (r report) methods(p *page) []string {
+	text := []string{"Reliability is the chance that the network can deliver the whole demand in one period, such as a day or a week. " +
+		"Each route draws its capacity from its own distribution, independently of the others but for any events that the scenario names. " +
+		"The figures are as good as those distributions."}
+	for _, m := range p.methods {
+		switch m {
+		case evaluate.Diagram:
+			text = append(text, "The diagram method goes across the network and accounts for every combination of capacities. Its figures are exact, or lie between certain bounds.")
+		case evaluate.Boxes:
+			text = append(text, "The boxes method sorts combinations of capacities into those that meet the demand and those that do not, likeliest first. Its figures are exact, or lie between certain bounds.")
+		case evaluate.Sample:
+			text = append(text, fmt.Sprintf("The sample method draws capacities at random: up to %s for a figure. Its figures are estimates with 95%% intervals, which the charts show as whiskers.", count(p.samples, "draw")))
+		default:
+			text = append(text, fmt.Sprintf("The %s method lists the combinations of capacities on the boundary between success and failure, and sums their probability.", m))
+		}
+	}
+	if r.Ranking != nil {
+		text = append(text, ranking{r.Ranking}.searchNote())
+	}
+	if text = append(text, p.limitNotes()...); p.scenario.Note != "" {
+		text = append(text, "About the data: "+strings.Join(strings.Fields(p.scenario.Note), " "))
+	}
+	return text
+}

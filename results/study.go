@@ -1,0 +1,197 @@
+package results
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/optimize"
+	"github.com/surelane/surelane/results/internal/document"
+	"github.com/surelane/surelane/scenario"
+)
+
+// Study returns the document of a search at several demands. Its tables are "levels", "plans",
+// "comparison" and "picks".
+func Study(s *scenario.Scenario, st *optimize.Study) *Document {
+	return &Document{scenario: s, answer: study{st}}
+}
+
+type study struct{ *optimize.Study }
+
+func (s study) json(h header) any {
+	return struct {
+		header
+		*optimize.Study
+	}{h, s.Study}
+}
+
+// baseline returns today's result at a level, with the level's demand.
+func (s study) baseline(level int) evaluate.Result {
+	l := s.Levels[level]
+	l.Baseline.Demand, l.Baseline.Percent = l.Demand, l.Percent
+	return l.Baseline
+}
+
+func (s study) compose(p *page) {
+	baselines := make([]evaluate.Result, len(s.Levels))
+	for i := range s.Levels {
+		baselines[i] = s.baseline(i)
+		ranking{&s.Levels[i].Ranking}.note(p)
+	}
+	p.interrupted(s.Stop == optimize.Interrupted)
+	p.add(s.bestByLevel(p, baselines))
+	p.add(s.plansByLevel(p, baselines))
+	p.add(s.comparison(p))
+	picks := &document.Table{Name: "picks", Keys: 1, Long: true, Columns: []document.Column{
+		{Key: "route", Title: "Candidate"},
+		{Key: "levels", Title: "Demand levels", Type: document.Number},
+		{Key: "id", Title: "Candidate id", For: document.Programs},
+	}}
+	for _, pick := range s.Picks {
+		picks.Add(document.List(p.words([]string{pick.ID})), document.Count(pick.Levels), document.Text(pick.ID))
+	}
+	p.add(document.Section{Heading: "How often each candidate is in the best plan", Table: picks})
+	if len(s.Comparison) > 0 {
+		p.marks.Added, p.Verdict = s.Comparison[0].Add, s.verdict(p)
+	}
+	p.addNetwork()
+}
+
+func (s study) bestByLevel(p *page, baselines []evaluate.Result) document.Section {
+	t, cells := p.levelTable("levels", baselines)
+	t.Columns = append(t.Columns,
+		document.Column{Key: "baseline", Title: p.before(), Type: document.Probability},
+		document.Column{Key: "routes", Title: "Best plan"},
+		document.Column{Key: "build_cost", Title: "Build cost", Type: document.Number, For: shownIf(p.hasCosts())},
+		document.Column{Key: "reliability", Title: "With the plan", Type: document.Probability},
+		document.Column{Key: "gain", Title: "Gain", Type: document.Change},
+		document.Column{Key: "add", Title: "Candidate ids", For: document.Programs})
+	var missed []string
+	for i, level := range s.Levels {
+		row := append(cells(baselines[i]), document.Reliability(level.Baseline))
+		best, ok := level.Best()
+		if ok {
+			row = append(row, p.planWords(best.Add), document.Amount(best.BuildCost), document.Reliability(best.Result), gain(best), ids(best.Add))
+		}
+		t.Add(append(row, make([]document.Cell, len(t.Columns)-len(row))...)...).Plan = best.Add
+		if level.TargetMissed {
+			missed = append(missed, p.level(baselines[i]))
+		}
+	}
+	t.Chart = againstDemand(t, "baseline", "reliability")
+	section := document.Section{Heading: "The best plan at each demand", Table: t}
+	if len(missed) > 0 {
+		section.Notes = append(section.Notes, fmt.Sprintf("At a demand of %s, no plan found reaches the target of %v, and the closest is shown.", series(missed), s.Levels[0].Target))
+	}
+	section.Notes = slices.Concat(section.Notes, s.stepNotes(p), s.searchNotes(), p.limitNotes())
+	return section
+}
+
+func (s study) stepNotes(p *page) []string {
+	step := func(st optimize.Step) string {
+		return "from " + p.level(s.baseline(st.From)) + " to " + p.level(s.baseline(st.To))
+	}
+	var notes, changes []string
+	if fall := s.SteepestFall; fall != nil {
+		notes = append(notes, fmt.Sprintf("%s falls most %s, by %s.", p.subject(nil), step(fall.Step), document.Of(fall.Loss).Figure.WithKind(document.Probability)))
+	}
+	for _, change := range s.Changes {
+		changes = append(changes, step(change))
+	}
+	if len(changes) > 0 {
+		return append(notes, "The best plan changes as demand goes "+series(changes)+".")
+	} else if len(s.Levels) > 1 {
+		return append(notes, "The best plan does not change with demand.")
+	}
+	return notes
+}
+
+// searchNotes sums up the searches of all levels.
+func (s study) searchNotes() []string {
+	if len(s.Levels) == 0 {
+		return nil
+	}
+	var searches, stops []string
+	scored, proven := int64(0), 0
+	for _, level := range s.Levels {
+		searches, stops, scored = append(searches, string(level.Search)), append(stops, stopWords(level.Stop)), scored+level.Scored
+		if level.ProvenOptimal {
+			proven++
+		}
+	}
+	either := func(words []string) string {
+		return strings.Join(slices.Compact(slices.Sorted(slices.Values(words))), " or ")
+	}
+	proof := fmt.Sprintf("The best plan is proven optimal at %d of %s.", proven, count(int64(len(s.Levels)), "level"))
+	if proven == 0 {
+		proof = "Better plans may exist."
+	}
+	return []string{fmt.Sprintf("The %s search scored %s in all, and at each level %s. %s", either(searches), count(scored, "plan"), either(stops), proof)}
+}
+
+func (s study) plansByLevel(p *page, baselines []evaluate.Result) document.Section {
+	t, cells := p.levelTable("plans", baselines)
+	for i := range t.Columns {
+		t.Columns[i].For = document.Programs // people have it in the title of each group
+	}
+	near := slices.ContainsFunc(s.Levels, func(l optimize.StudyLevel) bool {
+		return slices.ContainsFunc(l.Plans, func(plan optimize.Plan) bool { return plan.TooCloseToCall })
+	})
+	t.Keys, t.Long, t.Columns = 2, true, append(t.Columns, p.planColumns(near)...)
+	for i, level := range s.Levels {
+		for _, plan := range level.Plans {
+			row := t.Add(append(cells(baselines[i]), p.planCells(plan)...)...)
+			row.Plan, row.Group = plan.Add, "At "+p.demand(baselines[i])
+			if level.Order == optimize.BySize {
+				row.Group += ", add " + count(int64(len(plan.Add)), "route")
+			}
+		}
+	}
+	return document.Section{Heading: "The plans at each demand", Table: t}
+}
+
+func (s study) comparison(p *page) document.Section {
+	t := &document.Table{Name: "comparison", Keys: 1, Columns: []document.Column{
+		{Key: "routes", Title: "Plan"},
+		{Key: "add", Title: "Candidate ids", For: document.Programs},
+		{Key: "build_cost", Title: "Build cost", Type: document.Number, For: shownIf(p.hasCosts())},
+		{Key: "worst_regret", Title: "Worst regret", Type: document.Probability},
+	}}
+	for i, level := range s.Levels {
+		key := scenario.Level{Amount: level.Demand}
+		if level.Percent != nil {
+			key = scenario.Level{Amount: *level.Percent, Percent: true}
+		}
+		t.Columns = append(t.Columns, document.Column{Key: "at_" + key.String(), Title: "At " + p.level(s.baseline(i)), Type: document.Probability})
+	}
+	for i, plan := range s.Comparison {
+		cells := make([]document.Cell, len(t.Columns))
+		n := copy(cells, []document.Cell{p.planWords(plan.Add), ids(plan.Add), document.Amount(plan.BuildCost), document.Of(plan.WorstRegret)})
+		for at, r := range plan.Results[:min(len(plan.Results), len(s.Levels))] {
+			cells[n+at] = document.Reliability(r)
+		}
+		row := t.Add(cells...)
+		row.Plan, row.Best = plan.Add, i == 0
+	}
+	return document.Section{
+		Heading: "Each of these plans at every demand", Table: t,
+		Notes: []string{"A plan's regret is how far its reliability falls behind that of the best plan for a demand."},
+	}
+}
+
+func (s study) verdict(p *page) string {
+	plan := s.Comparison[0]
+	opening, routes := "Safest plan found across these demands", "nothing"
+	if s.LeastRegretProven {
+		opening = "Safest choice across these demands"
+	}
+	if len(plan.Add) > 0 {
+		routes = series(p.words(plan.Add))
+	}
+	if plan.WorstRegret.Upper == 0 {
+		return fmt.Sprintf("%s: add %s, which is as reliable as the best plan at every one.", opening, routes)
+	}
+	return fmt.Sprintf("%s: add %s, which never falls more than %s behind the best plan.", opening, routes,
+		document.Of(plan.WorstRegret).Figure.WithKind(document.Probability))
+}

@@ -1,0 +1,89 @@
+package results
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/results/internal/document"
+	"github.com/surelane/surelane/scenario"
+)
+
+// Names returns, by id, the words for each route and candidate that documents use, such as
+// "China → India". Where two would read alike, their ids follow in brackets.
+func Names(s *scenario.Scenario) map[string]string {
+	names := make(map[string]string, len(s.Routes)+len(s.Candidates))
+	uses := map[string]int{}
+	for _, r := range s.Routes {
+		names[r.ID] = ends(r)
+		uses[names[r.ID]]++
+	}
+	distinguish := func(id string) {
+		if uses[names[id]] > 1 {
+			names[id] += " (" + id + ")"
+		}
+	}
+	for _, r := range s.Routes {
+		distinguish(r.ID)
+	}
+	for _, c := range s.Candidates {
+		words := ends(c.Route)
+		switch {
+		case c.Replaces != "":
+			words = cmp.Or(names[c.Replaces], c.Replaces) + " (upgrade)"
+		case uses[words] > 0:
+			words += " (new)"
+		}
+		names[c.ID] = words
+	}
+	for _, c := range s.Candidates {
+		uses[names[c.ID]]++
+	}
+	for _, c := range s.Candidates {
+		distinguish(c.ID)
+	}
+	return names
+}
+
+func ends(r scenario.Route) string {
+	if r.TwoWay {
+		return r.From + " ↔ " + r.To
+	}
+	return r.From + " → " + r.To
+}
+
+// Describe returns a reliability as documents give it, such as "0.778660 (exact)" or
+// "0.95120 ± 0.00048 (estimated)". It has enough digits that only certainty reads as 1.
+func Describe(r evaluate.Result) string {
+	return document.Reliability(r).Figure.WithKind(document.Probability)
+}
+
+// series joins items as a sentence does: "A, B and C".
+func series(items []string) string {
+	if len(items) < 2 {
+		return strings.Join(items, "")
+	}
+	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
+}
+
+// few is like series, but only counts a list that would swamp its sentence.
+func few(items []string, noun string) string {
+	const most = 4
+	if len(items) > most {
+		return count(int64(len(items)), noun)
+	}
+	return series(items)
+}
+
+// count returns "1 plan" or "12,000 plans".
+func count(n int64, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return document.Grouped(strconv.FormatInt(n, 10)) + " " + noun
+}
+
+func amount(a scenario.Amount) string {
+	return document.Grouped(a.String())
+}
