@@ -144,7 +144,8 @@ func (c *checker) adviseOnIdleRoutes() {
 	var idle []int
 	var reasons []string
 	for i, e := range c.net.ends {
-		r, reason := c.s.routeAt(i), ""
+		var reason string
+		r := c.s.routeAt(i)
 		switch from, to := e[0], e[1]; {
 		case from < 0:
 			continue

@@ -163,7 +163,7 @@ func (d *decoder) newRoute(n *tree.Node) Route {
 		TwoWay:   d.boolean(n.Get("two_way"), false),
 		Carriage: d.carriage(n, Carriage{}),
 	}
-	if lacksCapacity(n) && n.Get("vehicles") == nil {
+	if lacksCapacity(n) {
 		d.faultf(n, "no capacity is given (add one, or pass --missing-capacity with skip, unlimited or a number)")
 	}
 	d.assumeAvailability(n, &r.Capacity)
@@ -191,7 +191,7 @@ func (d *decoder) event(n *tree.Node) Event {
 	}
 	e := Event{ID: d.name(n.Get("id")), CapacityFactor: byName(d.named(n.Get("capacity_factor"), "capacity_factor", d.share))}
 	if p := n.Get("probability"); p != nil {
-		e.Probability, _ = d.probability(p, "probability")
+		e.Probability = d.probability(p, "probability")
 	} else {
 		d.faultf(n, "no probability is given (add one, such as probability: 0.03)")
 	}

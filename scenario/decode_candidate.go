@@ -2,10 +2,10 @@ package scenario
 
 import (
 	"cmp"
-	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/surelane/surelane/scenario/internal/names"
 	"github.com/surelane/surelane/scenario/internal/tree"
 )
 
@@ -21,6 +21,7 @@ func (d *decoder) candidates(s *Scenario, list *tree.Node) {
 			c.Route = d.newRoute(n)
 		} else {
 			if originals == nil {
+				s.makeUpRouteIDs(list)
 				originals = s.originals()
 			}
 			c = d.upgrade(n, originals[replaces])
@@ -34,11 +35,20 @@ func (d *decoder) candidates(s *Scenario, list *tree.Node) {
 	})
 }
 
+// makeUpRouteIDs names the routes before the candidates are read, so that an upgrade can refer to a
+// made-up id.
+func (s *Scenario) makeUpRouteIDs(candidates *tree.Node) {
+	early := Scenario{Routes: s.Routes, Nodes: s.Nodes, Events: s.Events, Line: s.Line}
+	for i := range candidates.Items {
+		name := func(key string) string { return names.Clean(candidates.Items[i].TextOf(key)) }
+		early.Candidates = append(early.Candidates, Candidate{Route: Route{ID: name("id"), From: name("from"), To: name("to")}})
+	}
+	early.makeUpIDs()
+}
+
 // originals returns, by id, each thing that can be replaced as an upgrade that changes nothing.
 // A node that is not listed is the zero value: it has no limits.
 func (s *Scenario) originals() map[string]Candidate {
-	named := Scenario{Routes: slices.Clone(s.Routes), Nodes: s.Nodes}
-	named.makeUpIDs()
 	all := make(map[string]Candidate, len(s.Routes)+len(s.Nodes)+len(s.Line))
 	for _, n := range s.Nodes {
 		all[n.ID] = Candidate{Route: Route{Carriage: n.Carriage}}
@@ -46,7 +56,7 @@ func (s *Scenario) originals() map[string]Candidate {
 	for _, st := range s.Line {
 		all[st.ID] = Candidate{Route: Route{Carriage: Carriage{Capacity: st.Capacity}}, Yield: st.Yield}
 	}
-	for _, r := range named.Routes {
+	for _, r := range s.Routes {
 		all[r.ID] = Candidate{Route: r}
 	}
 	return all
@@ -70,6 +80,9 @@ func (d *decoder) upgrade(n *tree.Node, old Candidate) Candidate {
 	}
 	if c.Capacity.isCertain() && !old.Capacity.isCertain() && n.Get("availability") == nil {
 		d.log.Warnf(n.At, "%sits capacity is certain, but the one that it replaces is not (add availability to say which is meant)", d.prefix())
+	}
+	if old.Capacity.vehicles > 1 && n.Get("capacity").IsScalar() && n.Get("vehicles") == nil {
+		d.log.Warnf(n.At, "%sit has one vehicle, but what it replaces has %d (add vehicles to say which is meant)", d.prefix(), old.Capacity.vehicles)
 	}
 	return c
 }

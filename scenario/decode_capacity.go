@@ -59,7 +59,7 @@ func (d *decoder) capacity(n *tree.Node, base Capacity) Capacity {
 		return base
 	case size == nil && base.vehicles > 0:
 		return d.fleet(base, vehicles, availability)
-	case size == nil && base.isZero() && vehicles == nil:
+	case size == nil && base.isZero() && (vehicles == nil || d.kind != "node" && lacksCapacity(n)): // newRoute faults the latter
 		return d.fleet(Fleet(1, Unlimited(), 1), nil, availability)
 	case size == nil:
 		d.faultf(n, "vehicles and availability need a capacity that is one number (add capacity)")
@@ -82,7 +82,7 @@ func (c Capacity) isCertain() bool { return c.isZero() || c.vehicles > 0 && c.av
 
 func (d *decoder) fleet(c Capacity, vehicles, availability *tree.Node) Capacity {
 	if availability != nil {
-		c.availability, _ = d.probability(availability, "availability")
+		c.availability = d.probability(availability, "availability")
 	}
 	count := d.amount(vehicles, "vehicles", Whole(int64(c.vehicles)))
 	if count.Decimals() > 0 || count.Cmp(Whole(limit.Vehicles)) > 0 {
@@ -103,7 +103,7 @@ func (d *decoder) distribution(n *tree.Node, what string, normalize bool) []Stat
 			continue
 		}
 		s.Amount, _ = d.parseAmount(item, what, item.Key)
-		s.Probability, _ = d.probability(item, "probability")
+		s.Probability = d.probability(item, "probability")
 		ascending = ascending && (i == 0 || states[i-1].Amount.Cmp(s.Amount) < 0)
 		sum += s.Probability
 	}
@@ -147,7 +147,7 @@ func (d *decoder) joint(n *tree.Node) Capacity {
 			continue
 		}
 		states[i].Units = byName(d.named(item.Get("units"), "capacity", d.amount))
-		states[i].Probability, _ = d.probability(item.Get("p"), "p")
+		states[i].Probability = d.probability(item.Get("p"), "p")
 		sum += states[i].Probability
 	}
 	if d.log.Count() > before {

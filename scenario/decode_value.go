@@ -29,6 +29,7 @@ type decoder struct {
 
 	assumed int  // routes that took Options.Availability
 	rounded bool // a warning about rounding has been given
+	blank   bool // and one about a key without a value
 }
 
 // subject names the item that is being read.
@@ -61,6 +62,9 @@ func (d *decoder) keys(n *tree.Node, known []string) bool {
 	}
 	var seen uint64
 	for i := range n.Items {
+		if i > 2*len(known) && d.log.Crowded() {
+			break // this is some other kind of mapping
+		}
 		item := &n.Items[i]
 		switch k := slices.Index(known, item.Key); {
 		case k < 0 && item.Kind == tree.Null && (strings.Contains(item.Key, ":") || names.Nearest(item.Key, known) == ""):
@@ -71,6 +75,10 @@ func (d *decoder) keys(n *tree.Node, known []string) bool {
 			d.faultf(item, "%s is given twice (remove one)", item.Key)
 		default:
 			seen |= 1 << k
+			if item.Kind == tree.Null && !d.blank && slices.Contains([]string{"availability", "vehicles", "transport_cost", "error_rate"}, item.Key) {
+				d.blank = true
+				d.log.Warnf(item.At, "%s%s has no value, and counts as left out, like every key without one", d.prefix(), item.Key)
+			}
 		}
 	}
 	return true
@@ -189,10 +197,10 @@ func (d *decoder) parseAmount(n *tree.Node, what, text string) (Amount, bool) {
 }
 
 // probability reads a number or a percentage. The checker judges its range.
-func (d *decoder) probability(n *tree.Node, what string) (float64, bool) {
+func (d *decoder) probability(n *tree.Node, what string) float64 {
 	if n.Kind == tree.Null {
 		d.stray(n)
-		return 1, false
+		return 1
 	}
 	p, err := strconv.ParseFloat(n.Text, 64)
 	if err != nil {
@@ -200,9 +208,9 @@ func (d *decoder) probability(n *tree.Node, what string) (float64, bool) {
 	}
 	if err != nil || math.IsNaN(p) || math.IsInf(p, 0) {
 		d.faultf(n, "%s %q is not a number (write it like 0.95 or 95%%)", what, n.Text)
-		return 1, false
+		return 1
 	}
-	return p, true
+	return p
 }
 
 // named reads a mapping from names to amounts, in file order.

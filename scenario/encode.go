@@ -214,7 +214,7 @@ func (e *encoder) capacity(n *tree.Node, c, old Capacity) {
 		if c.isZero() {
 			c = Fleet(1, Unlimited(), 1)
 		}
-		if c.vehicles > 1 {
+		if c.vehicles > 1 || old.vehicles > 1 {
 			n.Add(tree.NewLiteral("vehicles", strconv.Itoa(c.vehicles)))
 		}
 		n.Add(amountNode("capacity", c.each))

@@ -63,7 +63,7 @@ func Fit(r io.Reader, name string, opts FitOptions) (*Fitted, error) {
 	}
 	in := newInput(name, reading)
 	doc, ok := in.history(data)
-	if in.tables.Finish(); !ok {
+	if in.tables.Finish(ok); !ok {
 		return nil, conclude(in.log, opts.Warn)
 	}
 	d := decoder{log: in.log, opts: reading}

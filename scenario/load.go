@@ -50,7 +50,7 @@ func load(data, name string, opts Options) (*Scenario, error) {
 		}
 		ok = in.addCandidates(&doc, more)
 	}
-	in.tables.Finish()
+	in.tables.Finish(ok)
 	if !ok || !knownVersion(&doc, in.log) {
 		return nil, conclude(in.log, opts.Warn)
 	}
@@ -82,6 +82,11 @@ func (in *input) addCandidates(doc *tree.Node, data string) bool {
 	}
 	if len(candidates) == 0 {
 		in.log.Addf(fault.Place{Source: source}, "there are no routes in this file (give --candidates a table of them)")
+	}
+	for _, key := range []string{"nodes", "events"} {
+		if n := more.Get(key); n != nil {
+			in.log.Warnf(n.At, "only routes are taken from a file of candidates, so its %s are left out", key)
+		}
 	}
 	doc.Extend("candidates", candidates...)
 	return true

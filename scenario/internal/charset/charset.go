@@ -17,7 +17,7 @@ import (
 
 // Decode returns the text of a file. The encoding is that of a byte-order mark, else the named one,
 // else that of an XML declaration, else UTF-16 or UTF-8 where the bytes say so. Failing all those,
-// lines that are not UTF-8 are read as Windows-1252, and guessed is the number of the first.
+// what is not UTF-8 is read as Windows-1252, and guessed is the first line that holds any.
 func Decode(data, name string) (text string, guessed int, err error) {
 	enc, err := choose(data, name)
 	if err != nil {
@@ -33,7 +33,7 @@ func Decode(data, name string) (text string, guessed int, err error) {
 	}
 	text = strings.TrimRight(strings.TrimLeft(data, "\ufeff"), "\x00\x1a")
 	if strings.IndexByte(text, 0) >= 0 {
-		return "", 0, errors.New("this is not a text file or an .xlsx workbook (save it as CSV, XLSX, YAML or JSON)")
+		return "", 0, errors.New("the file holds NUL bytes, so it is neither text nor an .xlsx workbook (save it as CSV, XLSX, YAML or JSON)")
 	}
 	if strings.IndexByte(text, '\r') >= 0 {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
@@ -109,9 +109,18 @@ func lookUp(name string) encoding.Encoding {
 	return enc
 }
 
-// western goes line by line, so that a name means the same in both halves of a file that was
-// joined from two.
+// western keeps what is UTF-8 in a file that was joined from two, so that a name means the same in
+// both halves. Where most of the file is not UTF-8, it trusts only whole lines of it, since two
+// bytes of a code page can pass for one character.
 func western(text string) (decoded string, first int) {
+	balance := 0
+	for _, r := range text {
+		if r == utf8.RuneError {
+			balance--
+		} else if r >= utf8.RuneSelf {
+			balance++
+		}
+	}
 	var b strings.Builder
 	number := 0
 	for line := range strings.Lines(text) {
@@ -123,12 +132,15 @@ func western(text string) (decoded string, first int) {
 		if first == 0 {
 			first = number
 		}
-		for _, c := range []byte(line) {
-			r := charmap.Windows1252.DecodeByte(c)
-			if r == utf8.RuneError {
-				r = rune(c) // names that differ in an unassigned byte stay different
+		for line != "" {
+			r, size := utf8.DecodeRuneInString(line)
+			if size == 1 || balance < 0 {
+				if r, size = charmap.Windows1252.DecodeByte(line[0]), 1; r == utf8.RuneError {
+					r = rune(line[0]) // names that differ in an unassigned byte stay different
+				}
 			}
 			b.WriteRune(r)
+			line = line[size:]
 		}
 	}
 	return b.String(), first

@@ -205,22 +205,30 @@ func elements(d *xml.Decoder, visit func(xml.StartElement) error) error {
 	}
 }
 
-// unescape undoes the _x000D_ notation, which stands for characters that XML cannot hold.
+const codeWidth = len("_x000D_")
+
+// escaped returns the character that text starts with, if that is a code such as _x000D_. Such codes
+// stand for characters that XML cannot hold.
+func escaped(text string) (rune, bool) {
+	if len(text) < codeWidth || text[:2] != "_x" || text[codeWidth-1] != '_' {
+		return 0, false
+	}
+	code, err := strconv.ParseUint(text[2:codeWidth-1], 16, 16)
+	return rune(code), err == nil
+}
+
 func unescape(text string) string {
 	if !strings.Contains(text, "_x") {
 		return text
 	}
-	const width = len("_x000D_")
 	var b strings.Builder
 	for i := 0; i < len(text); i++ {
-		if i+width <= len(text) && text[i:i+2] == "_x" && text[i+width-1] == '_' {
-			if code, err := strconv.ParseUint(text[i+2:i+width-1], 16, 16); err == nil {
-				b.WriteRune(rune(code))
-				i += width - 1
-				continue
-			}
+		if r, ok := escaped(text[i:]); ok {
+			b.WriteRune(r)
+			i += codeWidth - 1
+		} else {
+			b.WriteByte(text[i])
 		}
-		b.WriteByte(text[i])
 	}
 	return b.String()
 }

@@ -17,6 +17,9 @@ const (
 	widest    = 90
 )
 
+// keptDigits is how many significant digits of a number a spreadsheet keeps.
+const keptDigits = 15
+
 // WriteWorkbook writes sheets whose first rows are headers. Text is stored as text, so that nothing
 // in it is taken for a formula. What a workbook cannot hold is an *Error.
 func WriteWorkbook(w io.Writer, sheets []Sheet) error {
@@ -71,18 +74,17 @@ func writeSheet(f *excelize.File, sheet Sheet, header, prose int) error {
 			if c.Text == "" {
 				continue
 			}
-			text := escape(c.Text)
-			if len(text) > excelize.TotalCellChars && len(utf16.Encode([]rune(text))) > excelize.TotalCellChars {
-				return &Error{Message: fmt.Sprintf("the text %.20q… is longer than a cell holds (shorten it, or write YAML or JSON)", c.Text)}
+			if err := checkText(c.Text); err != nil {
+				return err
 			}
-			cell := excelize.Cell{Value: text}
+			cell := excelize.Cell{Value: c.Text}
 			// A number with more digits than a spreadsheet keeps stays text.
-			if value, err := strconv.ParseFloat(c.Text, 64); c.Kind == Number && err == nil && strconv.FormatFloat(value, 'f', -1, 64) == c.Text {
+			if value, err := strconv.ParseFloat(c.Text, 64); c.Kind == Number && err == nil && significantDigits(c.Text) <= keptDigits {
 				cell.Value = value
 			}
 			if i == 0 {
 				cell.StyleID = header
-			} else if len(text) > widest {
+			} else if len(c.Text) > widest {
 				cell.StyleID = prose
 			}
 			values[j] = cell
@@ -92,6 +94,10 @@ func writeSheet(f *excelize.File, sheet Sheet, header, prose int) error {
 		}
 	}
 	return stream.Flush()
+}
+
+func significantDigits(number string) int {
+	return len(strings.TrimLeft(strings.Replace(number, ".", "", 1), "0"))
 }
 
 func widths(sheet Sheet) []int {
@@ -107,15 +113,20 @@ func widths(sheet Sheet) []int {
 	return all
 }
 
-// escape is the reverse of unescape.
-func escape(text string) string {
-	var b strings.Builder
-	for i, r := range text {
-		if r < ' ' && r != '\n' && r != '\t' || r == 0xfffe || r == 0xffff || strings.HasPrefix(text[i:], "_x") {
-			fmt.Fprintf(&b, "_x%04X_", r)
-		} else {
-			b.WriteRune(r)
+// checkText refuses what the library would cut short or change without a word.
+func checkText(text string) error {
+	if len(text) > excelize.TotalCellChars && len(utf16.Encode([]rune(text))) > excelize.TotalCellChars {
+		return &Error{Message: fmt.Sprintf("the text %.20q… is longer than a cell holds (shorten it, or write YAML or JSON)", text)}
+	}
+	hasControl := strings.ContainsFunc(text, func(r rune) bool { return r < ' ' && !strings.ContainsRune("\t\n\r", r) || r == 0xfffe || r == 0xffff })
+	// The library guards a code such as _x0041_, but not two that share an underscore.
+	for i := range len(text) {
+		if _, ok := escaped(text[i:]); ok && !hasControl {
+			_, hasControl = escaped(text[i+codeWidth-1:])
 		}
 	}
-	return b.String()
+	if hasControl {
+		return &Error{Message: fmt.Sprintf("the text %.40q has control characters or codes that a cell cannot hold (remove them, or write YAML or JSON)", text)}
+	}
+	return nil
 }

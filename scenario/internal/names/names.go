@@ -50,11 +50,20 @@ func Fold(name string) string {
 		if unicode.Is(unicode.Mn, r) {
 			return -1
 		}
+		r = Narrow(r)
 		if plain, ok := stroked(unicode.ToLower(r)); ok {
 			return plain
 		}
 		return unicode.ToLower(r)
 	}, norm.NFD.String(name))
+}
+
+// Narrow returns the ASCII form of a full-width letter, digit or sign, as East Asian keyboards type them.
+func Narrow(r rune) rune {
+	if r >= '！' && r <= '～' {
+		return r - '！' + '!'
+	}
+	return r
 }
 
 // stroked gives the plain form of the accented letters that Unicode does not take apart.

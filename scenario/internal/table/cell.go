@@ -140,6 +140,7 @@ func bare(text string, k kind) (number, currency string, percent bool) {
 	if strings.HasPrefix(text, "'") || strings.HasPrefix(text, "=") {
 		text = strings.TrimPrefix(nameIn(text), "'")
 	}
+	text = strings.Map(names.Narrow, text)
 	switch k {
 	case moneyKind:
 		text, currency = withoutCurrency(text)

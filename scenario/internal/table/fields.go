@@ -1,7 +1,6 @@
 package table
 
 import (
-	"slices"
 	"strings"
 	"unicode"
 
@@ -45,7 +44,7 @@ var (
 	toField   = field{"to", nameKind, "destination target dest dst head sink end termnode arrival portofdischarge pod nach ziel destino", placeEndings}
 
 	capacityField     = field{"capacity", amountKind, "cap availablecapacity vehiclecapacity kapazitat kapazitaet capacite capacidad | maxcapacity capacitylevel capacitystate linkspeedraw bandwidth", unitEndings}
-	probabilityField  = field{"probability", chanceKind, "prob p pr chance likelihood wahrscheinlichkeit probabilite probabilidad", shareEndings}
+	probabilityField  = field{"probability", chanceKind, "prob p pr chance likelihood wahrscheinlichkeit probabilite probabilidad", shareEndings} //nolint:misspell // French
 	availabilityField = field{"availability", chanceKind, "avail uptime reliability verfugbarkeit verfuegbarkeit disponibilite disponibilidad", shareEndings}
 	vehiclesField     = field{"vehicles", amountKind, "numberofvehicles numvehicles noofvehicles vehiclecount trucks vessels ships fleet fleetsize fahrzeuge", ""}
 	weightField       = field{"weight", amountKind, "capacityweight", ""}
@@ -185,7 +184,14 @@ func (s schema) keys() []string {
 }
 
 // isOneOf reports whether word is among some words that are parted by spaces.
-func isOneOf(word, words string) bool { return slices.Contains(strings.Fields(words), word) }
+func isOneOf(word, words string) bool {
+	for w := range strings.SplitSeq(words, " ") {
+		if w == word {
+			return word != ""
+		}
+	}
+	return false
+}
 
 // squeeze reduces a header or a word to its letters and digits, in lower case, without accents and
 // without what stands in brackets: "Capacity (TEU)" becomes "capacity".

@@ -117,8 +117,9 @@ func (h heading) fits(s schema) bool {
 }
 
 // findHeader returns the index of the header among the rows, or -1, and how many of its columns are
-// known. The header is the first row that fits, unless that is a title or the upper row of a header
-// of two, as a better one soon after it shows.
+// known. The header is the first row that fits, unless a better one soon after it shows that to be
+// a title or the upper half of a merged header. A route from Source to Sink also fits, so a better
+// score alone is not enough.
 func (r *Reader) findHeader(s schema, rows []grid.Row) (index, known int) {
 	const reach = 3
 	index = -1
@@ -127,12 +128,53 @@ func (r *Reader) findHeader(s schema, rows []grid.Row) (index, known int) {
 			break
 		}
 		h := r.heading(s, row)
-		// Numbers pass for the headers of states, so a row of data could outscore a header of one word.
-		if h.fits(s) && len(h.columns) > known && (index < 0 || len(h.byKey) > 1) {
+		if !h.fits(s) || len(h.columns) <= known {
+			continue
+		}
+		first := h.byKey[s.required[0][0]]
+		if index < 0 || known <= len(s.required[0]) && len(h.byKey) > 1 || first != nil && first.text(rows[index]) == first.header {
 			index, known = i, len(h.columns)
 		}
 	}
 	return index, known
+}
+
+// joinLowerHalf returns a header joined with the row below it, if that row names no route and holds
+// the capacities of a wide table, or units such as "TEU" and "%".
+func (r *Reader) joinLowerHalf(s schema, header, below grid.Row) (grid.Row, bool) {
+	h := r.heading(s, header)
+	isUnit := func(text string) bool {
+		return !strings.ContainsAny(text, "0123456789") && !strings.EqualFold(text, "unlimited")
+	}
+	if h.byKey["from"] == nil || anyFilled(below, h.byKey["from"]) && !slices.ContainsFunc(h.columns, func(c *column) bool {
+		return c.kind.isNumber() && c.filled(below) && isUnit(c.text(below))
+	}) {
+		return header, false
+	}
+	if slices.ContainsFunc([]string{"id", "from", "to", "replaces"}, func(key string) bool {
+		text := h.byKey[key].text(below)
+		return h.byKey[key].filled(below) && strings.IndexAny(text, "([") != 0
+	}) {
+		return header, false
+	}
+	joined := grid.Row{Line: header.Line, Cells: slices.Clone(header.Cells)}
+	joined.Cells = append(joined.Cells, make([]grid.Cell, max(0, len(below.Cells)-len(header.Cells)))...)
+	states, units := 0, 0
+	for i, c := range below.Cells {
+		text := names.Clean(c.Text)
+		switch _, isState := stateOf(text); {
+		case text == "" || isDash(text):
+		case isState && len(h.states) == 0:
+			joined.Cells[i], states = c, states+1
+		case !isUnit(text):
+			return header, false
+		default:
+			if units++; strings.Contains(text, "%") {
+				joined.Cells[i].Text += " (%)"
+			}
+		}
+	}
+	return joined, states >= 2 || states == 0 && units > 0 && len(below.Cells) > 1
 }
 
 // noHeader reports a sheet without a header, and quotes the row that looks most like one.

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	existingWords  = "existing exists current active open base baseline inuse inservice operating operational live built bestehend bestand vorhanden existant existente"
+	existingWords  = "existing exists current active open base baseline inuse inservice operating operational live built bestehend bestand vorhanden existant existente" //nolint:misspell // French
 	candidateWords = "candidate candidates proposed proposal proposals new planned potential possible option options optional future upgrade upgrades kandidat kandidaten neu geplant candidat candidato"
 )
 

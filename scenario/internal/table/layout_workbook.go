@@ -64,7 +64,7 @@ func settingsSheet(doc *tree.Node) grid.Sheet {
 		}
 		if value.IsScalar() {
 			l.set("value", *value)
-			if isOneOf(f.key, "name unit note") { // free text is stored as it is
+			if isOneOf(f.key, freeText) {
 				l.rows[len(l.rows)-1][1].Text = value.Text
 			}
 		}

@@ -30,7 +30,7 @@ func (t *table) keepData(rows []grid.Row) {
 		switch {
 		case distinct == 0, strings.HasPrefix(first, "# "), t.repeatsHeader(row), t.isTotal(row):
 		case t.isNote(row, first, distinct):
-			if hasWord(first, candidateWords) && !t.hasStatus() {
+			if meansCandidates(first) && !t.hasStatus() {
 				section = row
 			}
 			t.Log.Warnf(t.place(row, nil), "the row %.40q is taken for a note, and left out", first)
@@ -70,41 +70,43 @@ func summary(row grid.Row) (first string, distinct int) {
 	return first, distinct
 }
 
-// isNote reports whether a row has just one text, or one merged across it, where routes are expected.
+// isNote reports whether a row amid routes is one text, perhaps merged across it, or a remark such
+// as "Source: carrier data, 2026" that a delimiter has cut up.
 func (t *table) isNote(row grid.Row, first string, distinct int) bool {
-	from, to := t.byKey["from"], t.byKey["to"]
-	if distinct > 1 || from == nil || t.byKey["replaces"].filled(row) {
+	if t.byKey["from"] == nil || t.byKey["replaces"].filled(row) {
 		return false
 	}
-	if strings.IndexFunc(first, unicode.IsLetter) < 0 {
-		return false // 1,1,1 is a route, and a lone number is a fault
+	if distinct == 1 {
+		_, r := parseNumber(first, 0)
+		return r == notANumber && (first != "unlimited" || !t.byKey["capacity"].filled(row)) // 1,1,1 is a route
 	}
-	// A lone id or origin amid the routes is a route that lacks the rest.
-	lone := from.filled(row) != to.filled(row) || t.byKey["id"].filled(row) && !from.filled(row)
-	return !lone || strings.ContainsAny(first, " :") || hasWord(first, candidateWords+" "+existingWords+" notes end")
+	return (strings.HasSuffix(first, ":") || strings.Contains(first, ": ")) &&
+		!slices.ContainsFunc(t.columns, func(c *column) bool { return (c.kind.isNumber() || c.kind == switchKind) && c.filled(row) })
+}
+
+// meansCandidates reports whether a heading or the name of a sheet announces candidates, as
+// "New lanes" does and "New York" does not.
+func meansCandidates(text string) bool {
+	return hasWord(text, "candidate candidates") || hasWord(text, candidateWords) && !slices.ContainsFunc(words(text), func(w string) bool {
+		return !isOneOf(w, candidateWords+" route routes lane lanes link links")
+	})
 }
 
 func (t *table) repeatsHeader(row grid.Row) bool {
 	return !slices.ContainsFunc(t.columns, func(c *column) bool { return !strings.EqualFold(c.text(row), c.header) })
 }
 
-// isOtherHeader looks closely only at rows that hold no digit where a number belongs.
+// isOtherHeader reports whether a row names the two ends again, and has a word where a number belongs.
 func (t *table) isOtherHeader(row grid.Row) bool {
-	if t.byKey["from"] == nil || slices.ContainsFunc(t.columns, func(c *column) bool {
-		return c.kind.isNumber() && c.state == "" && strings.ContainsAny(c.text(row), "0123456789")
-	}) {
-		return false
-	}
-	named := 0
+	ends := 0
 	for _, c := range row.Cells {
-		if isOneOf(strings.ToLower(strings.TrimSpace(c.Text)), "from to origin destination") {
-			named++
+		if c.Kind == grid.Text && len(c.Text) <= len("destination") && isOneOf(strings.ToLower(c.Text), "from to origin destination") {
+			ends++
 		}
 	}
-	return named >= 2 && slices.ContainsFunc(row.Cells, func(c grid.Cell) bool {
-		_, r := t.schema.match(c.Text)
-		_, isState := stateOf(c.Text)
-		return r <= synonym && !isOneOf(strings.ToLower(strings.TrimSpace(c.Text)), "from to origin destination") || isState && !allDigits(c.Text)
+	return ends >= 2 && t.byKey["from"] != nil && slices.ContainsFunc(t.columns, func(c *column) bool {
+		text := c.text(row)
+		return c.kind != moneyKind && c.kind.isNumber() && c.filled(row) && strings.IndexFunc(text, unicode.IsLetter) == 0 && !strings.EqualFold(text, "unlimited")
 	})
 }
 
@@ -112,16 +114,24 @@ func (t *table) isOtherHeader(row grid.Row) bool {
 // ends, and is none.
 func (t *table) isTotal(row grid.Row) bool {
 	from, to := t.byKey["from"], t.byKey["to"]
-	if from == nil {
+	isLabel := func(c *column) bool { return c.filled(row) && isOneOf(squeeze(c.text(row)), totalWords+" grandtotal") }
+	switch {
+	case from == nil || t.byKey["replaces"].filled(row):
+		return false
+	case isLabel(t.byKey["period"]), isLabel(t.byKey["capacity"]): // of the rows of one route
+		return true
+	case from.filled(row) && to.filled(row): // merged cells, or a route
+		label, id := from.text(row), t.byKey["id"].text(row)
+		return t.sheet.Name != "" && label == to.text(row) && (id == "" || id == label) && isLabel(from)
+	}
+	label, _ := summary(row)
+	if !hasWord(label, totalWords) {
 		return false
 	}
-	if from.filled(row) && to.filled(row) && from.text(row) != to.text(row) || t.byKey["replaces"].filled(row) {
-		return false
+	if all := words(label); !isOneOf(all[len(all)-1], totalWords) {
+		t.Log.Warnf(t.place(row, nil), "the row %.40q is taken for a total, and left out", label)
 	}
-	if from.filled(row) && to.filled(row) { // merged cells, or a route that ends where it starts
-		return t.sheet.Name != "" && isOneOf(squeeze(from.text(row)), totalWords+" grandtotal")
-	}
-	return slices.ContainsFunc(row.Cells, func(c grid.Cell) bool { return hasWord(c.Text, totalWords) })
+	return true
 }
 
 // overflows reports whether a row of delimited text has values beyond the end of the header, which

@@ -15,6 +15,9 @@ var settingFields = []field{
 	{"transport_cost_limit", moneyKind, "transportcost", ""}, {"error_rate_limit", shareKind, "errorrate", ""},
 }
 
+// freeText are the settings whose cells are taken as they stand.
+const freeText = "name unit note"
+
 func (t *table) settings(doc *tree.Node) {
 	known, key, all := schema{fields: settingFields}, t.byKey["setting"], t.rows
 	// Only the rows that hold numbers say anything about the decimal mark.
@@ -34,10 +37,11 @@ func (t *table) settings(doc *tree.Node) {
 			}
 			continue
 		}
-		value, ok := t.value(row, c)
-		switch text := row.Cell(c.index).Text; {
-		case text != "" && (f.key == "name" || f.key == "unit" || f.key == "note"):
-			doc.Add(tree.NewText(f.key, text).Placed(t.place(row, c)))
+		if isOneOf(f.key, freeText) {
+			doc.Add(tree.NewText(f.key, row.Cell(c.index).Text).Placed(t.place(row, c)))
+			continue
+		}
+		switch value, ok := t.value(row, c); {
 		case !ok:
 		case f.key == "transport_cost_limit" || f.key == "error_rate_limit":
 			value.Key, limits.At = f.key[:len(f.key)-len("_limit")], t.place(row, nil)

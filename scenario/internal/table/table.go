@@ -74,7 +74,12 @@ func (r *Reader) open(s schema, sheet grid.Sheet, source fault.Source) *table {
 		r.noHeader(s, sheet, source)
 		return nil
 	}
-	header := sheet.Rows[index]
+	header, rows := sheet.Rows[index], sheet.Rows[index+1:]
+	if len(rows) > 1 {
+		if joined, ok := r.joinLowerHalf(s, header, rows[0]); ok {
+			header, rows = joined, rows[1:]
+		}
+	}
 	t := &table{Reader: r, heading: r.heading(s, header), schema: s, sheet: sheet, source: source, header: header}
 	for _, pair := range t.rivals {
 		if pair[0].key == "period" {
@@ -87,7 +92,7 @@ func (r *Reader) open(s schema, sheet grid.Sheet, source fault.Source) *table {
 		}
 		t.Log.Addf(t.place(header, pair[1]), "the columns %q and %q could both be %s (%s)", pair[0].header, pair[1].header, pair[0].key, advice)
 	}
-	t.keepData(sheet.Rows[index+1:])
+	t.keepData(rows)
 	if t.unreadable {
 		return nil
 	}
@@ -111,8 +116,12 @@ func (r *Reader) noteMappings(rows []grid.Row, header int) {
 	}
 }
 
-// Finish faults the entries of Columns that have had no effect.
-func (r *Reader) Finish() {
+// Finish faults the entries of Columns that have had no effect. It says nothing where the reading
+// failed before it came to any table.
+func (r *Reader) Finish(wasRead bool) {
+	if len(r.Columns) == 0 || !wasRead && r.found == nil {
+		return
+	}
 	var keys []string
 	for _, s := range []schema{laneSchema(), historySchema(), nodeSchema(), lineSchema(), sourceSchema(), demandSchema(), eventSchema()} {
 		keys = append(keys, s.keys()...)

@@ -19,7 +19,7 @@ func roleOf(name string) string {
 		return "demand"
 	case isOneOf(word, "lanes existing existingroutes existinglanes currentroutes currentlanes"):
 		return "routes"
-	case hasWord(name, candidateWords):
+	case meansCandidates(name):
 		return "candidates"
 	}
 	return ""

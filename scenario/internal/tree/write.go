@@ -1,7 +1,6 @@
 package tree
 
 import (
-	"bufio"
 	"encoding/json"
 	"io"
 	"slices"
@@ -20,13 +19,14 @@ func (n *Node) spread(depth int) bool {
 
 // WriteJSON writes a tree as JSON, with a line for each route.
 func WriteJSON(w io.Writer, root *Node) error {
-	b := bufio.NewWriter(w) // it keeps the first error for Flush
-	writeJSON(b, root, 0)
+	var b strings.Builder
+	writeJSON(&b, root, 0)
 	b.WriteByte('\n')
-	return b.Flush()
+	_, err := io.WriteString(w, b.String())
+	return err
 }
 
-func writeJSON(b *bufio.Writer, n *Node, depth int) {
+func writeJSON(b *strings.Builder, n *Node, depth int) {
 	switch n.Kind {
 	case Null:
 		b.WriteString("null")
@@ -58,9 +58,12 @@ func writeJSON(b *bufio.Writer, n *Node, depth int) {
 	}
 }
 
-func writeQuoted(b *bufio.Writer, text string) {
-	quoted, _ := json.Marshal(text) // every string can be marshalled
-	b.Write(quoted)
+func writeQuoted(b *strings.Builder, text string) {
+	var quoted strings.Builder
+	encoder := json.NewEncoder(&quoted)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(text) // every string can be encoded
+	b.WriteString(strings.TrimSuffix(quoted.String(), "\n"))
 }
 
 // WriteYAML writes a tree as YAML, with a line for each route.
