@@ -1,0 +1,110 @@
+package results_test
+
+import (
+	"maps"
+	"strings"
+	"testing"
+
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/optimize"
+	"github.com/surelane/surelane/results"
+	"github.com/surelane/surelane/scenario"
+)
+
+func TestDescribe(t *testing.T) {
+	bounded := estimated(7, 0.1, 4e-6)
+	bounded.Kind = evaluate.Bounded
+	for want, r := range map[string]evaluate.Result{
+		"0.778660 (exact)":                      exact(7, 0.221339749802503),
+		"1.000000 (exact)":                      exact(7, 0),
+		"0.000000 (exact)":                      exact(7, 1),
+		"0.99999990 (exact)":                    exact(7, 1e-7),
+		"0.999999999988 (exact)":                exact(7, 1.2e-11),
+		"1 - 3.00e-20 (exact)":                  exact(7, 3e-20),
+		"1.00e-09 (exact)":                      exact(7, 1-1e-9),
+		"0.95120 ± 0.00049 (estimated)":         estimated(7, 0.0488, 0.000481),
+		"0.9000000 ± 0.0000040 (bounded)":       bounded,
+		"≥ 0.999940 (estimated)":                estimated(7, 0, 6e-5),
+		"0.9999999999900 ± 1.1e-12 (estimated)": estimated(7, 1e-11, 1.04e-12),
+	} {
+		if got := results.Describe(r); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
+func TestVerdict(t *testing.T) {
+	for want, change := range map[string]func(*optimize.Ranking){
+		"Best choice: add A → C, B → D, C → E and D → F, which raises reliability from 0.750000 to 0.937500 (exact) at a build cost of 480,000.": func(*optimize.Ranking) {},
+
+		"Best plan found: add":                     func(r *optimize.Ranking) { r.ProvenOptimal = false },
+		"Best choice within a budget of 500,000:":  func(r *optimize.Ranking) { r.Budget = new(scenario.Whole(500000)) },
+		"Cheapest way to reach 0.9:":               func(r *optimize.Ranking) { r.Target = 0.9 },
+		"No plan reaches the target of 0.99.":      func(r *optimize.Ranking) { r.Target, r.TargetMissed = 0.99, true },
+		"No plan was found that reaches":           func(r *optimize.Ranking) { r.Target, r.TargetMissed, r.ProvenOptimal = 0.99, true, false },
+		"add nothing, which leaves reliability at": func(r *optimize.Ranking) { r.Plans = []optimize.Plan{plan(1, r.Baseline)} },
+		"lowers reliability from 0.750000 to 0.5":  func(r *optimize.Ranking) { r.Plans = []optimize.Plan{plan(1, exact(7, 0.5), "c0")} },
+		"from 0.750000 (exact) to 0.9000 ± 0.0010 (estimated)": func(r *optimize.Ranking) {
+			r.Plans = []optimize.Plan{plan(1, estimated(7, 0.1, 0.001), "c0")}
+		},
+		"The genetic search scored 15 plans and stopped at the time limit. A better plan may exist.": func(r *optimize.Ranking) {
+			r.Search, r.Stop, r.ProvenOptimal = optimize.Genetic, optimize.OutOfTime, false
+		},
+		"cannot be told apart": func(r *optimize.Ranking) { r.Plans[1].TooCloseToCall = true },
+	} {
+		r := someRanking()
+		change(r)
+		text := write(t, results.Ranking(chain("A", "B", "C", "D", "E", "F"), r), results.Table)
+		wantWords(t, text, want)
+		if strings.Contains(text, "optimal") != r.ProvenOptimal {
+			t.Errorf("ProvenOptimal is %v, but the text is:\n%s", r.ProvenOptimal, text)
+		}
+	}
+}
+
+func TestTablesSayHowFarTheirFiguresHold(t *testing.T) {
+	s := chain("A", "B")
+	bounded := estimated(8, 0.3, 0.01)
+	bounded.Kind, bounded.Stop = evaluate.Bounded, evaluate.OutOfTime
+	wantWords(t, write(t, results.Evaluation(s, exact(6, 0.1), exact(7, 0.2)), results.Table), "All figures are exact.")
+	wantWords(t, write(t, results.Evaluation(s, exact(6, 0.1), estimated(7, 0.2, 0.01), bounded), results.Table),
+		"0.800 ± 0.010 0.200", "0.700 ± 0.010 *", "are estimated", "marked * are bounded", "The others are exact.", "--time-limit")
+}
+
+func TestChangedNetworkIsNotCalledTodays(t *testing.T) {
+	d := results.Evaluation(chain("A", "B", "C"), exact(7, 0.25))
+	wantWords(t, write(t, d, results.Table), "Today's reliability, at a demand of 7 TEU, is 0.750000 (exact).")
+	d.Run.With, d.Run.Without = []string{"c0"}, []string{"r1"}
+	wantWords(t, write(t, d, results.Table), "Reliability with A → C, and without B → C, at")
+	if dot := write(t, d, results.DOT); !strings.Contains(dot, `"c0", color`) || strings.Contains(dot, `"r1"`) {
+		t.Errorf("the drawing does not follow the changes:\n%s", dot)
+	}
+}
+
+func TestLongTablesAreCutForPeopleOnly(t *testing.T) {
+	d := results.Explanation(chain("A", "B", "C"), someExplanation())
+	d.MaxRows, d.Table = 1, "importance"
+	text := write(t, d, results.Table)
+	if wantWords(t, text, "first 1 of 2 rows"); strings.Contains(text, "B → C") {
+		t.Errorf("the second row is in:\n%s", text)
+	}
+	wantWords(t, write(t, d, results.CSV), "B → C")
+}
+
+func TestNamesTellLookalikesApart(t *testing.T) {
+	route := func(id, to string) scenario.Route { return scenario.Route{ID: id, From: "A", To: to} }
+	s := &scenario.Scenario{
+		Routes: []scenario.Route{route("road", "B"), route("rail", "B"), route("sea", "C"), {ID: "both", From: "B", To: "C", TwoWay: true}},
+		Candidates: []scenario.Candidate{
+			{Route: route("air", "C")}, {Route: route("big", "C"), Replaces: "sea"}, {Route: route("huge", "C"), Replaces: "sea"},
+			{Route: scenario.Route{ID: "crane"}, Replaces: "B"},
+		},
+	}
+	want := map[string]string{
+		"road": "A → B (road)", "rail": "A → B (rail)", "sea": "A → C", "both": "B ↔ C",
+		"air": "A → C (new)", "big": "A → C (upgrade) (big)", "huge": "A → C (upgrade) (huge)", "crane": "B (upgrade)",
+	}
+	if got := results.Names(s); !maps.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
