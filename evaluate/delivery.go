@@ -1,0 +1,174 @@
+package evaluate
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/surelane/surelane/evaluate/internal/diagram"
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/network"
+	"github.com/surelane/surelane/evaluate/internal/sample"
+	"github.com/surelane/surelane/evaluate/internal/work"
+	"github.com/surelane/surelane/scenario"
+)
+
+// guaranteed lists the reliabilities for which an explanation gives the largest demand.
+var guaranteed = []float64{0.9, 0.95, 0.99}
+
+// reaches reports whether a reliability is at least the one wanted, rounding aside.
+func reaches(reliability, wanted float64) bool { return reliability >= wanted-roundingMargin }
+
+// delivery fills in how much the network can deliver. Divisible flow has a maximum flow to take the
+// distribution of; whole units are tried at one demand after another.
+func (x *explainer) delivery(e *Explanation, limits work.Limits) {
+	s := x.scenario
+	steps := newDemandSteps(x)
+	if !x.model.Plain || len(s.Commodities) > 0 {
+		steps.distribution(e, limits.Share(0.5))
+		steps.guarantees(e, limits)
+		return
+	}
+	if len(s.Sinks) > 1 {
+		x.flowDistribution(e, limits.Share(0.4))
+		steps.guarantees(e, limits)
+		return
+	}
+	for _, level := range x.flowDistribution(e, limits) {
+		for k, wanted := range guaranteed {
+			if len(e.Guarantees) == k {
+				e.Guarantees = append(e.Guarantees, Guarantee{Reliability: wanted, Kind: level.AtLeast.Kind})
+			}
+			if reaches(level.AtLeast.Lower, wanted) {
+				e.Guarantees[k].Demand = level.Amount
+			}
+		}
+	}
+}
+
+// maxFlowLevels is the most steps of a distribution that an explanation lists.
+const maxFlowLevels = 200
+
+// flowDistribution fills in the distribution of the maximum flow and the expected shortfall. It
+// returns every step of the distribution.
+func (x *explainer) flowDistribution(e *Explanation, limits work.Limits) []FlowLevel {
+	fixed := *x.scenario
+	demands := scenario.Distribution(fixed.Demand...).States()
+	if len(demands) > 1 {
+		fixed.Demand = []scenario.State{{Amount: demands[len(demands)-1].Amount, Probability: 1}}
+	} else {
+		demands = []scenario.State{{Amount: fixed.TotalDemand(), Probability: 1}}
+	}
+	m, err := x.compile(&fixed, model.Options{})
+	if err != nil {
+		return nil
+	}
+	limit, endless := flowLimit(m)
+	flows, samples := x.exactFlows(m, limit, limits.Share(0.5)), 0
+	if flows == nil {
+		drawn := sample.Flows(m, limit, sideSamples, limits)
+		for _, flow := range drawn {
+			flows = append(flows, diagram.FlowMass{Flow: flow, Mass: 1})
+		}
+		if samples = len(drawn); samples == 0 {
+			return nil
+		}
+	}
+	flows = merged(flows)
+
+	levels, above := make([]FlowLevel, len(flows)), 0.0
+	var mean, square, short float64
+	for i, f := range slices.Backward(flows) {
+		above += f.Mass
+		if levels[i] = (FlowLevel{m.Amount(f.Flow), exactly(min(1, above))}); i == 0 {
+			levels[i].AtLeast = exactly(1)
+		}
+		if samples > 0 {
+			levels[i].AtLeast = figureOf(sample.Count{Samples: int64(samples), Hits: int64(samples) - int64(above)}.Answer())
+		}
+		if endless && f.Flow == limit {
+			levels[i].Amount = scenario.Unlimited()
+		}
+		lack := 0.0
+		for _, d := range demands {
+			if f.Flow < m.Flow(d.Amount) {
+				lack += d.Probability * (d.Amount.Float() - levels[i].Amount.Float())
+			}
+		}
+		if mean, square = mean+f.Mass*lack, square+f.Mass*lack*lack; lack > 0 {
+			short += f.Mass
+		}
+	}
+	if e.ExpectedShortfall = exactly(mean); samples > 0 {
+		e.ExpectedShortfall = sampledMean(mean, square, short, float64(samples), fixed.TotalDemand().Float())
+	}
+	for i := range min(len(levels), maxFlowLevels) {
+		e.Flow = append(e.Flow, levels[i*(len(levels)-1)/max(1, min(len(levels), maxFlowLevels)-1)])
+	}
+	return levels
+}
+
+// sampledMean returns the mean of n samples between 0 and most, from their sum, the sum of their
+// squares and how many are above 0.
+func sampledMean(sum, squares, positive, n, most float64) Figure {
+	const z, enoughForNormal, unseen = 1.96, 50, 3.7 // no hit in n samples leaves a rate of up to unseen/n
+	mean := sum / n
+	margin := z * math.Sqrt(max(0, squares/n-mean*mean)/n)
+	f := Figure{mean, max(0, mean-margin), mean + margin, Estimated}
+	if positive < enoughForNormal {
+		f.Upper += most * unseen / n
+	}
+	f.Upper = min(most, f.Upper)
+	return f
+}
+
+// flowLimit returns the largest flow that the network can carry. If that is endless, it returns one
+// that only an endless flow reaches.
+func flowLimit(m *model.Model) (limit int64, endless bool) {
+	n := m.Given(model.Hit.Helps).Network()
+	if top := n.TopFlow(network.MaxDemand); top < network.MaxDemand {
+		return max(1, top), false
+	}
+	limit = 1
+	for _, a := range n.Arcs {
+		if finite, _ := slices.BinarySearch(a.Caps, model.Infinite); finite > 0 {
+			limit = min(network.MaxDemand, limit+a.Caps[finite-1])
+		}
+	}
+	return min(network.MaxDemand, max(limit, m.Demand())), true
+}
+
+// exactFlows returns the distribution of the maximum flow, or nil if it is out of reach.
+func (x *explainer) exactFlows(m *model.Model, limit int64, limits work.Limits) (flows []diagram.FlowMass) {
+	const mostEvents = 10
+	if x.base.Estimated || len(m.Events) > mostEvents {
+		return nil
+	}
+	for combination := range 1 << len(m.Events) {
+		chance := 1.0
+		for i, event := range m.Events {
+			chance *= [2]float64{1 - event.Probability, event.Probability}[combination>>i&1]
+		}
+		part, err := diagram.Flows(m.Given(func(h model.Hit) bool { return combination>>h.Event&1 == 1 }).Network(), 1, limit, 0, limits)
+		if err != nil {
+			return nil
+		}
+		for _, f := range part {
+			flows = append(flows, diagram.FlowMass{Flow: f.Flow, Mass: chance * f.Mass})
+		}
+	}
+	return flows
+}
+
+// merged returns the flows that have mass, each once and in ascending order.
+func merged(flows []diagram.FlowMass) (out []diagram.FlowMass) {
+	slices.SortStableFunc(flows, func(a, b diagram.FlowMass) int { return cmp.Compare(a.Flow, b.Flow) })
+	for _, f := range flows {
+		if n := len(out); n > 0 && out[n-1].Flow == f.Flow {
+			out[n-1].Mass += f.Mass
+		} else if f.Mass > 0 {
+			out = append(out, f)
+		}
+	}
+	return out
+}

@@ -1,0 +1,130 @@
+package evaluate
+
+import (
+	"github.com/surelane/surelane/evaluate/internal/work"
+	"github.com/surelane/surelane/scenario"
+)
+
+// demandSteps evaluates a scenario at other demands: step k is k whole units or, with several sinks
+// or commodities, k percent of every demand.
+type demandSteps struct {
+	*explainer
+	percent bool
+	full    int64                           // the step of the scenario's own demand, or its highest
+	known   map[scenario.Amount]work.Answer // by total demand, which tells the steps' demands apart
+}
+
+func newDemandSteps(x *explainer) *demandSteps {
+	d := &demandSteps{explainer: x, full: 100, known: map[scenario.Amount]work.Answer{}}
+	if _, err := x.scenario.At(scenario.Level{}); err != nil {
+		d.percent = true
+	} else {
+		d.full = x.model.Demand()
+	}
+	if len(x.scenario.Demand) <= 1 {
+		d.known[x.scenario.TotalDemand()] = x.base
+	}
+	return d
+}
+
+// at returns the scenario at a step, or nil if there is no such demand.
+func (d *demandSteps) at(step int64) *scenario.Scenario {
+	s, _ := d.scenario.At(scenario.Level{Amount: scenario.Whole(step), Percent: d.percent})
+	return s
+}
+
+func (d *demandSteps) answerAt(step int64, limits work.Limits) work.Answer {
+	s := d.at(step)
+	if s == nil {
+		return work.Unknown(nil)
+	}
+	answer, ok := d.known[s.TotalDemand()]
+	if !ok {
+		answer = d.aside(s, limits)
+		d.known[s.TotalDemand()] = answer
+	}
+	return answer
+}
+
+// maxSteps is the most demands that a distribution is worked out at.
+const maxSteps = 20
+
+// distribution fills in the chance of meeting each demand up to the scenario's, and the expected shortfall.
+func (d *demandSteps) distribution(e *Explanation, limits work.Limits) {
+	var steps []int64
+	for step, last := int64(1), (scenario.Amount{}); step <= d.full && len(steps) <= maxSteps; step++ {
+		if total := d.at(step).TotalDemand(); total != last {
+			steps, last = append(steps, step), total
+		}
+	}
+	coarse := len(steps) > maxSteps
+	if coarse {
+		steps = steps[:maxSteps]
+		for i := range steps {
+			steps[i] = d.full * int64(i+1) / maxSteps
+		}
+	}
+	// Each unit is missed if it is wanted and the step that includes it fails. Between coarse
+	// steps, that chance lies between those of the two steps.
+	shortfall := exactly(0)
+	previous, previousTotal := work.Between(1, 0, 0), 0.0
+	for i, step := range steps {
+		answer, total := d.answerAt(step, limits.Share(1/float64(len(steps)-i))), d.at(step).TotalDemand()
+		e.Flow = append(e.Flow, FlowLevel{total, figureOf(answer)})
+		wanted := total.Float() - previousTotal
+		if len(d.scenario.Demand) > 1 {
+			wanted = 0
+			for _, level := range d.scenario.Demand {
+				wanted += level.Probability * max(0, min(total.Float(), level.Amount.Float())-previousTotal)
+			}
+		}
+		least := answer
+		if shortfall.Kind = leastCertain(shortfall.Kind, kindOf(answer)); coarse {
+			least, shortfall.Kind = previous, leastCertain(shortfall.Kind, Bounded)
+		}
+		shortfall.Value += wanted * (least.Bad + answer.Bad) / 2
+		shortfall.Lower += wanted * least.BadLower()
+		shortfall.Upper += wanted * answer.BadUpper()
+		previous, previousTotal = answer, total.Float()
+	}
+	e.ExpectedShortfall = shortfall
+}
+
+// mostTimes is how far above the scenario's demand a guarantee is looked for.
+const mostTimes = 64
+
+// guarantees finds, by halving, the highest step whose whole interval reaches each reliability.
+func (d *demandSteps) guarantees(e *Explanation, limits work.Limits) {
+	const tries = 6 // about how many new evaluations each takes
+	for k, wanted := range guaranteed {
+		kind := Exact
+		holds := func(step int64) bool {
+			answer := d.answerAt(step, limits.Share(1/float64(tries*(len(guaranteed)-k))))
+			if answer.Estimated || reaches(answer.Upper(), wanted) && !reaches(answer.Lower(), wanted) {
+				kind = leastCertain(kind, kindOf(answer))
+			}
+			return reaches(answer.Lower(), wanted)
+		}
+		low, high := int64(0), max(1, d.full)
+		for low < high && holds(high) {
+			if low = high; high < mostTimes*max(1, d.full) {
+				high *= 2
+			} else {
+				kind = leastCertain(kind, Bounded)
+			}
+		}
+		for high-low > 1 {
+			if middle := (low + high) / 2; holds(middle) {
+				low = middle
+			} else {
+				high = middle
+			}
+		}
+		g := Guarantee{Reliability: wanted, Demand: d.at(low).TotalDemand(), Kind: kind}
+		if d.percent {
+			percent := scenario.Whole(low)
+			g.Percent = &percent
+		}
+		e.Guarantees = append(e.Guarantees, g)
+	}
+}

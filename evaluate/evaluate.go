@@ -1,0 +1,115 @@
+package evaluate
+
+import (
+	"context"
+	"slices"
+
+	"github.com/surelane/surelane/evaluate/internal/diagram"
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/solve"
+	"github.com/surelane/surelane/evaluate/internal/work"
+	"github.com/surelane/surelane/scenario"
+)
+
+// Reliability returns the probability that the scenario's network meets its demand.
+func Reliability(ctx context.Context, s *scenario.Scenario, opts Options) (Result, error) {
+	j, err := newJob(ctx, s, opts)
+	if err != nil {
+		return Result{}, err
+	}
+	answer, err := j.answer(s, j.limits)
+	return j.result(s, answer), err
+}
+
+// Levels returns the reliability at each demand level, in the order given. Where it can, it gets
+// them all from one sweep.
+func Levels(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, opts Options) ([]Result, error) {
+	if len(levels) == 0 {
+		return nil, model.Refusal("there is no demand level to evaluate (give one, such as --demand 7)")
+	}
+	scenarios := make([]*scenario.Scenario, len(levels))
+	for i, level := range levels {
+		var err error
+		if scenarios[i], err = s.At(level); err != nil {
+			return nil, err
+		}
+	}
+	j, err := newJob(ctx, scenarios[0], opts)
+	if err != nil {
+		return nil, err
+	}
+	answers := j.sweepLevels(scenarios)
+	for i := len(answers); i < len(levels); i++ {
+		// Most levels need far less than their share of the time, so each may take twice that.
+		answer, err := j.answer(scenarios[i], j.limits.Share(2/float64(len(levels)-i+1)))
+		if err != nil {
+			return nil, err
+		}
+		answers = append(answers, answer)
+	}
+	results := make([]Result, len(levels))
+	for i, level := range levels {
+		if results[i] = j.result(scenarios[i], answers[i]); level.Percent {
+			results[i].Percent = &level.Amount
+		}
+	}
+	return results, nil
+}
+
+// answer evaluates a scenario under the job's plan and method.
+func (j *job) answer(s *scenario.Scenario, limits work.Limits) (work.Answer, error) {
+	m, err := j.compile(s, model.Options{})
+	if err != nil {
+		return work.Answer{}, err
+	}
+	return j.solve(m, limits)
+}
+
+func (j *job) solve(m *model.Model, limits work.Limits) (work.Answer, error) {
+	if err := j.checkMethod(m); err != nil {
+		return work.Answer{}, err
+	}
+	answer, err := solve.Reliability(m, string(j.method), limits)
+	if err != nil {
+		return answer, model.Refusal("the network is too wide for the diagram method within the memory limit (use --method auto or sample, or raise --memory)")
+	}
+	return answer, nil
+}
+
+// sweepLevels returns the exact answers for scenarios that differ only in the demand of their one
+// sink, or nil if one sweep cannot give them.
+func (j *job) sweepLevels(scenarios []*scenario.Scenario) []work.Answer {
+	highest := slices.MaxFunc(scenarios, func(a, b *scenario.Scenario) int { return a.TotalDemand().Cmp(b.TotalDemand()) })
+	if len(scenarios) < 2 || len(highest.Demand) != 1 || j.method != Auto && j.method != Diagram {
+		return nil
+	}
+	m, err := j.compile(highest, model.Options{})
+	if err != nil || !m.Plain || len(m.Events) > 0 {
+		return nil
+	}
+	// Levels of 0, and levels beyond the best case, need no place in the tables.
+	n := m.Network()
+	top := n.TopFlow(m.Demand())
+	low, high := max(1, top), int64(1)
+	demands := make([]int64, len(scenarios))
+	for i, s := range scenarios {
+		if demands[i] = m.Flow(s.TotalDemand()); demands[i] > 0 && demands[i] <= top {
+			low, high = min(low, demands[i]), max(high, demands[i])
+		}
+	}
+	// Where an interval will do, a large sweep is not worth its time.
+	const smallLayer = 1 << 14
+	budget := 0
+	if j.limits.Precision > 0 {
+		budget = smallLayer
+	}
+	flows, err := diagram.Flows(n, min(low, high), high, budget, j.limits.Share(0.5))
+	if err != nil {
+		return nil
+	}
+	answers := make([]work.Answer, len(demands))
+	for i, demand := range demands {
+		answers[i] = diagram.AtLeast(flows, demand)
+	}
+	return answers
+}

@@ -1,0 +1,129 @@
+package evaluate
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/surelane/surelane/evaluate/internal/diagram"
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/sample"
+	"github.com/surelane/surelane/evaluate/internal/solve"
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
+
+// importance asks three what-ifs of each component, in the best way that the time allows: one
+// backward pass over a diagram, a quick evaluation of each, or all of them on the same samples.
+func (x *explainer) importance(e *Explanation, limits work.Limits) {
+	var whatIfs []sample.WhatIf
+	for i, p := range x.model.Parts {
+		places := []int32{int32(i)}
+		switch {
+		case p.Role == model.Hidden || p.Role == model.Station && i%2 == 1:
+			continue
+		case p.Role == model.Station:
+			places = append(places, int32(i+1)) // its outlet
+		}
+		e.Components = append(e.Components, Importance{ID: p.ID, Type: string(p.Role)})
+		for k, variant := range []*model.Part{p.Sure(), p.Widened(), p.Closed()} {
+			whatIfs = append(whatIfs, sample.WhatIf{Places: places, Parts: slices.Repeat([]*model.Part{variant}, len(places)), Worse: k == 2})
+		}
+	}
+	var changes []Figure
+	if !x.base.Estimated {
+		if changes = x.backwardPass(whatIfs, limits.Share(0.4)); changes == nil {
+			changes = x.oneByOne(whatIfs, limits.Share(0.8))
+		}
+	}
+	if changes == nil {
+		for _, count := range sample.Turns(x.model, whatIfs, sideSamples, limits) {
+			value, lower, upper := count.Share()
+			changes = append(changes, Figure{value, lower, upper, Estimated})
+		}
+	}
+	for i := range e.Components {
+		c := &e.Components[i]
+		c.GainIfSure, c.GainPerUnit, c.LossIfClosed = changes[3*i], changes[3*i+1], changes[3*i+2]
+	}
+	slices.SortStableFunc(e.Components, func(a, b Importance) int {
+		return cmp.Or(cmp.Compare(b.GainIfSure.Value, a.GainIfSure.Value), cmp.Compare(b.LossIfClosed.Value, a.LossIfClosed.Value))
+	})
+}
+
+// backwardPass returns the size of each what-if's effect, or nil if there is no diagram to be had.
+func (x *explainer) backwardPass(whatIfs []sample.WhatIf, limits work.Limits) []Figure {
+	m := x.model
+	if !m.Plain || len(m.Events) > 0 || !x.base.Exact() || m.Demand() == 0 {
+		return nil
+	}
+	// Each arc gets, with probability 0, the further capacities that its what-ifs ask about.
+	n, states := m.Network(), make([][]int64, len(m.Parts))
+	for _, q := range whatIfs {
+		i := q.Places[0]
+		for _, c := range slices.Concat(m.Parts[i].Caps, q.Parts[0].Caps) {
+			states[i] = append(states[i], min(c, m.Demand()))
+		}
+	}
+	weights := func(i int32, p *model.Part) []float64 {
+		prob := make([]float64, len(states[i]))
+		for state, c := range p.Caps {
+			k, _ := slices.BinarySearch(states[i], min(c, m.Demand()))
+			prob[k] += p.Prob[state]
+		}
+		return prob
+	}
+	for i, p := range m.Parts {
+		if states[i] != nil {
+			slices.Sort(states[i])
+			states[i] = slices.Compact(states[i])
+			n.Arcs[i].Caps, n.Arcs[i].Prob, n.Arcs[i].Pin = states[i], weights(int32(i), p), i+1
+		}
+	}
+	const bytesPerLink = 16 // with the masses of the pass, and the sweep's own layers
+	graph, err := diagram.Record(n, m.Demand(), int(limits.Memory/bytesPerLink), limits)
+	if err != nil {
+		return nil
+	}
+	risks, changes := graph.Risks(), make([]Figure, len(whatIfs))
+	for k, q := range whatIfs {
+		i := q.Places[0]
+		var before, after float64
+		then := weights(i, q.Parts[0])
+		for state, risk := range risks[int(i)+1] { // none for an arc that can carry nothing
+			before, after = before+n.Arcs[i].Prob[state]*risk, after+then[state]*risk
+		}
+		changes[k] = change(work.Answer{Good: 1 - before, Bad: before}, work.Answer{Good: 1 - after, Bad: after}, q.Worse)
+	}
+	return changes
+}
+
+// change returns the size of a what-if's effect.
+func change(before, after work.Answer, worse bool) Figure {
+	if worse {
+		before, after = after, before
+	}
+	return lead(after, before).notNegative()
+}
+
+// oneByOne returns the size of each what-if's effect, or nil if evaluating them all would be slow or vague.
+func (x *explainer) oneByOne(whatIfs []sample.WhatIf, limits work.Limits) []Figure {
+	probe := solve.Quick(x.model, 1, 0, limits)
+	if probe.Width() > sidePrecision || probe.Effort*time.Duration(len(whatIfs)) > limits.Left()*time.Duration(limits.Workers) {
+		return nil
+	}
+	before, changes := work.Narrower(x.base, probe), make([]Figure, len(whatIfs))
+	limits.Each(len(whatIfs), func(_, k int) {
+		m, q := *x.model, whatIfs[k]
+		m.Parts = slices.Clone(m.Parts)
+		for n, i := range q.Places {
+			m.Parts[i] = q.Parts[n]
+		}
+		if !limits.Over() {
+			changes[k] = change(before, solve.Quick(&m, 1, 0, limits.Alone()), q.Worse)
+		}
+	})
+	if limits.Over() {
+		return nil
+	}
+	return changes
+}

@@ -1,0 +1,151 @@
+package diagram
+
+import (
+	"math"
+	"slices"
+
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
+
+// A layer is expanded in rounds of two phases. First each page of parents is turned into children,
+// which are posted to the shards that their hashes name. Then each shard merges its mail, page by
+// page. No two workers write to the same memory, and every sum is taken in an order that does not
+// depend on the number of workers.
+
+// mail holds the children of one page. A letter is a hash, the number of its transition if the
+// sweep keeps a graph, and a state.
+type mail struct {
+	boxes  [][]uint64 // one for each shard
+	failed float64
+	first  int // the number of the page's first state in its layer
+}
+
+// A hand is one worker's machine and scratch.
+type hand struct {
+	machine
+	masses [maxBatch]float64
+	hashes [maxBatch]uint64
+	sum    uint64 // keeps the loads that warm the cache from being optimised away
+}
+
+// roundWords is about how much mail a round makes.
+const roundWords = 1 << 19
+
+// liveShare is the part of the memory limit that the sweep may hold. The rest is for the indexes
+// and mail that it has outgrown, until they are collected.
+const liveShare = 0.7
+
+func (w *sweeper) expandLayer(st *step, stride int) error {
+	limits := w.limits
+	if len(w.shards) == 1 {
+		limits.Workers = 1
+	}
+	limits.Each(len(w.shards), func(_, s int) { w.shards[s].reset(stride, w.pager.size, w.states/len(w.shards)) })
+	var links []int32
+	if w.graph != nil {
+		if !w.graph.hasRoom(w.states * len(st.arc.Caps)) {
+			return work.ErrMemory
+		}
+		links = make([]int32, w.states*len(st.arc.Caps))
+	}
+	perRound := max(1, roundWords/(w.pager.size/w.stride*(stride+1)*len(st.arc.Caps)))
+	first := 0
+	for pages := range slices.Chunk(w.layer, perRound) {
+		w.mail = slices.Grow(w.mail[:0], len(pages))[:len(pages)]
+		for p, page := range pages {
+			w.mail[p].first, first = first, first+len(page)/w.stride
+		}
+		limits.Each(len(pages), func(worker, p int) { w.post(w.hands[worker], st, pages[p], &w.mail[p]) })
+		w.pager.put(pages...)
+		limits.Each(len(w.shards), func(worker, s int) { w.deliver(w.hands[worker], s, links) })
+		for p := range pages {
+			w.failed += w.mail[p].failed
+		}
+		if limits.Over() {
+			return work.ErrTime
+		}
+		if float64(w.bytes()) > liveShare*float64(limits.Memory) {
+			return work.ErrMemory
+		}
+	}
+	if w.graph != nil {
+		w.graph.add(st, links, w.shards)
+	}
+	return nil
+}
+
+// post makes the children of a page of parents.
+func (w *sweeper) post(h *hand, st *step, page []uint64, m *mail) {
+	m.boxes = slices.Grow(m.boxes[:0], len(w.shards))[:len(w.shards)]
+	for s := range m.boxes {
+		m.boxes[s] = m.boxes[s][:0]
+	}
+	head, failed, parent := w.letterHead(), 0.0, m.first
+	size := head + w.shards[0].stride
+	for batch := range slices.Chunk(page, h.batch*w.stride) {
+		n := len(batch) / w.stride
+		for i := range n {
+			state := batch[i*w.stride:][:w.stride]
+			h.masses[i] = massOf(state)
+			h.load(i, state[1:])
+		}
+		for k := range w.programs {
+			p, chance := &w.programs[k], st.arc.Prob[k]
+			h.run(p.code, n)
+			h.hash(p, h.hashes[:n])
+			for i, verdict := range h.row(p.verdict)[:n] {
+				if !h.alive(verdict) {
+					failed += h.masses[i] * chance
+					continue
+				}
+				if chance == 0 && h.masses[i] == 0 {
+					continue // a capacity that cannot occur is only asked about one arc at a time
+				}
+				box := &m.boxes[h.hashes[i]>>(64-maxShardBits)&uint64(len(m.boxes)-1)]
+				at := len(*box)
+				*box = slices.Grow(*box, size)[:at+size]
+				letter := (*box)[at:]
+				letter[head-1] = uint64((parent+i)*len(w.programs) + k)
+				letter[0], letter[head] = h.hashes[i], math.Float64bits(h.masses[i]*chance)
+				h.unload(p, i, letter[head+1:])
+			}
+		}
+		parent += n
+	}
+	m.failed = failed
+}
+
+// letterHead returns how many words of a letter come before its state.
+func (w *sweeper) letterHead() int {
+	if w.graph != nil {
+		return 2
+	}
+	return 1
+}
+
+// deliver merges the round's mail for shard s.
+func (w *sweeper) deliver(h *hand, s int, links []int32) {
+	sh, head := &w.shards[s], w.letterHead()
+	size := head + sh.stride
+	for p := range w.mail {
+		box := w.mail[p].boxes[s]
+		if len(w.shards) > 1 {
+			sum := h.sum
+			for at := 0; at < len(box); at += size {
+				sum += sh.touch(box[at])
+			}
+			for at := 0; at < len(box); at += size {
+				if entry := sh.touch(box[at]); entry != 0 {
+					sum += sh.state(entry)[0]
+				}
+			}
+			h.sum = sum
+		}
+		for at := 0; at < len(box); at += size {
+			entry := sh.add(&w.pager, box[at], box[at+head:at+size])
+			if links != nil {
+				links[box[at+1]] = int32((sh.number(entry)+1)<<maxShardBits | s)
+			}
+		}
+	}
+}

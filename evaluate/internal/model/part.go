@@ -1,0 +1,162 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/surelane/surelane/scenario"
+)
+
+// A Role says what a part stands for in the scenario.
+type Role string
+
+// The roles of a part.
+const (
+	Hidden  Role = ""
+	Route   Role = "route"
+	Node    Role = "node"
+	Station Role = "station"
+)
+
+// The directions in which a good can be barred from a part.
+const (
+	Forward = 1 << iota
+	Backward
+)
+
+// A Part is an arc with a random capacity.
+type Part struct {
+	ID       string
+	Role     Role
+	From, To int
+	TwoWay   bool
+	// Feature is the one that the part belongs to, or -1 if it is always there.
+	Feature int
+
+	// Dims is 1 if all goods share the capacity, and the number of goods if each has its own.
+	Dims int
+	// Caps holds Dims capacities for each state. With one, they ascend, though not always strictly.
+	// Capacity 0 carries nothing, whatever the weights.
+	Caps []int64
+	Prob []float64
+	Hits []Hit
+
+	// Weight and Cost hold what one unit of each good takes of the capacity and of the budget.
+	// Every weight is above 0.
+	Weight, Cost []int64
+	Error        scenario.Amount
+	// Barred holds, for each good, the directions that it may not take. It is nil if there are none.
+	Barred []uint8
+
+	amounts []scenario.Amount // Caps as the scenario has them; nil if no event or what-if can change them
+	scale   scale
+}
+
+// A Hit is what an event does to a part.
+type Hit struct {
+	Event  int
+	Factor scenario.Amount
+}
+
+// Helps reports whether the hit raises the capacity.
+func (h Hit) Helps() bool { return h.Factor.Cmp(scenario.Whole(1)) > 0 }
+
+// Dim returns which of the part's capacities a good uses.
+func (p *Part) Dim(good int) int {
+	if p.Dims == 1 {
+		return 0
+	}
+	return good
+}
+
+// Open reports whether a good may take the part in the given direction.
+func (p *Part) Open(good int, direction uint8) bool {
+	return (direction == Forward || p.TwoWay) && (p.Barred == nil || p.Barred[good]&direction == 0)
+}
+
+// Usual returns the likeliest state.
+func (p *Part) Usual() int {
+	usual := 0
+	for state, chance := range p.Prob {
+		if chance >= p.Prob[usual] {
+			usual = state
+		}
+	}
+	return usual
+}
+
+// Amount returns the scenario's figure for one of the part's capacities. Where several figures come
+// to the same capacity, it returns the largest or the smallest, as asked.
+func (p *Part) Amount(dim int, capacity int64, largest bool) scenario.Amount {
+	var same []scenario.Amount
+	for i := dim; i < len(p.Caps); i += p.Dims {
+		if p.Caps[i] == capacity {
+			same = append(same, p.amounts[i])
+		}
+	}
+	if largest {
+		return slices.MaxFunc(same, scenario.Amount.Cmp)
+	}
+	return slices.MinFunc(same, scenario.Amount.Cmp)
+}
+
+// CapsGiven returns Caps after the hits that occurs accepts.
+func (p *Part) CapsGiven(occurs func(Hit) bool) []int64 {
+	var factors []scenario.Amount
+	for _, h := range p.Hits {
+		if occurs(h) {
+			factors = append(factors, h.Factor)
+		}
+	}
+	if factors == nil {
+		return p.Caps
+	}
+	return p.scale.all(p.amounts, factors)
+}
+
+// The what-ifs keep a part's states and their probabilities, so that one draw serves them all.
+
+// Sure returns the part with its largest capacity in every state.
+func (p *Part) Sure() *Part {
+	amounts := slices.Clone(p.amounts)
+	for i := p.Dims; i < len(amounts); i++ {
+		if amounts[i].Cmp(amounts[i%p.Dims]) > 0 {
+			amounts[i%p.Dims] = amounts[i]
+		}
+	}
+	for i := range amounts {
+		amounts[i] = amounts[i%p.Dims]
+	}
+	return p.with(amounts)
+}
+
+// Widened returns the part with one more unit of capacity in every state.
+func (p *Part) Widened() *Part {
+	amounts := make([]scenario.Amount, len(p.amounts))
+	for i, a := range p.amounts {
+		amounts[i] = a.Add(scenario.Whole(1))
+	}
+	return p.with(amounts)
+}
+
+// Closed returns the part with no capacity in any state.
+func (p *Part) Closed() *Part {
+	closed := *p
+	closed.Caps, closed.Hits = make([]int64, len(p.Caps)), nil
+	return &closed
+}
+
+func (p *Part) with(amounts []scenario.Amount) *Part {
+	changed := *p
+	changed.amounts, changed.Caps = amounts, p.scale.all(amounts, nil)
+	return &changed
+}
+
+// StandsInFor reports whether p can carry whatever flow q can, given the same capacity.
+func (p *Part) StandsInFor(q *Part) bool {
+	for g := range p.Cost {
+		if p.Cost[g] > q.Cost[g] || p.Weight[g] > q.Weight[g] {
+			return false
+		}
+	}
+	return p.From == q.From && p.To == q.To && (p.TwoWay || !q.TwoWay) && p.Dims == q.Dims && p.Error.Cmp(q.Error) <= 0
+}

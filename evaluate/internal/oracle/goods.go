@@ -1,0 +1,171 @@
+package oracle
+
+import (
+	"math"
+	"slices"
+
+	"github.com/surelane/surelane/evaluate/internal/model"
+)
+
+// goods judges models with several goods or with limits. It tries, cheapest first: the flows that
+// have fitted lately; the sharer, which decides unless the error rate binds; the sharer again with
+// error rates as prices; and last a search over whole paths, since the error rate of a unit is a
+// product along its path that no price per part gives exactly.
+type goods struct {
+	model   *model.Model
+	offsets []int
+	sharer  *sharer
+	cost    [][]int64 // by good and part
+	loss    [][]int64 // likewise: -ln(1 - error rate), in lossUnit, rounded down
+	// lossBudget is a total loss that every flow within the error limit keeps to, or -1.
+	lossBudget int64
+	paths      *PathSearch // made when first needed
+
+	load   []int64
+	recent [][]need // loads that have fitted, latest first
+}
+
+type need struct {
+	place int
+	load  int64
+}
+
+// maxRecent is how many loads to remember. A check costs a hundredth of a search, and few fit after the first dozens.
+const maxRecent = 48
+
+// The search over paths lists at most oraclePaths for each good, and gives up after oracleSteps.
+const (
+	oraclePaths = 1 << 14
+	oracleSteps = 1 << 17
+)
+
+// A loss counts in lossUnit, and is at most maxLoss: one such part leaves nothing of a unit.
+const (
+	lossUnit = 1e-7
+	maxLoss  = 40.0
+)
+
+func newGoods(m *model.Model) *goods {
+	o := &goods{model: m, offsets: m.Offsets(), sharer: newSharer(m), lossBudget: -1}
+	o.load = make([]int64, o.offsets[len(m.Parts)])
+	loss := make([]int64, len(m.Parts))
+	worstOut := make([]float64, m.Nodes)
+	for i, p := range m.Parts {
+		l := min(maxLoss, -math.Log1p(-p.Error.Float()))
+		loss[i], worstOut[p.From] = int64(l/lossUnit), max(worstOut[p.From], l)
+		if p.TwoWay {
+			worstOut[p.To] = max(worstOut[p.To], l)
+		}
+	}
+	for g := range m.Goods {
+		cost := make([]int64, len(m.Parts))
+		for i, p := range m.Parts {
+			if cost[i] = p.Cost[g]; m.Budget < 0 {
+				cost[i] = 1 + loss[i] // any prices will do, so prefer short, safe ways
+			}
+		}
+		o.cost, o.loss = append(o.cost, cost), append(o.loss, loss)
+	}
+	// No path loses more than worst. The error 1 - exp(-loss) is concave, so up to there it is at
+	// least the loss times the slope of its chord.
+	worst := 0.0
+	for _, l := range worstOut {
+		worst += l
+	}
+	units := float64(m.Demand())
+	if units*worst/lossUnit > 1<<60 {
+		o.loss = nil
+	} else if m.ErrorLimit != nil && worst > 0 {
+		o.lossBudget = int64(min(1<<60, units*m.ErrorLimit.Float()*worst/-math.Expm1(-worst)/lossUnit*(1+1e-9))) + 1
+	}
+	return o
+}
+
+func (o *goods) Blames(int) bool      { return true }
+func (o *goods) Load(place int) int64 { return o.load[place] }
+
+func (o *goods) Reset() {
+	o.recent = o.recent[:0]
+	clear(o.sharer.trouble)
+}
+
+func (o *goods) Refit(caps []int64, changed []int32) Verdict { return o.Fit(caps, changed) }
+
+func (o *goods) Fit(caps []int64, _ []int32) Verdict {
+	for i, needs := range o.recent {
+		if !slices.ContainsFunc(needs, func(n need) bool { return n.load > caps[n.place] }) {
+			o.recent[i], o.recent[i/2] = o.recent[i/2], needs
+			clear(o.load)
+			for _, n := range needs {
+				o.load[n.place] = n.load
+			}
+			return Yes
+		}
+	}
+	verdict := o.search(caps)
+	if verdict == Yes {
+		var needs []need
+		for place, load := range o.load {
+			if load > 0 {
+				needs = append(needs, need{place, load})
+			}
+		}
+		o.recent = slices.Insert(o.recent[:min(len(o.recent), maxRecent-1)], len(o.recent)/2, needs)
+	}
+	return verdict
+}
+
+func (o *goods) search(caps []int64) Verdict {
+	verdict := o.sharer.share(caps, o.cost, o.model.Budget)
+	if verdict == No || verdict == Yes && o.accept() {
+		return verdict
+	}
+	if o.model.ErrorLimit == nil {
+		return Unknown
+	}
+	if o.loss != nil {
+		if verdict = o.sharer.share(caps, o.loss, o.lossBudget); verdict == No || verdict == Yes && o.accept() {
+			return verdict
+		}
+	}
+	if o.paths == nil {
+		o.paths = NewPathSearch(o.model, oraclePaths)
+	}
+	found, steps := false, 0
+	complete := o.paths.Walk(caps, func([]int64) Step {
+		if steps++; steps > oracleSteps {
+			return Stop
+		}
+		return Continue
+	}, func(load []int64, _ []Shipment) Step {
+		found = true
+		copy(o.load, load)
+		return Stop
+	})
+	switch {
+	case found:
+		return Yes
+	case complete:
+		return No
+	}
+	return Unknown
+}
+
+// accept takes the sharer's flows as the answer, if they keep to both limits.
+func (o *goods) accept() bool {
+	var shipments []Shipment
+	var cost int64
+	clear(o.load)
+	for g, flow := range o.sharer.flow {
+		for i, p := range o.model.Parts {
+			o.load[o.offsets[i]+p.Dim(g)] += p.Weight[g] * abs(flow[i])
+			cost += p.Cost[g] * abs(flow[i])
+		}
+		if o.model.ErrorLimit != nil {
+			o.sharer.routers[g].split(flow, func(parts []int32, units int64) {
+				shipments = append(shipments, Shipment{Good: g, Parts: parts, Units: units})
+			})
+		}
+	}
+	return (o.model.Budget < 0 || cost <= o.model.Budget) && withinErrorLimit(o.model, shipments)
+}

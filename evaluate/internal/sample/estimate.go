@@ -1,0 +1,90 @@
+package sample
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/oracle"
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
+
+// The pilot runs until it has seen pilotFailures, which fixes the failure rate to about a sixth, or
+// for pilotUnits.
+const (
+	pilotFailures = 256
+	pilotUnits    = 32
+)
+
+// Splitting takes over where the pilot sees a failure rate below rareRate, and counting would need
+// more than affordableSamples. Its cost for a given relative error is about that of counting at this rate.
+const (
+	rareRate          = 1e-3
+	affordableSamples = 1 << 21
+)
+
+// Estimate returns the model's reliability with a 95% interval.
+//
+// A pilot fixes the number of samples, and is then thrown away. The samples that count are thus
+// never looked at to decide when to stop, which would make the interval too bold.
+func Estimate(m *model.Model, limits work.Limits) work.Answer {
+	s := newSpace(m, nil, limits.Workers)
+	var pilot, count Count
+	s.countFailures(pilotStream, 0, pilotUnits, limits, func(c Count) bool {
+		pilot.add(c)
+		return pilot.Hits < pilotFailures
+	})
+	answer, need := pilot.Answer(), samplesFor(pilot, limits.Precision)
+	if answer.Bad < rareRate && need > affordableSamples && m.Ordered() {
+		if split, ok := s.estimateBySplitting(limits); ok {
+			return split
+		}
+	}
+	for unit := 0; !limits.Over(); {
+		last := int(math.Min(math.Ceil(need/unitSamples), math.MaxInt32))
+		if math.IsInf(need, 1) { // no failure yet to say how many are needed
+			last = max(8*pilotUnits, 4*unit)
+		}
+		unit = s.countFailures(countStream, unit, max(last, unit+unit/8+1), limits, func(c Count) bool {
+			if count.add(c); count.Samples%(roundUnits*unitSamples) == 0 && limits.Report != nil {
+				limits.Tell(count.Answer())
+			}
+			return true
+		})
+		if count.Samples >= min(pilot.Samples, int64(last)*unitSamples) {
+			answer = count.Answer()
+		}
+		if answer.Meets(limits.Precision) {
+			return answer
+		}
+		if float64(count.Unsure) > work.Goal(limits.Precision, answer.Bad)*float64(count.Samples) && !limits.Over() {
+			answer.Short = work.ErrEffort
+			return answer
+		}
+		need = samplesFor(count, limits.Precision)
+	}
+	if !answer.Meets(limits.Precision) {
+		answer.Short = work.ErrTime
+	}
+	return answer
+}
+
+func (s *space) countFailures(from stream, first, last int, limits work.Limits, take func(Count) bool) int {
+	return inUnits(s, from, first, last, limits, func(w *world, random *rand.Rand) (c Count) {
+		for ; more(int(c.Samples), unitSamples, limits); c.Samples++ {
+			w.next(random)
+			c.note(w.fit(), oracle.No)
+		}
+		return c
+	}, take)
+}
+
+// note counts a verdict that is the one looked for, or that is undecided.
+func (c *Count) note(verdict, lookedFor oracle.Verdict) {
+	switch verdict {
+	case lookedFor:
+		c.Hits++
+	case oracle.Unknown:
+		c.Unsure++
+	}
+}

@@ -1,0 +1,215 @@
+package sample
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/oracle"
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
+
+// A Pool is one set of samples on which to score every plan, so that chance favours none.
+//
+// It keeps only the samples on which plans can differ. Each of those remembers what the oracle has
+// said about it: sets of features that suffice, and sets of which one is needed. Soon nearly every
+// verdict is a few operations on bit sets.
+type Pool struct {
+	*space
+	all      model.Set
+	upgrades [][]int32 // for each part, those that can replace it
+	cases    []poolCase
+	drawn    int64
+	hopeless float64 // the weight of the samples that fail under every plan
+	total    float64 // the weight of all samples
+}
+
+type poolCase struct {
+	shifts   []shift
+	weight   float64
+	needs    []uint64 // sets, end to end: a plan fails unless it has a feature of each
+	suffices []uint64 // likewise: a plan succeeds if it has all the features of one
+}
+
+// maxLessons is the most sets of either kind that a case remembers.
+const maxLessons = 24
+
+// NewPool returns an empty pool for a model with all its features.
+func NewPool(m *model.Model, workers int) *Pool {
+	p := &Pool{space: newSpace(m, m.Switches(nil, nil), workers), all: model.NewSet(m.Features), upgrades: make([][]int32, len(m.Parts))}
+	partOf := make([]int32, m.Features)
+	for _, i := range p.feature {
+		p.all.Add(m.Parts[i].Feature)
+		partOf[m.Parts[i].Feature] = i
+	}
+	for c, original := range m.Replaces {
+		if original >= 0 {
+			p.upgrades[partOf[original]] = append(p.upgrades[partOf[original]], partOf[c])
+		}
+	}
+	return p
+}
+
+// A haul is what one unit of samples adds to a pool.
+type haul struct {
+	cases    []poolCase
+	drawn    int64
+	hopeless float64
+}
+
+// A pool draws at most maxPoolUnits. If that leaves it under leastCases, it takes rare failures instead.
+const (
+	maxPoolUnits = 1024
+	leastCases   = 200
+)
+
+// Fill draws samples until the pool holds about the given number of cases.
+func (p *Pool) Fill(cases int, limits work.Limits) {
+	counting := limits.Share(0.6)
+	inUnits(p.space, searchStream, 0, maxPoolUnits, counting, func(w *world, random *rand.Rand) haul { return p.haul(w, random, counting) }, func(h haul) bool {
+		p.cases, p.drawn, p.hopeless = append(p.cases, h.cases...), p.drawn+h.drawn, p.hopeless+h.hopeless
+		return len(p.cases) < cases
+	})
+	if p.total = float64(p.drawn); float64(len(p.cases))+p.hopeless >= leastCases {
+		return
+	}
+	failures, weights := p.rareFailures(cases, limits)
+	if len(failures) == 0 {
+		return
+	}
+	var h haul
+	w := p.world(0)
+	for i, shifts := range failures {
+		w.enter(shifts)
+		p.sort(w, weights[i], &h)
+	}
+	p.cases, p.hopeless, p.total = h.cases, h.hopeless, 1
+}
+
+// Cases returns how many samples a plan must be judged on.
+func (p *Pool) Cases() int { return len(p.cases) }
+
+func (p *Pool) haul(w *world, random *rand.Rand, limits work.Limits) (h haul) {
+	for ; more(int(h.drawn), unitSamples, limits); h.drawn++ {
+		w.next(random)
+		p.sort(w, 1, &h)
+	}
+	return h
+}
+
+// sort files the sample in hand: safe under every plan, hopeless under every plan, or a case.
+func (p *Pool) sort(w *world, weight float64, h *haul) {
+	// Whatever can be replaced gets no more than the least that any plan would leave it.
+	for _, i := range p.feature {
+		for _, u := range p.upgrades[i] {
+			upgrade := p.model.Parts[u]
+			if w.changed = append(w.changed, i); !upgrade.StandsInFor(p.model.Parts[i]) {
+				clear(w.place(i))
+				break
+			}
+			for dim, capacity := range w.capsOf(u, upgrade) {
+				w.place(i)[dim] = min(w.place(i)[dim], capacity)
+			}
+		}
+	}
+	if w.fit() == oracle.Yes {
+		return
+	}
+	c := poolCase{shifts: slices.Clone(w.shifts), weight: weight}
+	if p.judge(w, &c, p.all) == oracle.No {
+		h.hopeless += weight
+	} else {
+		h.cases = append(h.cases, c)
+	}
+}
+
+// judge says whether a case succeeds with the given features on.
+func (p *Pool) judge(w *world, c *poolCase, on model.Set) oracle.Verdict {
+	words := len(on)
+	for at := 0; at < len(c.needs); at += words {
+		if !on.Meets(c.needs[at:]) {
+			return oracle.No
+		}
+	}
+	for at := 0; at < len(c.suffices); at += words {
+		if model.Set(c.suffices[at : at+words]).Within(on) {
+			return oracle.Yes
+		}
+	}
+	w.enter(c.shifts)
+	for _, i := range p.feature {
+		if f := p.model.Parts[i].Feature; on.Has(f) != p.on.Has(f) {
+			w.refresh(i, on)
+		}
+	}
+	verdict, lesson := w.fit(), model.NewSet(p.model.Features)
+	for _, i := range p.feature {
+		f := p.model.Parts[i].Feature
+		if verdict == oracle.Yes && on.Has(f) && w.carries(i) || verdict == oracle.No && !on.Has(f) && w.oracle.Blames(int(i)) {
+			lesson.Add(f)
+		}
+	}
+	learn := func(lessons []uint64) []uint64 {
+		if len(lessons) == maxLessons*words { // the first lessons, from small plans, are the most general
+			lessons = slices.Delete(lessons, maxLessons/2*words, (maxLessons/2+1)*words)
+		}
+		return append(lessons, lesson...)
+	}
+	switch verdict {
+	case oracle.Yes:
+		c.suffices = learn(c.suffices)
+	case oracle.No:
+		c.needs = learn(c.needs)
+	}
+	return verdict
+}
+
+// carries reports whether the oracle's last flow uses part i.
+func (w *world) carries(i int32) bool {
+	for place := w.offsets[i]; place < w.offsets[i+1]; place++ {
+		if w.oracle.Load(place) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// chunkCases is how many cases a worker takes at a time.
+const chunkCases = 512
+
+// Unreliabilities returns the weighted share of the samples that fail under each set of features,
+// counting undecided ones as failed. It returns false if the time ran out.
+func (p *Pool) Unreliabilities(plans []model.Set, limits work.Limits) ([]float64, bool) {
+	chunks := slices.Collect(slices.Chunk(p.cases, chunkCases))
+	failed := make([][]float64, len(chunks))
+	limits.Each(len(chunks), func(worker, k int) {
+		w, sums := p.world(worker), make([]float64, len(plans))
+		w.oracle.Reset()
+		for i := 0; i < len(chunks[k]); i++ {
+			if !more(i, chunkCases, limits) {
+				return
+			}
+			c := &chunks[k][i]
+			for j, on := range plans {
+				if p.judge(w, c, on) != oracle.Yes {
+					sums[j] += c.weight
+				}
+			}
+		}
+		failed[k] = sums
+	})
+	bad := slices.Repeat([]float64{p.hopeless}, len(plans))
+	for _, sums := range failed {
+		if sums == nil {
+			return nil, false
+		}
+		for j, sum := range sums {
+			bad[j] += sum
+		}
+	}
+	for j := range bad {
+		bad[j] = min(1, bad[j]/max(p.total, math.SmallestNonzeroFloat64))
+	}
+	return bad, p.total > 0
+}

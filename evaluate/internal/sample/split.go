@@ -1,0 +1,319 @@
+package sample
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/surelane/surelane/evaluate/internal/oracle"
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
+
+// Splitting reaches a rare failure through a ladder of ever more reliable networks.
+//
+// On the rung r, between 0 and 1, a variable is at or below each state with its true probability
+// raised to the power r. On rung 0 everything is at its worst, and rung 1 is the real network. One
+// exponential number for each variable fixes its state on all rungs at once, and the state only
+// rises with r; so a sample that fails on a rung fails on all lower ones. The chance of failing on
+// rung 1 is then the product of the chances of still failing one rung up, and none of those is small.
+//
+// A crowd of failing samples climbs the ladder. Those that stop failing are replaced by copies of
+// the rest, and each sample then redraws some variables in a way that keeps it failing, so that the
+// copies drift apart. The product of the surviving shares has no bias, and independent crowds give
+// the interval. A cut of probability p has probability p^r on rung r, so the likeliest cuts of the
+// real network are the likeliest on every rung.
+
+// A ladder is the rungs, and what is needed to climb them.
+type ladder struct {
+	*space
+	// depth holds, for each variable and state, -ln of the probability of that state or a lower one.
+	depth [][]float64
+	moves []int32 // the variables that have more than one state
+	rungs []rung
+}
+
+type rung struct {
+	height float64
+	// A stir redraws one variable in about this many.
+	spacing float64
+}
+
+// The rungs are placed so that a share of about survival climbs each, and the stirs so that about
+// acceptance of them keep a sample failing. Both are near the usual optima of these methods.
+const (
+	survival     = 0.4
+	acceptance   = 0.4
+	stirs        = 2
+	scoutCrowd   = 64
+	leastCrowd   = 256
+	crowdPerRung = 8 // where that makes more
+	maxRungs     = 400
+)
+
+// A crowd holds the states of some samples' variables.
+type crowd [][]int32
+
+func (s *space) newLadder() *ladder {
+	l := &ladder{space: s, depth: make([][]float64, len(s.prob))}
+	for v, prob := range s.prob {
+		l.depth[v] = make([]float64, len(prob))
+		below := 0.0
+		for state := range len(prob) - 1 {
+			below += prob[state]
+			l.depth[v][state] = -math.Log(min(1, below))
+		}
+		if len(prob) > 1 {
+			l.moves = append(l.moves, int32(v))
+		}
+	}
+	return l
+}
+
+func (l *ladder) newCrowd(size int) crowd {
+	return slices.Collect(slices.Chunk(make([]int32, size*len(l.prob)), len(l.prob)))
+}
+
+// stateAt returns the state that an exponential number gives a variable on a rung.
+func (l *ladder) stateAt(v int32, number, height float64) int32 {
+	depth := l.depth[v]
+	state := len(depth) - 1
+	for state > 0 && number >= height*depth[state-1] {
+		state--
+	}
+	return int32(state)
+}
+
+// A climber moves one crowd, and counts the oracle's calls.
+type climber struct {
+	*ladder
+	world  *world
+	random *rand.Rand
+	count  Count
+	trial  []int32
+}
+
+func (l *ladder) newClimber(w *world, random *rand.Rand) *climber {
+	return &climber{ladder: l, world: w, random: random, trial: make([]int32, len(l.prob))}
+}
+
+func (l *ladder) shiftsOf(states []int32, shifts []shift) []shift {
+	for _, v := range l.moves {
+		if states[v] != l.usual[v] {
+			shifts = append(shifts, shift{v, states[v]})
+		}
+	}
+	return shifts
+}
+
+// fails takes an undecided sample to fail, which can only overstate the unreliability.
+func (c *climber) fails(states []int32) bool {
+	w := c.world
+	w.drawn = c.shiftsOf(states, w.drawn[:0])
+	w.enter(w.drawn)
+	verdict := w.fit()
+	c.count.Samples++
+	c.count.note(verdict, oracle.No)
+	return verdict != oracle.Yes
+}
+
+// lift takes a failing sample up to a higher rung, in place, and reports whether it still fails.
+func (c *climber) lift(states []int32, from, to float64) bool {
+	rose := false
+	for _, v := range c.moves {
+		state, depth := states[v], c.depth[v]
+		if int(state) == len(depth)-1 {
+			continue
+		}
+		// Given the state, the variable's number is exponential between two depths. Its excess over
+		// the lower one is a fresh exponential number, wrapped around to fit.
+		excess := c.random.ExpFloat64()
+		if state > 0 {
+			if room := from * (depth[state-1] - depth[state]); excess >= room {
+				excess -= room * math.Floor(excess/room)
+			}
+		}
+		states[v] = max(state, c.stateAt(v, from*depth[state]+excess, to))
+		rose = rose || states[v] > state
+	}
+	return !rose || c.fails(states)
+}
+
+// stir redraws some of a failing sample's variables, and keeps the change if it still fails.
+func (c *climber) stir(states []int32, r rung) bool {
+	copy(c.trial, states)
+	rose := false
+	for at := c.random.Float64() * r.spacing; int(at) < len(c.moves); at += 1 + 2*(r.spacing-1)*c.random.Float64() {
+		v := c.moves[int(at)]
+		c.trial[v] = c.stateAt(v, c.random.ExpFloat64(), r.height)
+		rose = rose || c.trial[v] > states[v]
+	}
+	if rose && !c.fails(c.trial) {
+		return false
+	}
+	copy(states, c.trial)
+	return true
+}
+
+// climb takes the crowd up one rung. It returns the share that survived, and of the stirs that held.
+func (c *climber) climb(people crowd, from float64, to rung) (survived, held float64) {
+	alive := 0
+	for i, states := range people {
+		if c.lift(states, from, to.height) {
+			people[i], people[alive] = people[alive], states
+			alive++
+		}
+	}
+	if alive == 0 {
+		return 0, 0
+	}
+	first := c.random.IntN(alive) // every survivor gets the same number of copies on average
+	for i := alive; i < len(people); i++ {
+		copy(people[i], people[(first+i)%alive])
+	}
+	for _, states := range people {
+		for range stirs {
+			if c.stir(states, to) {
+				held++
+			}
+		}
+	}
+	return float64(alive) / float64(len(people)), held / float64(stirs*len(people))
+}
+
+// placeRungs sends a small crowd ahead. Its own estimate would be biased, and is not used.
+func (l *ladder) placeRungs(limits work.Limits) bool {
+	c := l.newClimber(l.world(0), levelStream.source(limits.Seed, 0))
+	c.world.oracle.Reset()
+	people, trial := l.newCrowd(scoutCrowd), l.newCrowd(scoutCrowd)
+	try := func(from float64, to rung) (survived, held float64) {
+		for i := range people {
+			copy(trial[i], people[i])
+		}
+		return c.climb(trial, from, to)
+	}
+	const tries = 24 // to find one rung; each halves or doubles the step
+	for at, step, spacing := 0.0, 1.0/16, 2.0; at < 1; {
+		var next rung
+		var survived, held float64
+		for n := 0; n == 0 || survived < survival/2 || survived > 2*survival && next.height < 1 && n < tries/2; n++ {
+			if n == tries || len(l.rungs) == maxRungs || limits.Over() {
+				return false
+			}
+			next = rung{min(1, at+step), spacing}
+			survived, held = try(at, next)
+			step = (next.height - at) * min(2, max(0.25, math.Log(survival)/math.Log(min(0.99, max(0.01, survived)))))
+		}
+		l.rungs, at, people, trial = append(l.rungs, next), next.height, trial, people
+		spacing = min(float64(len(l.moves)), max(1, spacing*min(2, max(0.5, math.Log(max(0.01, held))/math.Log(acceptance)))))
+	}
+	return true
+}
+
+// A run is what one crowd found.
+type run struct {
+	bad      float64
+	count    Count
+	failures [][]shift // the crowd on the top rung, if asked for
+	cut      bool      // the time limit ended it
+}
+
+func (l *ladder) run(w *world, random *rand.Rand, keep bool, limits work.Limits) run {
+	c, people := l.newClimber(w, random), l.newCrowd(max(leastCrowd, crowdPerRung*len(l.rungs)))
+	r, at := run{bad: 1}, 0.0
+	for _, next := range l.rungs {
+		if limits.Over() {
+			return run{cut: true}
+		}
+		survived, _ := c.climb(people, at, next)
+		if r.bad, r.count, at = r.bad*survived, c.count, next.height; survived == 0 {
+			return r
+		}
+	}
+	for i := 0; keep && i < len(people); i++ {
+		r.failures = append(r.failures, l.shiftsOf(people[i], nil))
+	}
+	return r
+}
+
+// The interval needs leastRuns that found a failure, and the work goes on for fullRuns at least.
+// Its tails are narrower than a 95% interval needs, because the runs' estimates are skewed and the
+// work stops when they agree.
+const (
+	leastRuns = 8
+	fullRuns  = 64
+	splitTail = 0.01
+)
+
+// estimateBySplitting returns false if it could not make enough runs for an interval.
+func (s *space) estimateBySplitting(limits work.Limits) (work.Answer, bool) {
+	l := s.newLadder()
+	if c := l.newClimber(s.world(0), nil); !c.fails(c.trial) {
+		return work.Answer{Good: 1, Method: Name}, true // even with everything at its worst
+	}
+	if !l.placeRungs(limits.Share(0.25)) {
+		return work.Answer{}, false
+	}
+	var count Count
+	var runs, found int
+	var unit, sum, squares float64 // in units of the first estimate, whose square might underflow
+	answer := func() work.Answer {
+		n := float64(runs)
+		mean := sum / n
+		relative := studentQuantile(splitTail, runs-1) * math.Sqrt(max(0, squares/n-mean*mean)/(n-1)) / mean
+		bad := min(1, mean*unit)
+		a := work.Answer{Good: 1 - bad, Bad: bad, Below: bad * math.Expm1(relative), Above: -bad * math.Expm1(-relative), Estimated: true, Samples: count.Samples, Method: Name}
+		if count.Unsure > 0 {
+			a.Above, a.Short = bad, work.ErrEffort
+		}
+		return a
+	}
+	inUnits(s, splitStream, 0, math.MaxInt32, limits, func(w *world, random *rand.Rand) run { return l.run(w, random, false, limits) }, func(r run) bool {
+		if r.cut {
+			return false
+		}
+		count.add(r.count)
+		if runs++; r.bad > 0 {
+			if found++; unit == 0 {
+				unit = r.bad
+			}
+			sum, squares = sum+r.bad/unit, squares+r.bad/unit*r.bad/unit
+		}
+		if found < leastRuns || runs%16 != 0 {
+			return true
+		}
+		a := answer()
+		limits.Tell(a)
+		return runs < fullRuns || !a.Meets(limits.Precision) && a.Short == nil
+	})
+	if found < leastRuns {
+		return work.Answer{}, false
+	}
+	a := answer()
+	if a.Short == nil && !a.Meets(limits.Precision) {
+		a.Short = work.ErrTime
+	}
+	return a, true
+}
+
+// rareFailures returns about n failing samples, each with the probability that it stands for.
+func (s *space) rareFailures(n int, limits work.Limits) (failures [][]shift, weights []float64) {
+	l := s.newLadder()
+	if c := l.newClimber(s.world(0), nil); !s.model.Ordered() || !c.fails(c.trial) || !l.placeRungs(limits.Share(0.5)) {
+		return nil, nil
+	}
+	runs := 0
+	inUnits(s, failureStream, 0, n, limits, func(w *world, random *rand.Rand) run { return l.run(w, random, true, limits) }, func(r run) bool {
+		if r.cut {
+			return false
+		}
+		runs, failures = runs+1, append(failures, r.failures...)
+		for range r.failures {
+			weights = append(weights, r.bad/float64(len(r.failures)))
+		}
+		return len(failures) < n
+	})
+	for i := range weights {
+		weights[i] /= float64(runs)
+	}
+	return failures, weights
+}

@@ -1,0 +1,107 @@
+package sample
+
+import (
+	"math"
+	"math/bits"
+	"math/rand/v2"
+
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/oracle"
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
+
+// A Trial is how some plans fared on the same fresh samples. Plans that were picked for doing well
+// on a pool look too good on it, so their published figures come from a trial.
+type Trial struct {
+	drawn, hopeless int64
+	// failed and unsure have, for each plan, a bit for each sample on which plans can differ.
+	failed, unsure [][]uint64
+	// Short is work.ErrTime if the time ran out before the intervals were narrow enough.
+	Short error
+}
+
+// Try judges the plans on fresh samples: as many as the precision needs at the unreliabilities that
+// the pool itself gives for them.
+func (p *Pool) Try(plans []model.Set, limits work.Limits) *Trial {
+	need := 0.0
+	bad, ok := p.Unreliabilities(plans, limits.Share(0.5))
+	if !ok {
+		bad = []float64{0.5}
+	}
+	for _, u := range bad {
+		need = max(need, samplesFor(Count{Samples: p.drawn, Hits: int64(u * float64(p.drawn))}, limits.Precision))
+	}
+	t := &Trial{failed: make([][]uint64, len(plans)), unsure: make([][]uint64, len(plans))}
+	last := int(math.Min(math.Ceil(need/unitSamples), float64(limits.Memory/int64(len(plans)*unitSamples))))
+	inUnits(p.space, freshStream, 0, last, limits, func(w *world, random *rand.Rand) *Trial {
+		unit := &Trial{failed: make([][]uint64, len(plans)), unsure: make([][]uint64, len(plans))}
+		for cases := 0; more(int(unit.drawn), unitSamples, limits); unit.drawn++ {
+			var h haul
+			w.next(random)
+			p.sort(w, 1, &h)
+			if unit.hopeless += int64(h.hopeless); len(h.cases) == 0 {
+				continue
+			}
+			for j, on := range plans {
+				if cases%64 == 0 {
+					unit.failed[j], unit.unsure[j] = append(unit.failed[j], 0), append(unit.unsure[j], 0)
+				}
+				switch p.judge(w, &h.cases[0], on) {
+				case oracle.No:
+					model.Set(unit.failed[j]).Add(cases)
+				case oracle.Unknown:
+					model.Set(unit.unsure[j]).Add(cases)
+				}
+			}
+			cases++
+		}
+		return unit
+	}, func(unit *Trial) bool {
+		t.drawn, t.hopeless = t.drawn+unit.drawn, t.hopeless+unit.hopeless
+		for j := range plans {
+			t.failed[j], t.unsure[j] = append(t.failed[j], unit.failed[j]...), append(t.unsure[j], unit.unsure[j]...)
+		}
+		return true
+	})
+	if float64(t.drawn) < need {
+		t.Short = work.ErrTime
+	}
+	return t
+}
+
+// Rare reports whether the pool had to take rare failures, which a trial would not see.
+func (p *Pool) Rare() bool { return p.total != float64(p.drawn) }
+
+// Answer returns the reliability of plan j.
+func (t *Trial) Answer(j int) work.Answer {
+	c := Count{Samples: t.drawn, Hits: t.hopeless}
+	for w, failed := range t.failed[j] {
+		c.Hits, c.Unsure = c.Hits+int64(bits.OnesCount64(failed)), c.Unsure+int64(bits.OnesCount64(t.unsure[j][w]))
+	}
+	a := c.Answer()
+	a.Short = t.Short
+	return a
+}
+
+// Lead returns by how much plan j is more reliable than plan k, with a 95% interval. Only the
+// samples on which the two differ add to its width. With superset, j has all the features of k, and
+// so cannot fail where k succeeds.
+func (t *Trial) Lead(j, k int, superset bool) (lead, lower, upper float64) {
+	only := func(good, bad int) Count {
+		c := Count{Samples: t.drawn}
+		for w, failed := range t.failed[bad] {
+			hits := failed &^ (t.failed[good][w] | t.unsure[good][w])
+			c.Hits += int64(bits.OnesCount64(hits))
+			c.Unsure += int64(bits.OnesCount64((failed | t.unsure[bad][w]) &^ t.failed[good][w] &^ hits))
+		}
+		return c
+	}
+	won, wonLower, wonUpper := only(j, k).Share()
+	if superset {
+		return won, wonLower, wonUpper
+	}
+	// The two shares' margins add in quadrature: Zou and Donner's recovery of variance estimates.
+	lost, lostLower, lostUpper := only(k, j).Share()
+	lead = won - lost
+	return lead, lead - math.Hypot(won-wonLower, lostUpper-lost), lead + math.Hypot(wonUpper-won, lost-lostLower)
+}

@@ -1,0 +1,199 @@
+package solve
+
+import (
+	"slices"
+	"time"
+
+	"github.com/surelane/surelane/evaluate/internal/diagram"
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/network"
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
+
+// Stages answers for any set of features of a plain model, events aside. It shares work between
+// plans in three ways. What no plan changes is reduced once. The network is cut where all flow must
+// pass one node whatever the plan, and each stage remembers its answers, so a plan costs only the
+// stages in which it is new. And where it fits, a stage has one diagram with all its features in
+// it, so that a plan costs a pass over that and no sweep.
+type Stages struct {
+	demand int64
+	stages []planStage
+	// stageOf and bitOf say where each feature is. A feature that can carry nothing has stage -1.
+	stageOf, bitOf []int
+	// present and absent are the probabilities of each feature's states in a diagram, by its pin.
+	present, absent [][]float64
+	memos           [][]memo // for each worker and stage
+}
+
+type planStage struct {
+	network.Network // each feature's arc is pinned as 1 + the feature
+	features        int
+	graph           *diagram.Graph
+}
+
+// A memo is what one worker has for one stage.
+type memo struct {
+	key    uint64
+	known  map[uint64]work.Answer
+	walker *diagram.Walker
+}
+
+// A stage remembers at most maxKnown answers for each worker, some ten megabytes.
+const maxKnown = 1 << 16
+
+// NewStages prepares a plain model with all its features.
+func NewStages(m *model.Model, workers int) *Stages {
+	s := &Stages{
+		demand: m.Demand(), stageOf: slices.Repeat([]int{-1}, m.Features), bitOf: make([]int, m.Features),
+		present: make([][]float64, m.Features+1), absent: make([][]float64, m.Features+1), memos: make([][]memo, workers),
+	}
+	if s.demand == 0 {
+		return s
+	}
+	n := m.Network()
+	for i, p := range m.Parts {
+		if a := &n.Arcs[i]; p.Feature >= 0 {
+			a.Clip(s.demand)
+			a.Pin = p.Feature + 1
+		}
+	}
+	for at, part := range n.Reduce(s.demand).Stages() {
+		st := planStage{Network: part}
+		for _, a := range part.Arcs {
+			if a.Pin > 0 {
+				s.stageOf[a.Pin-1], s.bitOf[a.Pin-1], st.features = at, st.features, st.features+1
+			}
+		}
+		s.stages = append(s.stages, st)
+	}
+	return s
+}
+
+// The diagrams may have maxLinks transitions in all. A pass over a larger one would take longer than a
+// sweep of the plan's own network, which is narrower. A failed attempt costs some tens of milliseconds.
+const maxLinks = 1 << 22
+
+// Record builds the diagrams that fit.
+func (s *Stages) Record(limits work.Limits) {
+	room := min(maxLinks, int(limits.Memory/64))
+	for at := range s.stages {
+		st := &s.stages[at]
+		n := network.Network{Nodes: st.Nodes, Arcs: slices.Clone(st.Arcs)}
+		for i := range n.Arcs {
+			if a := &n.Arcs[i]; a.Pin > 0 {
+				if a.Caps[0] > 0 {
+					a.Caps, a.Prob = append([]int64{0}, a.Caps...), append([]float64{0}, a.Prob...)
+				}
+				s.present[a.Pin], s.absent[a.Pin] = a.Prob, make([]float64, len(a.Prob))
+				s.absent[a.Pin][0] = 1
+				a.Prob = slices.Repeat([]float64{1 / float64(len(a.Prob))}, len(a.Prob)) // so that every state is followed
+			}
+		}
+		if graph, err := diagram.Record(n, s.demand, room/min(4, len(s.stages)-at), limits); err == nil {
+			st.graph, room = graph, room-graph.Links()
+		}
+	}
+}
+
+// What it takes to follow a transition of a diagram, and to look up a stage's answer.
+const (
+	linkEffort   = 2 * time.Nanosecond
+	lookupEffort = 100 * time.Nanosecond
+)
+
+// A stage with at most fewFeatures soon knows the answer to every plan.
+const fewFeatures = 10
+
+// Reliability returns certain bounds for the features that are on. With ceiling, only the upper one
+// matters. With enough above 0, it may stop once the unreliability is known to be above that.
+func (s *Stages) Reliability(worker int, on model.Set, ceiling bool, enough float64, limits work.Limits) work.Answer {
+	if s.memos[worker] == nil {
+		s.memos[worker] = make([]memo, len(s.stages))
+	}
+	memos := s.memos[worker]
+	for at := range memos {
+		memos[at].key = 0
+	}
+	for f := range on.All() {
+		if at := s.stageOf[f]; at >= 0 {
+			memos[at].key |= 1 << s.bitOf[f]
+		}
+	}
+	total, effort := work.Between(1, 0, 0), time.Duration(0)
+	for at := range s.stages {
+		st, m := &s.stages[at], &memos[at]
+		// Whether an answer is remembered depends on the worker, so it must not change the outcome.
+		remembers := len(s.stages) > 1 && st.features <= 64 && (st.graph != nil || !ceiling)
+		answer, ok := work.Answer{}, false
+		if remembers {
+			answer, ok = m.known[m.key]
+		}
+		switch {
+		case ok:
+		case !remembers:
+			answer = s.solve(st, m, on, ceiling, enough, limits)
+		default:
+			if answer = s.solve(st, m, on, false, 0, limits); m.known == nil || len(m.known) == maxKnown {
+				m.known = map[uint64]work.Answer{}
+			}
+			if answer.Short == nil {
+				m.known[m.key] = answer
+			}
+		}
+		if total, effort = total.Then(answer), effort+lookupEffort; !remembers || st.features > fewFeatures {
+			effort += answer.Effort
+		}
+	}
+	total.Method, total.Effort = diagram.Name, effort
+	return total
+}
+
+func (s *Stages) solve(st *planStage, m *memo, on model.Set, ceiling bool, enough float64, limits work.Limits) work.Answer {
+	if st.graph != nil {
+		if m.walker == nil {
+			m.walker = st.graph.NewWalker()
+		}
+		answer, links := m.walker.Reliability(func(pin int) []float64 {
+			if on.Has(pin - 1) {
+				return s.present[pin]
+			}
+			return s.absent[pin]
+		})
+		answer.Effort = linkEffort * time.Duration(links)
+		return answer
+	}
+	n := st.with(on)
+	if ceiling || enough > 0 {
+		if risk := n.LeastRisk(s.demand); ceiling || risk > enough {
+			return work.Between(0, risk, 1-risk)
+		}
+	}
+	if p := sweepableNetwork(n, s.demand, limits); p != nil {
+		return p.Bound(quickStates, enough, limits)
+	}
+	return work.Unknown(work.ErrMemory)
+}
+
+// with returns the stage's network with only the features that are on.
+func (st *planStage) with(on model.Set) network.Network {
+	n := network.Network{Nodes: st.Nodes, Arcs: make([]network.Arc, 0, len(st.Arcs))}
+	for _, a := range st.Arcs {
+		if a.Pin == 0 || on.Has(a.Pin-1) {
+			if a.Pin > 0 {
+				a.Pin = 0
+				a.Caps, a.Prob = network.Tidy(a.Caps, a.Prob)
+			}
+			n.Arcs = append(n.Arcs, a)
+		}
+	}
+	return n
+}
+
+// Reach returns the share of the demand that the stages carry at best, on average.
+func (s *Stages) Reach(on model.Set) float64 {
+	reach := 0.0
+	for at := range s.stages {
+		reach += float64(s.stages[at].with(on).TopFlow(s.demand)) / float64(s.demand) / float64(len(s.stages))
+	}
+	return reach
+}

@@ -1,0 +1,89 @@
+package work
+
+import "time"
+
+// An Answer is a reliability with its interval.
+//
+// Good and Bad sum to 1, but are kept apart so that the smaller one keeps its digits. The true
+// reliability lies between Good-Below and Good+Above.
+type Answer struct {
+	Good, Bad    float64
+	Below, Above float64
+	// Estimated says that the interval is a 95% confidence interval, and not a certain one.
+	Estimated bool
+	Samples   int64
+	// Effort is roughly how long one core takes for the work, reckoned from its size and not by the clock.
+	Effort time.Duration
+	// Method names the method that gave the answer.
+	Method string
+	// Short is why the interval is wider than was asked: ErrTime, ErrMemory or ErrEffort. It is nil otherwise.
+	Short error
+}
+
+// Between returns the answer of a method that proved success on the mass good and failure on the
+// mass bad, and left the mass open undecided.
+func Between(good, bad, open float64) Answer {
+	return Answer{Good: good + open/2, Bad: bad + open/2, Below: open / 2, Above: open / 2}
+}
+
+// Unknown returns the answer of a method that learnt nothing, for the given reason.
+func Unknown(why error) Answer {
+	a := Between(0, 0, 1)
+	a.Short = why
+	return a
+}
+
+// Exact reports whether the interval is a point.
+func (a Answer) Exact() bool { return !a.Estimated && a.Width() == 0 }
+
+// Width returns the length of the interval.
+func (a Answer) Width() float64 { return a.Below + a.Above }
+
+// Lower returns the lower end of the reliability's interval.
+func (a Answer) Lower() float64 { return max(0, a.Good-a.Below) }
+
+// Upper returns the upper end of the reliability's interval.
+func (a Answer) Upper() float64 { return min(1, a.Good+a.Above) }
+
+// BadLower returns the lower end of the unreliability's interval.
+func (a Answer) BadLower() float64 { return max(0, a.Bad-a.Above) }
+
+// BadUpper returns the upper end of the unreliability's interval.
+func (a Answer) BadUpper() float64 { return min(1, a.Bad+a.Below) }
+
+// Where no precision is asked for, an interval is good enough once half its width is at most
+// DefaultPrecision and at most DefaultRelative of the unreliability. A network of some hundred
+// routes reaches both in about a second of sampling.
+const (
+	DefaultPrecision = 0.0005
+	DefaultRelative  = 0.02
+)
+
+// Goal returns the half-width that is good enough at the given unreliability.
+func Goal(precision, bad float64) float64 {
+	if precision > 0 {
+		return precision
+	}
+	return min(DefaultPrecision, DefaultRelative*bad)
+}
+
+// Meets reports whether the interval is narrow enough for the precision, which may be zero.
+func (a Answer) Meets(precision float64) bool { return a.Width() <= 2*Goal(precision, a.Bad) }
+
+// Then returns the answer for two independent stages that must both succeed. Both have certain intervals.
+func (a Answer) Then(b Answer) Answer {
+	both := Between(a.Lower()*b.Lower(), a.BadLower()+a.Upper()*b.BadLower(), a.Width()*b.Upper()+a.Lower()*b.Width())
+	both.Method = b.Method
+	if both.Short = a.Short; b.Short != nil {
+		both.Short = b.Short
+	}
+	return both
+}
+
+// Narrower returns whichever answer has the shorter interval, and a if they tie.
+func Narrower(a, b Answer) Answer {
+	if b.Width() < a.Width() {
+		return b
+	}
+	return a
+}
