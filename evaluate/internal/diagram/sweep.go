@@ -1,6 +1,7 @@
 package diagram
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -121,7 +122,7 @@ func (w *sweeper) run() error {
 			w.flows = append(w.flows, FlowMass{w.packing.onlyEntry(state[1:]), massOf(state)})
 		}
 	}
-	slices.SortStableFunc(w.flows, func(a, b FlowMass) int { return int(max(-1, min(1, a.Flow-b.Flow))) })
+	slices.SortStableFunc(w.flows, func(a, b FlowMass) int { return cmp.Compare(a.Flow, b.Flow) })
 	return nil
 }
 

@@ -1,0 +1,273 @@
+package optimize
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/scenario"
+)
+
+// What the zero Options stand for.
+const (
+	defaultTime  = 30 * time.Second
+	defaultTop   = 10
+	defaultSizes = 3
+)
+
+// maxPopulation keeps a mistyped population from taking the memory.
+const maxPopulation = 10000
+
+// Rank searches for the best plans.
+func Rank(ctx context.Context, s *scenario.Scenario, opts Options) (*Ranking, error) {
+	ctx, cancel, opts, err := begin(ctx, s, opts)
+	defer cancel()
+	if err != nil {
+		return nil, err
+	}
+	r, err := newRanker(ctx, s, opts, newReporter(ctx, opts))
+	if err != nil {
+		return nil, err
+	}
+	return r.rank(ctx, nil)
+}
+
+// begin checks the options, fills in their defaults, and starts the clock.
+func begin(ctx context.Context, s *scenario.Scenario, opts Options) (context.Context, context.CancelFunc, Options, error) {
+	opts.Search, opts.Top = cmp.Or(opts.Search, Auto), cmp.Or(opts.Top, defaultTop)
+	cancel := func() {}
+	if opts.Evaluate.TimeLimit != 0 || opts.Search != Exhaustive {
+		ctx, cancel = context.WithTimeout(ctx, cmp.Or(opts.Evaluate.TimeLimit, defaultTime))
+	}
+	isShare := func(x *float64) bool { return x == nil || *x >= 0 && *x <= 1 }
+	err := s.Validate()
+	switch {
+	case err != nil:
+	case len(s.Candidates) == 0:
+		err = refusal("the scenario has no candidates to choose from (list routes that could be added under candidates, or give rows the status \"candidate\")")
+	case opts.Search != Auto && opts.Search != Exhaustive && opts.Search != Genetic:
+		err = refusal("there is no search %q (choose auto, exhaustive or genetic)", opts.Search)
+	case opts.MinAdd < 0 || opts.MaxAdd < 0 || opts.MaxAdd > 0 && opts.MinAdd > opts.MaxAdd:
+		err = refusal("--add %d..%d is not a range of sizes (write it like 2 or 1..3)", opts.MinAdd, opts.MaxAdd)
+	case !isShare(&opts.Target):
+		err = refusal("a target of %v is not a reliability (write it like 0.95 or 95%%)", opts.Target)
+	case opts.Pareto && opts.Target > 0:
+		err = refusal("--pareto shows the best plan at every cost, and --target asks for one cost (choose one of them)")
+	case opts.Top < 0 || opts.Generations < 0:
+		err = refusal("--top and --generations cannot be negative (leave them out for the defaults)")
+	case opts.Population != 0 && (opts.Population < 2 || opts.Population > maxPopulation):
+		err = refusal("a population of %d is not between 2 and %d (leave it out for the default)", opts.Population, maxPopulation)
+	case !isShare(opts.Crossover) || !isShare(opts.Mutation):
+		err = refusal("--crossover and --mutation are shares of the offspring (give them between 0 and 1)")
+	}
+	return ctx, cancel, opts, err
+}
+
+// A ranker ranks the plans of one scenario.
+type ranker struct {
+	*rules
+	opts     Options
+	order    Order
+	scorer   *evaluate.Scorer
+	memory   *memory
+	reporter *reporter
+	allowed  time.Duration // what auto may count on
+	best     entry         // of the finished ranking, with the search's own score
+}
+
+func newRanker(ctx context.Context, s *scenario.Scenario, opts Options, rep *reporter) (*ranker, error) {
+	rules, err := newRules(s, opts)
+	if err != nil {
+		return nil, err
+	}
+	r := &ranker{rules: rules, opts: opts, order: ByReliability, reporter: rep, allowed: cmp.Or(opts.Evaluate.TimeLimit, defaultTime)}
+	switch {
+	case opts.Pareto:
+		r.order = ByFrontier
+	case opts.Target > 0:
+		r.order = ByCost
+	case opts.Budget != nil:
+	case opts.MinAdd == 0 && opts.MaxAdd == 0:
+		r.order, r.least = BySize, max(1, len(r.forced))
+		r.most = r.least + defaultSizes - 1
+	case opts.MinAdd < opts.MaxAdd:
+		r.order = BySize
+	}
+	if most := len(r.forced) + len(r.free); r.least > most {
+		return nil, r.noPlan()
+	}
+	r.least, r.most = max(r.least, len(r.forced)), min(r.most, len(s.Candidates))
+	if r.scorer, err = evaluate.NewScorer(ctx, s, r.typical(), opts.Evaluate); err != nil {
+		return nil, err
+	}
+	r.memory = newMemory(r.scorer, opts.Evaluate.Memory)
+	return r, nil
+}
+
+func (r *ranker) noPlan() error {
+	return refusal("no plan of %d or more of the %d candidates keeps to the limits (lower --add, or loosen the budget, the groups or --without)", r.least, len(r.candidates))
+}
+
+// newList returns an empty shortlist of the ranking's kind.
+func (r *ranker) newList(most int, target float64) shortlist {
+	if r.order == ByFrontier {
+		return new(frontier)
+	}
+	return &leaders{most: most, target: target}
+}
+
+// Of the time left, the search takes exactShare where scores are exact. Otherwise it takes
+// inexactShare, and the rest goes to confirming the finalists.
+const (
+	exactShare   = 0.95
+	inexactShare = 0.65
+)
+
+// targetMargin is how far a search by samples aims above a target, as a share of what the target
+// leaves of 1. That is about the error of its own samples plus the interval of the final figure.
+const targetMargin = 0.06
+
+func (r *ranker) rank(ctx context.Context, seeds []plan) (*Ranking, error) {
+	ranking := &Ranking{Order: r.order, Budget: r.opts.Budget, Target: r.opts.Target, Search: Exhaustive, Stop: Finished, Plans: []Plan{}}
+	if r.opts.Search == Genetic {
+		ranking.Search = Genetic
+	}
+	var baseline evaluate.Score
+	searchShare, aim := inexactShare, r.opts.Target
+	if probes, ok := r.memory.Score(ctx, queriesFor([]plan{nil, r.typical()})); ok {
+		if baseline = probes[0]; baseline.Kind == evaluate.Exact && probes[1].Kind == evaluate.Exact {
+			searchShare = exactShare
+		}
+		if baseline.Kind == evaluate.Estimated && aim > 0 {
+			aim = min(1, aim+max(2*r.opts.Evaluate.Precision, targetMargin*(1-aim)))
+		}
+	}
+	searching, cancel := share(ctx, searchShare)
+	defer cancel()
+
+	var searches []*search
+	for size := r.least; size <= r.most; size++ {
+		own, left := *r.rules, 1
+		if r.order == BySize {
+			own.least, own.most, left = size, size, r.most-size+1
+		}
+		ctx, cancel := share(searching, 1/float64(left))
+		s := &search{rules: &own, ctx: ctx, memory: r.memory, list: r.newList(r.opts.Top, aim), lean: r.order == ByCost || r.order == ByReliability && r.opts.Budget != nil}
+		s.report = r.reporter.forSearch(s, left)
+		stop := s.run(r.opts, r.allowed/time.Duration(left), seeds)
+		cancel()
+		if s.unprovable = s.unprovable || stop != Finished; s.kind == Genetic {
+			ranking.Search = Genetic
+		}
+		if stop != Finished && ranking.Stop != OutOfTime {
+			ranking.Stop = stop
+		}
+		if searches = append(searches, s); r.order != BySize {
+			break
+		}
+	}
+	r.publish(ctx, ranking, baseline, searches)
+	if ranking.Scored = r.memory.scored; errors.Is(ctx.Err(), context.Canceled) {
+		ranking.Stop = Interrupted
+	}
+	if len(ranking.Plans) == 0 && ranking.Stop != Interrupted && ranking.Stop != OutOfTime {
+		return nil, r.noPlan()
+	}
+	return ranking, nil
+}
+
+// grace is how long final figures may take once the time is up or the search is cancelled.
+const grace = 500 * time.Millisecond
+
+// withGrace returns a context that ends a little after ctx is cancelled, and has a little time at least.
+func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
+	late, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	deadline, timed := ctx.Deadline()
+	if ctx.Err() != nil || timed && time.Until(deadline) < grace {
+		deadline, timed = time.Now().Add(grace), true
+	}
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
+	release := func() {}
+	if timed {
+		late, release = context.WithDeadline(late, deadline)
+	}
+	return late, func() { stop(); release(); cancel() }
+}
+
+// publish confirms the searches' plans, and ranks them by their final figures.
+func (r *ranker) publish(ctx context.Context, ranking *Ranking, baseline evaluate.Score, searches []*search) {
+	scores, place := []evaluate.Score{baseline}, map[string]int{"": 0}
+	for _, s := range searches {
+		for _, e := range s.list.entries() {
+			if e.size > 0 {
+				place[e.plan.key()], scores = len(scores), append(scores, e.Score)
+			}
+		}
+	}
+	ctx, cancel := withGrace(ctx)
+	defer cancel()
+	results, lead := r.scorer.Confirm(ctx, scores)
+	ranking.Baseline, ranking.ProvenOptimal = results[0], true
+
+	// final returns the entry with its confirmed figure, if it has one. Only the lower end of an
+	// interval counts toward a target or a proof.
+	final := func(e entry, lowerEnd bool) entry {
+		if i, ok := place[e.plan.key()]; ok {
+			res := results[i]
+			e.Score = evaluate.Score{Reliability: res.Reliability, Unreliability: res.Unreliability, Kind: res.Kind}
+			if lowerEnd {
+				e.Reliability, e.Unreliability, e.Doubt = res.Lower, res.UnreliabilityUpper, res.UnreliabilityUpper-res.UnreliabilityLower
+			}
+		}
+		return e
+	}
+	for _, s := range searches {
+		list, winners := r.newList(r.opts.Top, r.opts.Target), r.newList(1, r.opts.Target)
+		for _, e := range s.list.entries() {
+			list.add(final(e, r.order == ByCost))
+			winners.add(final(e, true))
+		}
+		for _, e := range s.doubtful {
+			rival := final(e, true).atBest()
+			s.unprovable = s.unprovable || winners.wants(&rival)
+		}
+		if l, ok := list.(*leaders); ok && r.order == ByCost {
+			ranking.TargetMissed = !l.reached()
+		}
+		shown := list.entries()
+		if r.order != ByFrontier && len(shown) > 0 { // adding nothing is only worth a row if it is best
+			shown = append(shown[:1:1], slices.DeleteFunc(slices.Clone(shown[1:]), func(e entry) bool { return e.size == 0 })...)
+		}
+		ranking.ProvenOptimal = ranking.ProvenOptimal && !s.unprovable
+		for n, e := range shown {
+			i, rival := place[e.plan.key()], shown[0]
+			gain := lead(i, 0)
+			p := Plan{Rank: n + 1, Add: r.ids(e.plan), BuildCost: r.buildCost(e.plan), Result: results[i], Gain: gain.Value, GainLower: gain.Lower, GainUpper: gain.Upper, GainKind: gain.Kind}
+			if r.order == ByFrontier && n > 0 {
+				rival = shown[n-1]
+				extra := p.BuildCost.Float() - ranking.Plans[n-1].BuildCost.Float()
+				if r.costless {
+					extra = float64(e.size - rival.size)
+				}
+				perCost := lead(i, place[rival.plan.key()]).Value / extra
+				p.GainPerCost = &perCost
+			}
+			if apart := lead(place[rival.plan.key()], i); n > 0 && r.order != ByFrontier && (r.order != ByCost || ranking.TargetMissed || e.price == rival.price) {
+				p.TooCloseToCall = apart.Kind != evaluate.Exact && apart.Lower <= 0
+			}
+			ranking.Plans = append(ranking.Plans, p)
+		}
+	}
+	if best, ok := ranking.Best(); ok {
+		for _, s := range searches {
+			if i := slices.IndexFunc(s.list.entries(), func(e entry) bool { return slices.Equal(r.ids(e.plan), best.Add) }); i >= 0 {
+				r.best = s.list.entries()[i]
+			}
+		}
+	} else {
+		ranking.ProvenOptimal, ranking.TargetMissed = false, r.order == ByCost
+	}
+}

@@ -1,0 +1,277 @@
+package optimize
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/surelane/surelane/evaluate"
+)
+
+// A scorer is all that a search knows of the network. [evaluate.Scorer] is one.
+type scorer interface {
+	Score(ctx context.Context, queries []evaluate.Query) ([]evaluate.Score, bool)
+	Effort() time.Duration
+}
+
+// A memory is a scorer that does not score a plan twice.
+type memory struct {
+	scorer
+	known  map[string]evaluate.Score
+	room   int   // when it has so many, it forgets them all
+	scored int64 // the plans that it has passed on
+}
+
+// bytesPerScore is about what remembering the score of a plan of some tens of candidates takes.
+const bytesPerScore = 1024
+
+// maxRemembered is enough for the plans that a search comes back to; more only slow the look-up.
+const maxRemembered = 1 << 18
+
+func newMemory(s scorer, bytes int64) *memory {
+	m := &memory{scorer: s, known: map[string]evaluate.Score{}, room: maxRemembered}
+	if bytes > 0 {
+		m.room = int(min(maxRemembered, max(1024, bytes/4/bytesPerScore)))
+	}
+	return m
+}
+
+// Score remembers the answers to the queries that have no floor and no maybe.
+func (m *memory) Score(ctx context.Context, queries []evaluate.Query) ([]evaluate.Score, bool) {
+	scores, keys := make([]evaluate.Score, len(queries)), make([]string, len(queries))
+	var fresh []evaluate.Query
+	from := make([]int, len(queries)) // 1 + the query's place among the fresh ones
+	asked := map[string]int{}
+	for i, q := range queries {
+		if len(q.Maybe) == 0 {
+			keys[i] = plan(q.Plan).key()
+			var known bool
+			if scores[i], known = m.known[keys[i]]; known {
+				continue
+			}
+			if q.Floor == 0 {
+				if from[i] = asked[keys[i]]; from[i] > 0 {
+					continue
+				}
+				asked[keys[i]] = len(fresh) + 1
+			}
+		}
+		fresh = append(fresh, q)
+		from[i] = len(fresh)
+	}
+	answers, ok := m.scorer.Score(ctx, fresh)
+	if !ok {
+		return nil, false
+	}
+	if len(m.known) > m.room {
+		clear(m.known)
+	}
+	for i, q := range queries {
+		if from[i] > 0 {
+			if scores[i] = answers[from[i]-1]; q.Floor == 0 && len(q.Maybe) == 0 {
+				m.known[keys[i]] = scores[i]
+			}
+		}
+	}
+	for _, q := range fresh {
+		if len(q.Maybe) == 0 {
+			m.scored++
+		}
+	}
+	return scores, true
+}
+
+// A search fills one shortlist. The exhaustive and the genetic search both work through it.
+type search struct {
+	*rules
+	ctx    context.Context
+	memory *memory
+	list   shortlist
+	// lean keeps out the plans that only pad a smaller one with a useless candidate.
+	lean bool
+	// report, if set, is called after each batch of scores.
+	report func()
+	kind   Search
+	done   float64 // a rough share of the work
+
+	// doubtful holds the plans whose intervals left open whether the list should have them.
+	doubtful   []entry
+	unprovable bool // there were too many of those, or some scores were estimates
+}
+
+// maxDoubtful is how many plans a proof may leave for the final figures to rule out.
+const maxDoubtful = 1 << 12
+
+func (s *search) newEntry(p plan, score evaluate.Score) entry {
+	e := entry{plan: p, size: len(p), cost: s.costOf(p), Score: score}
+	if e.price = e.cost; s.costless {
+		e.price = int64(e.size)
+	}
+	return e
+}
+
+// ask scores the queries. It returns false once the search must end.
+func (s *search) ask(queries []evaluate.Query) ([]entry, bool) {
+	scores, ok := s.memory.Score(s.ctx, queries)
+	if !ok {
+		return nil, false
+	}
+	entries := make([]entry, len(queries))
+	for i, q := range queries {
+		entries[i] = s.newEntry(q.Plan, scores[i])
+	}
+	if s.report != nil {
+		s.report()
+	}
+	return entries, true
+}
+
+func queriesFor(plans []plan) []evaluate.Query {
+	queries := make([]evaluate.Query, len(plans))
+	for i, p := range plans {
+		queries[i].Plan = p
+	}
+	return queries
+}
+
+// rate scores plans in full, whether or not they are within the bounds, and offers them to the list.
+func (s *search) rate(plans []plan) ([]entry, bool) {
+	// In batches, so that a time limit loses little of the work.
+	size := int(max(16, 200*time.Millisecond/s.memory.Effort()))
+	entries := make([]entry, 0, len(plans))
+	for batch := range slices.Chunk(plans, size) {
+		scored, ok := s.ask(queriesFor(batch))
+		if !ok || !s.offer(scored) {
+			return nil, false
+		}
+		entries = append(entries, scored...)
+	}
+	return entries, true
+}
+
+// offer gives the list the entries that are within the bounds.
+func (s *search) offer(entries []entry) bool {
+	var wanted []*entry
+	for i := range entries {
+		e := &entries[i]
+		if !s.admit(e.size, e.cost) {
+			continue
+		}
+		s.unprovable = s.unprovable || e.Kind == evaluate.Estimated || len(s.doubtful) == maxDoubtful
+		if e.Doubt > 0 && !s.unprovable {
+			if best := e.atBest(); s.list.wants(&best) {
+				s.doubtful = append(s.doubtful, *e)
+			}
+		}
+		if s.list.wants(e) {
+			wanted = append(wanted, e)
+		}
+	}
+	slices.SortFunc(wanted, byReliability) // the best first, so that fewer need the check below
+	for _, e := range wanted {
+		if !s.lean || !s.list.wants(e) {
+			s.list.add(*e)
+			continue
+		}
+		smaller, ok := s.ask(queriesFor(s.trimmings(e.plan)))
+		if !ok {
+			s.list.add(*e)
+			return false
+		}
+		if i := slices.IndexFunc(smaller, func(less entry) bool { return compareScores(&less, e) >= 0 }); i < 0 {
+			s.list.add(*e)
+		} else if !s.offer(smaller[i : i+1]) {
+			return false
+		}
+	}
+	return true
+}
+
+// trimmings returns the plans within the bounds that lack one of p's candidates.
+func (s *search) trimmings(p plan) (smaller []plan) {
+	for _, c := range p {
+		if less := s.without(p, c); !s.forced.has(c) && len(less) >= s.least {
+			smaller = append(smaller, less)
+		}
+	}
+	return smaller
+}
+
+// Auto searches exhaustively if scoring every plan would take one core at most sureWork of the time
+// allowed. Pruning often saves far more than that, so up to hopefulWork it tries, for as many plans
+// as fit in tryShare of the time, before it turns to the genetic search.
+const (
+	sureWork    = 1.0
+	hopefulWork = 2000.0
+	tryShare    = 0.1
+)
+
+// planOverhead is the search's own work for each plan.
+const planOverhead = 2 * time.Microsecond
+
+// run carries out the search that the options name, within the time allowed, starting from some
+// plans that did well elsewhere.
+func (s *search) run(opts Options, allowed time.Duration, seeds []plan) Stop {
+	s.kind = opts.Search
+	g := newGenetic(s, opts)
+	if opts.Search == Genetic {
+		return g.run(seeds)
+	}
+	s.kind = Exhaustive
+	reach := s.bounds
+	if _, ok := s.rate(append(slices.Clip(seeds), s.forced)); !ok {
+		return OutOfTime
+	}
+	if l, ok := s.list.(*leaders); ok && l.target > 0 {
+		// A greedy plan that reaches the target rules out all dearer ones before they are counted.
+		if !g.opening() {
+			return OutOfTime
+		}
+		if l.reached() && len(l.list) == l.most {
+			reach = s.upTo(l.list[l.most-1].price)
+		}
+	}
+	plans, each := s.count(reach), s.memory.Effort()+planOverhead
+	work := plans * each.Seconds() / allowed.Seconds()
+	switch {
+	case opts.Search == Exhaustive || work <= tryShare:
+		return s.exhaust(plans, 0)
+	case work <= hopefulWork:
+		limit := int64(tryShare*float64(allowed/each)) + 1
+		if work <= sureWork {
+			limit = 0
+		}
+		whole := s.ctx
+		ctx, cancel := share(whole, 0.7)
+		s.ctx = ctx
+		stop := s.exhaust(plans, limit)
+		if cancel(); stop == Finished {
+			return stop
+		}
+		s.ctx = whole
+	}
+	s.kind, s.done = Genetic, 0
+	for _, e := range s.list.entries() {
+		seeds = append(slices.Clip(seeds), e.plan)
+	}
+	return g.run(seeds)
+}
+
+// upTo returns the search's bounds, narrowed to plans of at most the given price.
+func (s *search) upTo(price int64) bounds {
+	b := s.bounds
+	if s.costless {
+		b.most = min(b.most, int(price))
+	} else {
+		b.budget = min(b.budget, price)
+	}
+	return b
+}
+
+// share returns a context that has a part of the time that ctx has left.
+func share(ctx context.Context, part float64) (context.Context, context.CancelFunc) {
+	if deadline, ok := ctx.Deadline(); ok {
+		return context.WithTimeout(ctx, time.Duration(part*float64(time.Until(deadline))))
+	}
+	return context.WithCancel(ctx)
+}
