@@ -24,6 +24,7 @@ type Scorer struct {
 	pool     *sample.Pool
 	// swept says that stages scores the plans. If neither it nor pool does, each is solved by itself.
 	swept  bool
+	depth  int
 	effort time.Duration
 }
 
@@ -52,9 +53,10 @@ type Score struct {
 	answer work.Answer
 }
 
-// NewScorer returns a scorer for plans about as large as the typical one. The options' With,
-// TimeLimit and Progress play no part.
-func NewScorer(ctx context.Context, s *scenario.Scenario, typical []int, opts Options) (*Scorer, error) {
+// NewScorer returns a scorer for plans about as large as the typical one. It scores them exactly
+// if that takes no longer than is affordable for each. The options' With, TimeLimit and Progress
+// play no part.
+func NewScorer(ctx context.Context, s *scenario.Scenario, typical []int, affordable time.Duration, opts Options) (*Scorer, error) {
 	opts.With, opts.Progress = nil, nil
 	j, err := newJob(ctx, s, opts)
 	if err != nil {
@@ -76,7 +78,7 @@ func NewScorer(ctx context.Context, s *scenario.Scenario, typical []int, opts Op
 	if err != nil {
 		return nil, err
 	}
-	return sc, sc.prepare(m, typical, sc.limits(ctx))
+	return sc, sc.prepare(m, typical, affordable, sc.limits(ctx))
 }
 
 // Plans are scored by bounds if those of a typical plan are within usefulWidth, and within
@@ -96,20 +98,20 @@ const (
 )
 
 // prepare chooses how to score plans.
-func (sc *Scorer) prepare(m *model.Model, typical []int, limits work.Limits) error {
+func (sc *Scorer) prepare(m *model.Model, typical []int, affordable time.Duration, limits work.Limits) error {
 	method := sc.job.method
 	if sc.swept = sc.stages != nil && len(m.Events) == 0 && (method == Auto || method == Diagram); sc.swept {
 		sc.stages.Record(limits.Share(0.1))
 	}
 	if method != Sample || sc.model == nil {
 		probing := limits.Share(0.2)
-		probe := sc.solve(0, Query{Plan: typical}, probing)
+		probe := sc.probe(typical, affordable, probing)
 		sc.effort = probe.Effort
 		if method == Diagram && probe.Width() == 1 && !probing.Over() {
 			_, err := sc.job.solve(m, limits.Share(0)) // for its refusal, if the network is too wide
 			return err
 		}
-		if method != Auto || sc.model == nil || probe.Width() <= min(usefulWidth, usefulShare*probe.Bad) {
+		if method != Auto || sc.model == nil || useful(probe) {
 			return nil
 		}
 	}
@@ -121,6 +123,40 @@ func (sc *Scorer) prepare(m *model.Model, typical []int, limits work.Limits) err
 	sc.pool.Fill(cases, limits.Share(0.4))
 	sc.effort = time.Microsecond + each*time.Duration(sc.pool.Cases())
 	return nil
+}
+
+func useful(a work.Answer) bool { return a.Width() <= min(usefulWidth, usefulShare*a.Bad) }
+
+// depths lists the efforts (see solve.Quick) at which plans may be solved.
+var depths = []int{1, 32, 512}
+
+// probe sets the depth at which plans are solved, and returns the typical plan's answer at that
+// depth. It takes an exact answer if one is affordable, and else the cheapest useful bounds.
+func (sc *Scorer) probe(typical []int, affordable time.Duration, limits work.Limits) (chosen work.Answer) {
+	// A deeper attempt mostly ends in an exact answer long before it has used all its effort.
+	const hope = 10
+	setDepth := func(depth int) {
+		if sc.depth = depth; sc.swept {
+			sc.stages.SetDepth(depth)
+		}
+	}
+	depth := 0
+	for i, d := range depths {
+		setDepth(d)
+		answer, deeper := sc.solve(0, Query{Plan: typical}, limits), depths[min(i+1, len(depths)-1)]
+		if answer.Exact() && (i == 0 || answer.Effort <= affordable || !useful(chosen)) {
+			chosen, depth = answer, max(d, depths[1]) // other plans may be wider than the typical one
+			break
+		}
+		if i == 0 || !useful(chosen) && useful(answer) {
+			chosen, depth = answer, d
+		}
+		if answer.Exact() || answer.Effort*time.Duration(deeper/d) > hope*affordable {
+			break
+		}
+	}
+	setDepth(depth)
+	return chosen
 }
 
 func (sc *Scorer) limits(ctx context.Context) work.Limits {
@@ -167,7 +203,7 @@ func (sc *Scorer) solve(worker int, q Query, limits work.Limits) work.Answer {
 		answer, _ := solve.Reliability(m, string(method), timed(limits).Share(planShare)) // only the diagram has an error
 		return answer
 	}
-	return solve.Quick(m, 1, enough, limits)
+	return solve.Quick(m, sc.depth, enough, limits)
 }
 
 // Score answers the queries. It returns false, and no scores, if the context ended first.

@@ -28,7 +28,7 @@ func Rank(ctx context.Context, s *scenario.Scenario, opts Options) (*Ranking, er
 	if err != nil {
 		return nil, err
 	}
-	r, err := newRanker(ctx, s, opts, newReporter(ctx, opts))
+	r, err := newRanker(ctx, s, opts, 1, newReporter(ctx, opts))
 	if err != nil {
 		return nil, err
 	}
@@ -78,12 +78,12 @@ type ranker struct {
 	best     entry         // of the finished ranking, with the search's own score
 }
 
-func newRanker(ctx context.Context, s *scenario.Scenario, opts Options, rep *reporter) (*ranker, error) {
+func newRanker(ctx context.Context, s *scenario.Scenario, opts Options, timeShare float64, rep *reporter) (*ranker, error) {
 	rules, err := newRules(s, opts)
 	if err != nil {
 		return nil, err
 	}
-	r := &ranker{rules: rules, opts: opts, order: ByReliability, reporter: rep, allowed: cmp.Or(opts.Evaluate.TimeLimit, defaultTime)}
+	r := &ranker{rules: rules, opts: opts, order: ByReliability, reporter: rep, allowed: time.Duration(timeShare * float64(cmp.Or(opts.Evaluate.TimeLimit, defaultTime)))}
 	switch {
 	case opts.Pareto:
 		r.order = ByFrontier
@@ -100,7 +100,10 @@ func newRanker(ctx context.Context, s *scenario.Scenario, opts Options, rep *rep
 		return nil, r.noPlan()
 	}
 	r.least, r.most = max(r.least, len(r.forced)), min(r.most, len(s.Candidates))
-	if r.scorer, err = evaluate.NewScorer(ctx, s, r.typical(), opts.Evaluate); err != nil {
+	// An exact score is worth leastAffordable even if not all plans can then be scored.
+	const leastAffordable = 100 * time.Millisecond
+	affordable := max(leastAffordable, time.Duration(float64(r.allowed)/max(1, r.count(r.bounds))))
+	if r.scorer, err = evaluate.NewScorer(ctx, s, r.typical(), affordable, opts.Evaluate); err != nil {
 		return nil, err
 	}
 	r.memory = newMemory(r.scorer, opts.Evaluate.Memory)
@@ -155,7 +158,7 @@ func (r *ranker) rank(ctx context.Context, seeds []plan) (*Ranking, error) {
 			own.least, own.most, left = size, size, r.most-size+1
 		}
 		ctx, cancel := share(searching, 1/float64(left))
-		s := &search{rules: &own, ctx: ctx, memory: r.memory, list: r.newList(r.opts.Top, aim), lean: r.order == ByCost || r.order == ByReliability && r.opts.Budget != nil}
+		s := &search{rules: &own, ctx: ctx, memory: r.memory, padded: map[string]bool{}, list: r.newList(r.opts.Top, aim), lean: r.order == ByCost || r.order == ByReliability && r.opts.Budget != nil}
 		s.report = r.reporter.forSearch(s, left)
 		stop := s.run(r.opts, r.allowed/time.Duration(left), seeds)
 		cancel()
@@ -201,7 +204,7 @@ func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
 func (r *ranker) publish(ctx context.Context, ranking *Ranking, baseline evaluate.Score, searches []*search) {
 	scores, place := []evaluate.Score{baseline}, map[string]int{"": 0}
 	for _, s := range searches {
-		for _, e := range s.list.entries() {
+		for _, e := range s.finalists() {
 			if e.size > 0 {
 				place[e.plan.key()], scores = len(scores), append(scores, e.Score)
 			}
@@ -226,7 +229,7 @@ func (r *ranker) publish(ctx context.Context, ranking *Ranking, baseline evaluat
 	}
 	for _, s := range searches {
 		list, winners := r.newList(r.opts.Top, r.opts.Target), r.newList(1, r.opts.Target)
-		for _, e := range s.list.entries() {
+		for _, e := range s.finalists() {
 			list.add(final(e, r.order == ByCost))
 			winners.add(final(e, true))
 		}
@@ -263,8 +266,10 @@ func (r *ranker) publish(ctx context.Context, ranking *Ranking, baseline evaluat
 	}
 	if best, ok := ranking.Best(); ok {
 		for _, s := range searches {
-			if i := slices.IndexFunc(s.list.entries(), func(e entry) bool { return slices.Equal(r.ids(e.plan), best.Add) }); i >= 0 {
-				r.best = s.list.entries()[i]
+			for _, e := range s.finalists() {
+				if slices.Equal(r.ids(e.plan), best.Add) {
+					r.best = e
+				}
 			}
 		}
 	} else {

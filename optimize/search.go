@@ -96,7 +96,8 @@ type search struct {
 
 	// doubtful holds the plans whose intervals left open whether the list should have them.
 	doubtful   []entry
-	unprovable bool // there were too many of those, or some scores were estimates
+	padded     map[string]bool // those of them that seem to have a useless candidate
+	unprovable bool            // there were too many of those, or some scores were estimates
 }
 
 // maxDoubtful is how many plans a proof may leave for the final figures to rule out.
@@ -178,13 +179,33 @@ func (s *search) offer(entries []entry) bool {
 			s.list.add(*e)
 			return false
 		}
-		if i := slices.IndexFunc(smaller, func(less entry) bool { return compareScores(&less, e) >= 0 }); i < 0 {
+		i := slices.IndexFunc(smaller, func(less entry) bool { return compareScores(&less, e) >= 0 })
+		if i < 0 {
 			s.list.add(*e)
-		} else if !s.offer(smaller[i : i+1]) {
+			continue
+		}
+		if e.Doubt > 0 && !s.unprovable {
+			s.padded[e.plan.key()] = true
+		}
+		if !s.offer(smaller[i : i+1]) {
 			return false
 		}
 	}
 	return true
+}
+
+// finalists returns the plans on the list, and a few whose intervals leave open that they belong there.
+func (s *search) finalists() []entry {
+	const extra = 10
+	finalists := slices.Clone(s.list.entries())
+	listed := len(finalists)
+	for _, e := range s.doubtful {
+		best := e.atBest()
+		if len(finalists) < listed+extra && !s.padded[e.plan.key()] && s.list.wants(&best) && !slices.ContainsFunc(finalists, func(f entry) bool { return slices.Equal(f.plan, e.plan) }) {
+			finalists = append(finalists, e)
+		}
+	}
+	return finalists
 }
 
 // trimmings returns the plans within the bounds that lack one of p's candidates.

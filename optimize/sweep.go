@@ -48,9 +48,8 @@ func Sweep(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, o
 		// The comparison at the end counts as two more levels.
 		own, cancel := share(ctx, 1/float64(len(levels)-i+2))
 		var ranking *Ranking
-		r, err := newRanker(own, at, opts, rep)
+		r, err := newRanker(own, at, opts, 1/float64(len(levels)+2), rep)
 		if err == nil {
-			r.allowed /= time.Duration(len(levels) + 2)
 			ranking, err = r.rank(own, seeds)
 		}
 		if cancel(); err != nil {

@@ -54,7 +54,7 @@ const maxWords = 1 << 13
 
 // newSchedule plans the sweep of a reduced network, or returns work.ErrMemory if it is too wide.
 func newSchedule(n network.Network, low, high int64, memory int64) (*schedule, error) {
-	arcs, ok := orderArcs(n)
+	arcs, ok := orderArcs(n, high)
 	if !ok {
 		return nil, work.ErrMemory
 	}

@@ -163,8 +163,8 @@ func (c *compiler) collect(without []string) {
 		routeAt[k.ID] = -1
 	}
 	var hitNodes []string
-	for id := range c.hits {
-		if _, ok := routeAt[id]; !ok {
+	for id, hits := range c.hits { // only closing a node that has no limit makes a difference
+		if _, ok := routeAt[id]; !ok && slices.ContainsFunc(hits, func(h Hit) bool { return h.Factor.IsZero() }) {
 			hitNodes = append(hitNodes, id)
 		}
 	}

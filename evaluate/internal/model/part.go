@@ -35,7 +35,6 @@ type Part struct {
 	// Dims is 1 if all goods share the capacity, and the number of goods if each has its own.
 	Dims int
 	// Caps holds Dims capacities for each state. With one, they ascend, though not always strictly.
-	// Capacity 0 carries nothing, whatever the weights.
 	Caps []int64
 	Prob []float64
 	Hits []Hit

@@ -15,12 +15,6 @@ const Infinite = 2 * network.MaxDemand
 type scale struct {
 	decimals int
 	ratio    *big.Rat // nil for 1
-	// free says that flow takes no capacity, so that any amount is Infinite.
-	free bool
-	// slack, if above 0, makes room for goods of weight 0 beside others. Capacities and weights are
-	// multiplied by slack+1, those goods get a weight of 1, and each capacity gets slack more, which
-	// is enough for all their units and too little for one of any other good.
-	slack int64
 }
 
 // Rat returns an amount, other than unlimited, as a fraction.
@@ -64,7 +58,7 @@ func (s scale) down(a scenario.Amount, factors []scenario.Amount) int64 {
 	}
 	var n int64
 	switch {
-	case s.free || a.IsUnlimited():
+	case a.IsUnlimited():
 		return Infinite
 	case s.ratio == nil && factors == nil:
 		n, _ = a.Scaled(s.decimals)
@@ -76,10 +70,7 @@ func (s scale) down(a scenario.Amount, factors []scenario.Amount) int64 {
 		}
 		n = Floor(r)
 	}
-	if n >= Infinite/(s.slack+1) {
-		return Infinite
-	}
-	return n*(s.slack+1) + s.slack
+	return min(n, Infinite)
 }
 
 func (s scale) all(amounts, factors []scenario.Amount) []int64 {

@@ -61,7 +61,7 @@ func (c *compiler) chooseFlowUnit(total scenario.Amount) {
 			note(state.Amount)
 			wanted = max(wanted, state.Amount.Decimals()+factors)
 		}
-		if w := p.weight(c.wants[0]); w != scenario.Whole(1) && !w.IsZero() && divisor.IsInt64() {
+		if w := p.weight(c.wants[0]); w != scenario.Whole(1) && divisor.IsInt64() {
 			n := Rat(w).Num()
 			divisor.Mul(divisor, n.Quo(n, new(big.Int).GCD(nil, nil, n, divisor)))
 		}
@@ -83,9 +83,7 @@ func (c *compiler) measure(p *Part, pc *piece) error {
 	p.Weight, p.Cost = c.ones, c.zeros
 	if c.Plain {
 		p.scale = c.unit
-		if w := pc.weight(c.wants[0]); w.IsZero() {
-			p.scale.free = true
-		} else if w != scenario.Whole(1) {
+		if w := pc.weight(c.wants[0]); w != scenario.Whole(1) {
 			p.scale.ratio = new(big.Rat).Inv(Rat(w))
 			if c.unit.ratio != nil {
 				p.scale.ratio.Mul(p.scale.ratio, c.unit.ratio)
@@ -110,13 +108,11 @@ func (c *compiler) measure(p *Part, pc *piece) error {
 func (c *compiler) weigh(p *Part, pc *piece) error {
 	units := c.Demand()
 	for _, w := range c.wants {
-		if p.scale.decimals = max(p.scale.decimals, pc.weight(w).Decimals()); pc.weight(w).IsZero() {
-			p.scale.slack = units
-		}
+		p.scale.decimals = max(p.scale.decimals, pc.weight(w).Decimals())
 	}
 	p.Weight, p.Cost = make([]int64, len(c.wants)), make([]int64, len(c.wants))
 	for g, w := range c.wants {
-		p.Weight[g] = max(1, p.scale.down(pc.weight(w), nil)-p.scale.slack)
+		p.Weight[g] = p.scale.down(pc.weight(w), nil)
 		if c.Budget >= 0 {
 			p.Cost[g] = min(c.Budget+1, scale{decimals: c.costDecimals}.down(pc.carriage.UnitCost.For(w.id, scenario.Amount{}), nil))
 		}

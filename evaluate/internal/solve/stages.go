@@ -16,6 +16,7 @@ import (
 // stages in which it is new. And where it fits, a stage has one diagram with all its features in
 // it, so that a plan costs a pass over that and no sweep.
 type Stages struct {
+	depth  int
 	demand int64
 	stages []planStage
 	// stageOf and bitOf say where each feature is. A feature that can carry nothing has stage -1.
@@ -95,6 +96,12 @@ func (s *Stages) Record(limits work.Limits) {
 	}
 }
 
+// SetDepth sets the effort, as for Quick, that a sweep of one plan gets.
+func (s *Stages) SetDepth(depth int) {
+	s.depth = depth
+	clear(s.memos)
+}
+
 // What it takes to follow a transition of a diagram, and to look up a stage's answer.
 const (
 	linkEffort   = 2 * time.Nanosecond
@@ -148,6 +155,10 @@ func (s *Stages) Reliability(worker int, on model.Set, ceiling bool, enough floa
 	return total
 }
 
+// A sweep of screenStates in a layer costs little more than setting it up, and its upper bound
+// turns away most of the plans that a full sweep would.
+const screenStates = 128
+
 func (s *Stages) solve(st *planStage, m *memo, on model.Set, ceiling bool, enough float64, limits work.Limits) work.Answer {
 	if st.graph != nil {
 		if m.walker == nil {
@@ -169,7 +180,12 @@ func (s *Stages) solve(st *planStage, m *memo, on model.Set, ceiling bool, enoug
 		}
 	}
 	if p := sweepableNetwork(n, s.demand, limits); p != nil {
-		return p.Bound(quickStates, enough, limits)
+		if enough > 0 {
+			if answer := p.Bound(screenStates, enough, limits); answer.Exact() || answer.BadLower() > enough {
+				return answer
+			}
+		}
+		return p.Bound(s.depth*quickStates, enough, limits)
 	}
 	return work.Unknown(work.ErrMemory)
 }

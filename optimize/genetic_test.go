@@ -1,0 +1,183 @@
+package optimize
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/scenario"
+)
+
+func mustRank(t testing.TB, s *scenario.Scenario, opts Options) *Ranking {
+	t.Helper()
+	ranking, err := Rank(t.Context(), s, opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return ranking
+}
+
+// chainOptimum returns the best reliability of a chain within a budget. Its blocks are independent,
+// so that is a knapsack problem over each block's 256 plans.
+func chainOptimum(t testing.TB, s *scenario.Scenario, money int) float64 {
+	t.Helper()
+	best := slices.Repeat([]float64{1}, money+1)
+	for b := range len(s.Candidates) / 8 {
+		block := network(fmt.Sprint("gate", b), fmt.Sprint("gate", b+1), 4)
+		block.Routes, block.Candidates = s.Routes[5*b:][:5], s.Candidates[8*b:][:8]
+		next := make([]float64, money+1)
+		for bits := range 256 {
+			var with []string
+			cost := 0
+			for c, k := range block.Candidates {
+				if bits>>c&1 == 1 {
+					with, cost = append(with, k.ID), cost+int(k.BuildCost.Float())
+				}
+			}
+			r, err := evaluate.Reliability(t.Context(), block, evaluate.Options{With: with})
+			if err != nil {
+				t.Fatal(err)
+			}
+			for spent := cost; spent <= money; spent++ {
+				next[spent] = max(next[spent], best[spent-cost]*r.Reliability)
+			}
+		}
+		best = next
+	}
+	return best[money]
+}
+
+func TestGeneticFindsTheOptimumOfAChain(t *testing.T) {
+	t.Parallel()
+	for seed := range seeds(3) {
+		s := newDice(seed).chain(6)
+		ranking := mustRank(t, s, Options{Budget: budget(330), Evaluate: evaluate.Options{Seed: uint64(seed + 1)}})
+		if got, want := ranking.Plans[0].Reliability, chainOptimum(t, s, 330); math.Abs(got-want) > same {
+			t.Errorf("seed %d: got %v, want %v", seed, got, want)
+		}
+		if ranking.Search != Genetic || ranking.ProvenOptimal || ranking.Stop != Stalled {
+			t.Errorf("seed %d: search %s, proven %v, stop %s", seed, ranking.Search, ranking.ProvenOptimal, ranking.Stop)
+		}
+		for i, p := range ranking.Plans {
+			if slices.ContainsFunc(ranking.Plans[:i], func(q Plan) bool { return slices.Equal(p.Add, q.Add) }) {
+				t.Errorf("seed %d: %v is listed twice", seed, p.Add)
+			}
+		}
+	}
+}
+
+func TestGeneticKeepsToEveryLimitAndMatchesExhaustive(t *testing.T) {
+	t.Parallel()
+	for seed := range seeds(150) {
+		d := newDice(seed)
+		s := d.small(9)
+		opts := d.limits(s)
+		opts.Search = Exhaustive
+		want, err := Rank(t.Context(), s, opts)
+		if err != nil {
+			continue // no plan keeps to these limits
+		}
+		opts.Search, opts.Population = Genetic, 16
+		got := mustRank(t, s, opts)
+		allowed := listPlans(t, s, opts)
+		for _, p := range got.Plans {
+			if !slices.ContainsFunc(allowed, func(q listed) bool { return slices.Equal(p.Add, q.add) }) {
+				t.Fatalf("seed %d: %v breaks the limits %+v", seed, p.Add, opts)
+			}
+		}
+		best, _ := got.Best()
+		if optimum, _ := want.Best(); math.Abs(best.Reliability-optimum.Reliability) > same {
+			t.Errorf("seed %d, %+v: got %v at %v, want %v at %v", seed, opts, best.Add, best.Reliability, optimum.Add, optimum.Reliability)
+		}
+	}
+}
+
+func TestGeneticFindsLegsThatOnlyHelpTogether(t *testing.T) {
+	d := newDice(1)
+	s := network("a", "z", 2)
+	d.addRoute(s, "a", "m", 2)
+	d.addRoute(s, "m", "z", 2)
+	for range 30 {
+		d.addCandidate(s, "a", "m", 1, 30)
+	}
+	for _, leg := range [][2]string{{"a", "hub1"}, {"hub1", "hub2"}, {"hub2", "z"}} {
+		d.addCandidate(s, leg[0], leg[1], 2, 30)
+	}
+	ranking := mustRank(t, s, Options{Budget: budget(90), Search: Genetic, Generations: 1})
+	if got := ranking.Plans[0].Add; !slices.Equal(got, []string{"k30", "k31", "k32"}) || ranking.Stop != LastGeneration {
+		t.Errorf("got %v, stop %s", got, ranking.Stop)
+	}
+}
+
+func TestGeneticClimbsFromNoChanceAtAll(t *testing.T) {
+	s := newDice(2).chain(5)
+	s.Demand[0].Amount = whole(7) // every block needs a candidate before there is any chance
+	ranking := mustRank(t, s, Options{Budget: budget(400), Search: Genetic, Generations: 5})
+	if ranking.Baseline.Reliability != 0 || ranking.Plans[0].Reliability <= 0 {
+		t.Errorf("from %v to %v", ranking.Baseline.Reliability, ranking.Plans[0].Reliability)
+	}
+}
+
+func TestSampledSearchIsHonest(t *testing.T) {
+	t.Parallel()
+	s := newDice(3).corridor(3, 8, 4)
+	s.Candidates[1].Route, s.Candidates[1].ID = s.Candidates[0].Route, "twin"
+	held, figures := 0, 0
+	for seed := range seeds(20) {
+		ranking := mustRank(t, s, Options{MinAdd: 1, MaxAdd: 1, Evaluate: evaluate.Options{Method: evaluate.Sample, Precision: 0.01, Seed: uint64(seed + 1)}})
+		if ranking.ProvenOptimal {
+			t.Fatal("samples prove nothing")
+		}
+		base, _ := evaluate.Reliability(t.Context(), s, evaluate.Options{})
+		for _, p := range ranking.Plans {
+			exact, _ := evaluate.Reliability(t.Context(), s, evaluate.Options{With: p.Add})
+			gain := exact.Reliability - base.Reliability
+			if figures++; p.Kind == evaluate.Estimated && p.GainLower <= gain+same && gain-same <= p.GainUpper {
+				held++
+			}
+		}
+	}
+	if float64(held) < 0.9*float64(figures) {
+		t.Errorf("%d of %d intervals hold the true gain", held, figures)
+	}
+	twins := mustRank(t, s, Options{MinAdd: 1, MaxAdd: 1, Evaluate: evaluate.Options{Method: evaluate.Sample, Precision: 0.01, Without: []string{"k2", "k3", "k4", "k5", "k6", "k7"}}})
+	if !twins.Plans[1].TooCloseToCall {
+		t.Errorf("two equal candidates are told apart: %+v", twins.Plans)
+	}
+}
+
+// An interrupter cancels a search after some batches.
+type interrupter struct {
+	scorer
+	batches int
+	cancel  context.CancelFunc
+}
+
+func (i *interrupter) Score(ctx context.Context, queries []evaluate.Query) ([]evaluate.Score, bool) {
+	if i.batches--; i.batches == 0 {
+		i.cancel()
+	}
+	return i.scorer.Score(ctx, queries)
+}
+
+func TestCancellingKeepsTheBestSoFar(t *testing.T) {
+	s := newDice(1).chain(4)
+	for _, search := range []Search{Exhaustive, Genetic} {
+		for _, batches := range []int{1, 2, 3, 5, 40} {
+			ctx, cancel := context.WithCancel(t.Context())
+			opts := Options{Budget: budget(300), Search: search, Top: 3}
+			r, err := newRanker(ctx, s, opts, 1, newReporter(ctx, opts))
+			if err != nil {
+				t.Fatal(err)
+			}
+			r.memory.scorer = &interrupter{r.scorer, batches, cancel}
+			ranking, err := r.rank(ctx, nil)
+			if err != nil || ranking.Stop != Interrupted || ranking.ProvenOptimal || ranking.Baseline.Kind != evaluate.Exact || batches > 5 && ranking.Plans[0].Gain <= 0 {
+				t.Errorf("%s, cancelled at batch %d: %+v, %v", search, batches, ranking, err)
+			}
+		}
+	}
+}
