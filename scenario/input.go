@@ -40,10 +40,9 @@ func (in *input) parse(data string, source fault.Source) (tree.Node, bool) {
 		if !ok {
 			return tree.Node{}, false
 		}
-		if isSecond {
-			return in.tables.Workbook(sheets, source, "", true)
-		}
-		return in.tables.Workbook(sheets, source, in.opts.Sheet, false)
+		chosen := in.opts.Sheet
+		in.opts.Sheet = "" // it serves the first workbook only
+		return in.tables.Workbook(sheets, source, chosen, isSecond)
 	}
 	text, ok := in.text(data, source)
 	switch start := strings.TrimSpace(text); {
@@ -103,7 +102,7 @@ func (in *input) text(data string, source fault.Source) (string, bool) {
 		in.log.Addf(at, "%v", err)
 	case strings.TrimSpace(text) == "":
 		in.log.Addf(at, "the file is empty (see the bundled examples for what it should hold)")
-	case in.opts.Sheet != "" && source == 0:
+	case in.opts.Sheet != "" && (source != 0 || in.opts.Candidates == ""):
 		in.log.Addf(at, "--sheet is for workbooks, and this is a text file (leave the flag out)")
 	default:
 		if at.Line = int32(guessed); guessed > 0 {

@@ -164,6 +164,27 @@ func TestExamples(t *testing.T) {
 	}
 }
 
+func TestExamplesInTheDocs(t *testing.T) {
+	for _, page := range []string{"../docs/scenario.md", "../docs/spreadsheets.md"} {
+		text, err := os.ReadFile(page)
+		if err != nil {
+			t.Fatal(err)
+		}
+		count := 0
+		for block := range strings.SplitSeq(string(text), "```") {
+			if format, body, _ := strings.Cut(block, "\n"); format == "yaml" || format == "csv" {
+				count++
+				if _, warnings := mustRead(t, body, Options{Partial: format == "csv"}); warnings != "" {
+					t.Errorf("%s: %s draws %s", page, body, warnings)
+				}
+			}
+		}
+		if count < 3 {
+			t.Errorf("%s has only %d examples", page, count)
+		}
+	}
+}
+
 func TestPathsThatHoldNoScenario(t *testing.T) {
 	for path, want := range map[string]string{
 		"example:lcdd": `did you mean "lcd"`, "example:../load": "no example", "lcd": "write example:lcd", "testdata": "folder", "testdata/none.csv": "no such file",
@@ -183,6 +204,10 @@ func TestOptions(t *testing.T) {
 	if err := os.WriteFile(second, []byte("Origin;Destination;Capacity;Cost\nA;B;1,5;€ 7\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}
+	book := filepath.Join(t.TempDir(), "new.xlsx")
+	if err := os.WriteFile(book, []byte(newBook(t).sheet("A", simpleCSV).sheet("B", "from,to,capacity\nB,C,4").String()), 0o600); err != nil {
+		t.Fatal(err)
+	}
 	checkReadings(t, []reading{
 		{name: "override", text: routes + "source: B\nsinks: {C: 1, A: 2}", opts: Options{Source: "A", Sink: "C", Demand: new(Whole(5))}, same: routes + "source: A\nsink: C\ndemand: 5"},
 		{name: "one of the sinks", text: routes + "sinks: {C: 1, A: 2}", opts: Options{Sink: "A"}, same: routes + "sink: A\ndemand: 2"},
@@ -193,6 +218,8 @@ func TestOptions(t *testing.T) {
 		{name: "availability of 95", text: routes, opts: Options{Availability: new(95.0)}, refusal: "--availability"},
 		{name: "normalize", text: strings.ReplaceAll(routes, "0.5", "7"), opts: Options{Normalize: true}, same: routes},
 		{name: "second file", text: routes, opts: Options{Candidates: second}, same: routes + "candidates: [{from: A, to: B, capacity: 1.5, build_cost: 7}]"},
+		{name: "sheet of the second file", text: routes, opts: Options{Candidates: book, Sheet: "B"}, same: routes + "candidates: [{from: B, to: C, capacity: 4}]"},
+		{name: "a sheet without a workbook", text: routes, opts: Options{Sheet: "B"}, refusal: "--sheet is for workbooks"},
 		{name: "no second file", text: routes, opts: Options{Candidates: second + "x"}, refusal: "no such file"},
 		{name: "skip", text: strings.Replace(routes, "]", ", {from: A, to: B}]", 1), opts: Options{MissingCapacity: "skip"}, same: routes, warning: "left out: A → B"},
 		{name: "fill", text: strings.Replace(routes, ", capacity: 2", "", 1), opts: Options{MissingCapacity: "2"}, same: routes, warning: "A → C"},

@@ -36,6 +36,7 @@ type Options struct {
 	// Empty means Unicode, or else Windows-1252 with a warning.
 	Encoding string
 	// Sheet (--sheet) names the sheet that holds the routes, in a workbook where several could.
+	// It applies to the file of Candidates if only that is a workbook.
 	Sheet string
 	// MissingCapacity (--missing-capacity) says what becomes of a route without a capacity: "skip"
 	// leaves it out, and a number or "unlimited" is its capacity. Empty makes it a fault.

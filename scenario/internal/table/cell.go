@@ -187,8 +187,8 @@ func (t *table) survey() {
 			number, currency, percent := bare(c.text(row), c.kind)
 			if row.Cell(c.index).Kind == grid.Text {
 				var r reading
-				if number, r = c.kind.parse(number, 0); r == ambiguous && currency == "£" {
-					r = pointOnly
+				if number, r = c.kind.parse(number, 0); r == ambiguous && isOneOf(currency, "$ £") && strings.Contains(c.text(row), ",") {
+					r = pointOnly // $1,200
 				}
 				note(r, row)
 			}

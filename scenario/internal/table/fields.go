@@ -40,8 +40,8 @@ const (
 var (
 	idField = field{"id", nameKind, "laneid routeid linkid arcid edgeid candidateid lanecode routecode | lane route link arc edge leg name lanename routename strecke", ""}
 
-	fromField = field{"from", nameKind, "origin source orig src tail start initnode departure portofloading pol von quelle origine origen", placeEndings}
-	toField   = field{"to", nameKind, "destination target dest dst head sink end termnode arrival portofdischarge pod nach ziel destino", placeEndings}
+	fromField = field{"from", nameKind, "origin source orig src initnode portofloading pol von origine origen | tail start departure quelle", placeEndings}
+	toField   = field{"to", nameKind, "destination dest dst sink termnode portofdischarge nach ziel destino | target head end arrival pod", placeEndings}
 
 	capacityField     = field{"capacity", amountKind, "cap availablecapacity vehiclecapacity kapazitat kapazitaet capacite capacidad | maxcapacity capacitylevel capacitystate linkspeedraw bandwidth", unitEndings}
 	probabilityField  = field{"probability", chanceKind, "prob p pr chance likelihood wahrscheinlichkeit probabilite probabilidad", shareEndings} //nolint:misspell // French

@@ -122,7 +122,7 @@ func (t *table) isTotal(row grid.Row) bool {
 		return true
 	case from.filled(row) && to.filled(row): // merged cells, or a route
 		label, id := from.text(row), t.byKey["id"].text(row)
-		return t.sheet.Name != "" && label == to.text(row) && (id == "" || id == label) && isLabel(from)
+		return label == to.text(row) && (id == "" || id == label) && isLabel(from)
 	}
 	label, _ := summary(row)
 	if !hasWord(label, totalWords) {
