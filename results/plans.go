@@ -1,6 +1,7 @@
 package results
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -105,19 +106,25 @@ func (r ranking) chartGains(p *page, t *document.Table) {
 
 // chartFrontier adds the gain for each extra unit of money, and draws reliability against cost.
 func (r ranking) chartFrontier(p *page, t *document.Table) {
-	t.Chart = &document.Chart{Shape: document.Steps, Title: "Best reliability at each build cost", X: "build_cost", Series: []string{"reliability"}}
+	t.Chart = &document.Chart{Shape: document.Steps, Title: "Best reliability for each number of routes", X: "size", Series: []string{"reliability"}}
 	t.Columns[0].Title = "Plan"
-	column := document.Column{Key: "gain_per_cost", Title: "Extra gain for each unit of cost", Type: document.Number}
-	if !p.hasCosts() {
-		t.Chart.Title, t.Chart.X = "Best reliability for each number of routes", "size"
-		column.Title = "Extra gain for each route"
-	}
-	t.Columns = append(t.Columns, column)
-	for i, plan := range r.Plans {
-		var cell document.Cell
-		if plan.GainPerCost != nil {
-			cell = document.Real(*plan.GainPerCost)
+	// People get the gain for a round sum of the order of the plans' costs: that for 1 may read as 2e-07.
+	sum, per := 1.0, "route"
+	if p.hasCosts() {
+		t.Chart.Title, t.Chart.X = "Best reliability at each build cost", "build_cost"
+		if last := len(r.Plans) - 1; last > 0 {
+			sum = math.Pow10(int(math.Log10(max(r.Plans[last].BuildCost.Float()/2, 1))))
 		}
-		t.Rows[i].Cells = append(t.Rows[i].Cells, cell)
+		per = document.Grouped(strconv.FormatFloat(sum, 'f', 0, 64)) + " spent"
+	}
+	t.Columns = append(t.Columns,
+		document.Column{Key: "gain_per_sum", Title: "Extra gain per " + per, Type: document.Number, For: document.People},
+		document.Column{Key: "gain_per_cost", Title: "Extra gain per unit", Type: document.Number, For: document.Programs})
+	for i, plan := range r.Plans {
+		cells := make([]document.Cell, 2)
+		if plan.GainPerCost != nil {
+			cells = []document.Cell{document.Real(*plan.GainPerCost * sum), document.Real(*plan.GainPerCost)}
+		}
+		t.Rows[i].Cells = append(t.Rows[i].Cells, cells...)
 	}
 }

@@ -90,6 +90,8 @@ func (r ranking) verdict(p *page) string {
 		opening = fmt.Sprintf("%s way to reach %v", p.cheapest(), r.Target)
 	case r.Target > 0:
 		opening = fmt.Sprintf("%s way found to reach %v", p.cheapest(), r.Target)
+	case r.Order == optimize.ByFrontier:
+		opening = "Most reliable of these plans"
 	case r.ProvenOptimal:
 		opening = "Best choice"
 	}

@@ -1,7 +1,8 @@
 package chart
 
 import (
-	"slices"
+	"math"
+	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -15,7 +16,7 @@ import (
 )
 
 const (
-	width    = 860
+	width    = 900
 	margin   = 12
 	headroom = 44 // for the title and the legend
 	fontSize = 12
@@ -50,7 +51,6 @@ func newFrame(title string, height float64) frame {
 			style.Font.Size, style.Color = fontSize, picture.Slate
 		}
 		axis.Color, axis.Tick.Color, axis.Tick.Length = picture.Grey, picture.Grey, 4
-		axis.Tick.Marker = plot.TickerFunc(majorTicks)
 		axis.Label.Padding = 6
 	}
 	f.Y.Width, f.Y.Tick.Width = 0, 0
@@ -60,8 +60,32 @@ func newFrame(title string, height float64) frame {
 	return f
 }
 
-func majorTicks(low, high float64) []plot.Tick {
-	return slices.DeleteFunc(plot.DefaultTicks{}.Ticks(low, high), plot.Tick.IsMinor)
+// roundTicks returns some ticks at round numbers, from one at or below low to one at or above high.
+// gonum's own favour a close fit over round steps, and may leave out the zero of a bar chart.
+func roundTicks(low, high float64) plot.ConstantTicks {
+	const mostSteps = 6
+	step := math.Pow10(int(math.Floor(math.Log10((high - low) / mostSteps))))
+	for _, factor := range []float64{2, 2.5, 2} {
+		if (high-low)/step > mostSteps {
+			step *= factor
+		}
+	}
+	decimals := max(int(math.Ceil(-math.Log10(step)-1e-9)), 0)
+	var ticks plot.ConstantTicks
+	for n := math.Floor(low/step + 1e-3); len(ticks) < 2 || n < high/step+1-1e-3; n++ {
+		label := document.Grouped(strconv.FormatFloat(n*step, 'f', decimals, 64))
+		if decimals > 6 && high < 0.001 {
+			label = strconv.FormatFloat(n*step, 'g', 3, 64)
+		}
+		ticks = append(ticks, plot.Tick{Value: n * step, Label: label})
+	}
+	return ticks
+}
+
+// span stretches an axis over round ticks that enclose a range.
+func span(axis *plot.Axis, low, high float64) {
+	ticks := roundTicks(low, high)
+	axis.Min, axis.Max, axis.Tick.Marker = ticks[0].Value, ticks[len(ticks)-1].Value, ticks
 }
 
 // draw draws the axes, leaving some room on the right, and returns the map from data to picture.

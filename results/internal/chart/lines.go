@@ -2,7 +2,6 @@ package chart
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"strconv"
 
@@ -57,22 +56,18 @@ func lines(t *document.Table) *picture.Picture {
 	return f.canvas.picture
 }
 
-// scaleAcross puts a tick at each point where they are few and evenly spaced.
+// scaleAcross puts a tick at each point where they are far enough apart.
 func (f frame) scaleAcross(points []point, column int) {
-	f.X.Min, f.X.Max = points[0].x, points[len(points)-1].x
-	span := f.X.Max - f.X.Min
+	low, high := points[0].x, points[len(points)-1].x
 	var ticks plot.ConstantTicks
 	for i, p := range points {
-		if i >= mostTicks || i > 0 && p.x-points[i-1].x < span/(mostTicks+1) {
-			ticks = nil
-			break
+		if i > 0 && (p.x-points[i-1].x)*mostTicks < high-low {
+			span(&f.X, low, high)
+			return
 		}
 		ticks = append(ticks, plot.Tick{Value: p.x, Label: p.Cells[column].String()})
 	}
-	if ticks != nil {
-		f.X.Tick.Marker = ticks
-	}
-	f.X.Min, f.X.Max = f.X.Min-span/40, f.X.Max+span/40
+	f.X.Min, f.X.Max, f.X.Tick.Marker = low-(high-low)/40, high+(high-low)/40, ticks
 }
 
 // scaleUp gives the y axis round ends that hold every interval.
@@ -88,18 +83,7 @@ func (f frame) scaleUp(t *document.Table, points []point) {
 	if high-low < 1e-12 {
 		low, high = 0, 1
 	}
-	step := math.Pow10(int(math.Floor(math.Log10((high - low) / 6))))
-	for _, factor := range []float64{2, 2.5, 2} {
-		if (high-low)/step > 6 {
-			step *= factor
-		}
-	}
-	decimals := int(math.Ceil(-math.Log10(step) - 1e-9))
-	var ticks plot.ConstantTicks
-	for n := math.Floor(low/step + 1e-3); len(ticks) < 2 || n < high/step+1-1e-3; n++ {
-		ticks = append(ticks, plot.Tick{Value: n * step, Label: strconv.FormatFloat(n*step, 'f', decimals, 64)})
-	}
-	f.Y.Min, f.Y.Max, f.Y.Tick.Marker = ticks[0].Value, ticks[len(ticks)-1].Value, ticks
+	span(&f.Y, low, high)
 }
 
 func series(points []point, column int, shape document.ChartShape, line picture.Shape, at func(x, y float64) picture.Point) []picture.Shape {

@@ -1,6 +1,9 @@
 package document
 
 import (
+	"math"
+	"strconv"
+
 	"github.com/surelane/surelane/results/internal/picture"
 	"github.com/surelane/surelane/scenario"
 )
@@ -150,9 +153,13 @@ func Count(n int) Cell {
 	return Amount(scenario.Whole(int64(n)))
 }
 
-// Real returns a cell of a number that people see to three digits.
+// Real returns a cell of a number that people see to five decimals, or to three digits if it is tiny.
 func Real(v float64) Cell {
-	return Cell{Pieces: []string{significant(v, 3)}, Digits: full(v)}
+	text := strconv.FormatFloat(v, 'f', 5, 64)
+	if v != 0 && math.Abs(v) < 1e-5 {
+		text = scientific(v)
+	}
+	return Cell{Pieces: []string{text}, Digits: full(v)}
 }
 
 // A Chart says how to draw a table, in a picture or in a workbook. It names columns by key.

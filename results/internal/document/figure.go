@@ -64,7 +64,7 @@ func (f Figure) Decimals(t Type) int {
 	if !f.Exact() && f.Margin > 0 {
 		decimals = max(decimalsFor(f.Margin), 2)
 		if f.Rest > 0.001 && math.Abs(f.Value) > 0.001 {
-			decimals = min(decimals, mostDecimals-3)
+			decimals = min(decimals, 9) // very tight bounds would only add digits that nobody reads
 		}
 	}
 	if t == Probability && f.Rest > 0 {
@@ -76,7 +76,7 @@ func (f Figure) Decimals(t Type) int {
 // Text returns the figure without its margin, such as "0.778660".
 func (f Figure) Text(t Type) string {
 	decimals := f.Decimals(t)
-	text := strconv.FormatFloat(f.Value+0, 'f', min(decimals, mostDecimals), 64) // adding 0 mends a negative zero
+	text := strconv.FormatFloat(f.Value, 'f', min(decimals, mostDecimals), 64)
 	switch size := math.Abs(f.Value); {
 	case f.Kind == "":
 		return ""
@@ -100,9 +100,9 @@ func (f Figure) WithMargin(t Type) string {
 	}
 	decimals := f.Decimals(t)
 	scale := math.Pow10(decimals)
-	margin := strconv.FormatFloat(math.Ceil(f.Margin*scale-1e-6)/scale, 'f', decimals, 64)
+	margin := strconv.FormatFloat(max(math.Ceil(f.Margin*scale-1e-6), 0)/scale, 'f', decimals, 64)
 	if decimals > 8 && f.Margin > 0 && f.Margin < 1e-5 {
-		margin = strconv.FormatFloat(f.Margin*1.05, 'e', 1, 64) // so that rounding never narrows it
+		margin = strconv.FormatFloat(max(f.Margin, 0.5/scale)*1.05, 'e', 1, 64) // so that rounding never narrows it
 	}
 	if t == Probability && f.Rest == 0 && f.Margin > 0 { // no failure was seen, which is not certainty
 		return "≥ " + strconv.FormatFloat(math.Floor(f.Lower*scale)/scale, 'f', min(decimals, mostDecimals), 64)
@@ -140,10 +140,6 @@ func scientific(v float64) string {
 	return strconv.FormatFloat(v, 'e', 2, 64)
 }
 
-func significant(v float64, digits int) string {
-	return strconv.FormatFloat(v, 'g', digits, 64)
-}
-
 func full(v float64) string {
-	return significant(v, -1)
+	return strconv.FormatFloat(v, 'g', -1, 64)
 }

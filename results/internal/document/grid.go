@@ -108,8 +108,12 @@ type Panel struct {
 	Widths []int
 }
 
-// narrowestWords is the width below which a column of words is split off rather than squeezed.
-const narrowestWords = 20
+const (
+	// narrowestWords is the width below which a column of words is split off rather than squeezed.
+	narrowestWords = 20
+	// widestTitle is the most that a column is widened for its title alone.
+	widestTitle = 28
+)
 
 // Panels fits the grid into a width, with a gap between columns. It narrows the columns of words,
 // whose cells must then be wrapped, and if that is not enough it deals the columns out to several
@@ -128,11 +132,13 @@ func (g Grid) Panels(width, gap int) []Panel {
 			take(next)
 		}
 		widths := pick(least, columns)
-		for grown := true; grown; { // hand out the spare room evenly
-			grown = false
-			for at, i := range columns {
-				if used < width && widths[at] < natural[i] {
-					widths[at], used, grown = widths[at]+1, used+1, true
+		for _, wordsOnly := range []bool{true, false} { // a wrapped title costs one line, and wrapped cells many
+			for grown := true; grown; {
+				grown = false
+				for at, i := range columns {
+					if used < width && widths[at] < natural[i] && (!wordsOnly || g.Columns[i].Type == Words) {
+						widths[at], used, grown = widths[at]+1, used+1, true
+					}
 				}
 			}
 		}
@@ -148,18 +154,18 @@ func (g Grid) Panels(width, gap int) []Panel {
 // measure returns the width that each column would like, and the least that it can do with.
 func (g Grid) measure() (natural, least []int) {
 	for i, c := range g.Columns {
-		cells, titleWord := 0, 1
+		cells, titleWord := 0, min(plaintext.Width(c.Title), widestTitle)*2/5 // about three lines at most
 		for _, row := range g.Rows {
 			cells = max(cells, plaintext.Width(row.Cells[i].String()))
 		}
 		for word := range strings.FieldsSeq(c.Title) {
 			titleWord = max(titleWord, min(plaintext.Width(word), narrowestWords))
 		}
-		natural = append(natural, max(cells, min(plaintext.Width(c.Title), narrowestWords), 1))
+		natural = append(natural, max(cells, min(plaintext.Width(c.Title), widestTitle), 1))
 		if c.Type == Words {
 			cells = min(cells, narrowestWords)
 		}
-		least = append(least, max(cells, titleWord))
+		least = append(least, max(cells, titleWord, 1))
 	}
 	return natural, least
 }

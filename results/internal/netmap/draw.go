@@ -24,8 +24,8 @@ type scale struct {
 }
 
 var (
-	roomy = scale{font: 13, box: 30, nodeRoom: 62, waypointRoom: 30, gap: 34, pen: 1.4, arrow: 8}
-	dense = scale{font: 10, box: 14, nodeRoom: 18, waypointRoom: 5, gap: 30, pen: 0.7, arrow: 4.5}
+	roomy = scale{font: 13, box: 30, nodeRoom: 72, waypointRoom: 36, gap: 34, pen: 1.4, arrow: 8}
+	dense = scale{font: 10, box: 14, nodeRoom: 16.5, waypointRoom: 5, gap: 30, pen: 0.7, arrow: 4.5}
 )
 
 // A drawing is a layout on its way into a picture.
@@ -102,6 +102,7 @@ func (d *drawing) drawRows() {
 type row struct {
 	first, last int
 	x           map[int]float64 // the middle of each column
+	gap         float64         // between the boxes of two columns
 	shift       float64         // from the layout's y to the picture's
 }
 
@@ -119,7 +120,7 @@ func (d *drawing) drawRow(first, last int, used float64) {
 		column := d.columns[c]
 		top, bottom = min(top, column[0].y), max(bottom, column[len(column)-1].y)
 	}
-	r.shift = d.picture.Height + margin + d.box/2 - top
+	r.gap, r.shift = gap, d.picture.Height+margin+d.box/2-top
 	d.picture.Width = max(d.picture.Width, left-gap+d.gap/2+margin)
 	d.picture.Height = bottom + r.shift + d.box/2 + margin
 

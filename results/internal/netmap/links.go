@@ -2,6 +2,7 @@ package netmap
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/surelane/surelane/results/internal/picture"
@@ -95,6 +96,9 @@ func (d *drawing) linkShapes(i int, r row, ports map[end]port) []picture.Shape {
 		reach := max((to.X-from.X)*leaves/2, 0)
 		if a.column == b.column {
 			reach = d.gap / 2
+			if a.column < r.last { // where there is room, longer loops swing wider, and so stay apart
+				reach = min(reach+math.Abs(to.Y-from.Y)/8, r.gap*0.6)
+			}
 		}
 		if line.Path == nil {
 			line.Path = line.Path.Move(from)

@@ -17,6 +17,7 @@ import (
 	"github.com/go-text/typesetting/fontscan"
 	"github.com/go-text/typesetting/shaping"
 	"golang.org/x/image/math/fixed"
+	"golang.org/x/text/unicode/bidi"
 
 	"github.com/surelane/surelane/results/internal/plaintext"
 )
@@ -65,13 +66,13 @@ func (t *typesetter) choose(bold bool) {
 func (t *typesetter) outline(l Label) Path {
 	text := []rune(plaintext.Visible(l.Text))
 	t.choose(l.Bold)
-	input := shaping.Input{Text: text, RunEnd: len(text), Direction: di.DirectionLTR, Size: fixed.I(shapingSize)}
+	input := shaping.Input{Text: text, RunEnd: len(text), Direction: direction(text), Size: fixed.I(shapingSize)}
 	var runs []shaping.Output
 	for _, part := range t.segmenter.Split(input, t.fonts) {
 		runs = append(runs, t.shaper.Shape(part))
 	}
 	var wrapper shaping.LineWrapper // on one endless line, it only puts the runs in reading order
-	lines, _ := wrapper.WrapParagraph(shaping.WrapConfig{}, 1<<24, text, shaping.NewSliceIterator(runs))
+	lines, _ := wrapper.WrapParagraph(shaping.WrapConfig{Direction: input.Direction}, 1<<24, text, shaping.NewSliceIterator(runs))
 	runs = slices.Concat(lines...)
 	slices.SortStableFunc(runs, func(a, b shaping.Output) int { return cmp.Compare(a.VisualIndex, b.VisualIndex) })
 
@@ -90,6 +91,19 @@ func (t *typesetter) outline(l Label) Path {
 		}
 	}
 	return path
+}
+
+// direction returns that of the first letter.
+func direction(text []rune) di.Direction {
+	for _, r := range text {
+		switch properties, _ := bidi.LookupRune(r); properties.Class() {
+		case bidi.R, bidi.AL:
+			return di.DirectionRTL
+		case bidi.L:
+			return di.DirectionLTR
+		}
+	}
+	return di.DirectionLTR
 }
 
 // trace adds a glyph to a path. A font's y axis points up.

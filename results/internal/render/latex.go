@@ -15,6 +15,8 @@ import (
 const (
 	latexWidth = 92 // characters across an A4 page with margins of 2 cm
 	latexGap   = 3
+	// latexPageRows is how many rows surely fit a page, even if some wrap.
+	latexPageRows = 20
 )
 
 // latexPreamble suits all three engines. pdfLaTeX has no fonts beyond Latin, so there each other
@@ -104,7 +106,11 @@ func (w *latexWriter) table(p document.Panel) {
 		}
 		spec += side
 	}
-	fmt.Fprintf(&w.body, "\\begin{longtable}{%s}\n\\toprule\n%s \\\\\n\\midrule\n\\endhead\n", spec, strings.Join(titles, " & "))
+	environment, endHead := "tabular", ""
+	if len(p.Rows) > latexPageRows {
+		environment, endHead = "longtable", "\\endhead % the columns line up on the second run of LaTeX\n"
+	}
+	fmt.Fprintf(&w.body, "\\begin{%s}{%s}\n\\toprule\n%s \\\\\n\\midrule\n%s", environment, spec, strings.Join(titles, " & "), endHead)
 	for i, group := range p.Groups() {
 		if i > 0 {
 			w.body.WriteString("\\addlinespace\n")
@@ -120,7 +126,7 @@ func (w *latexWriter) table(p document.Panel) {
 			fmt.Fprintf(&w.body, "%s \\\\\n", strings.Join(cells, " & "))
 		}
 	}
-	w.body.WriteString("\\bottomrule\n\\end{longtable}\n\n")
+	fmt.Fprintf(&w.body, "\\bottomrule\n\\end{%s}\n\n", environment)
 }
 
 // latexSymbols also guards [ and *, which \\ would take for its own at the start of the next row.

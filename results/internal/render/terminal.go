@@ -31,7 +31,7 @@ func Terminal(out *bytes.Buffer, d *document.Document) error {
 				out.WriteByte('\n')
 				fresh = false
 			}
-			for _, line := range plaintext.Wrap([]string{plaintext.Visible(p)}, terminalWidth) {
+			for _, line := range plaintext.Wrap(phrases(plaintext.Visible(p)), terminalWidth) {
 				fmt.Fprintln(out, line)
 			}
 		}
@@ -40,6 +40,9 @@ func Terminal(out *bytes.Buffer, d *document.Document) error {
 	for _, s := range d.Sections {
 		if s.Table == nil {
 			block(append(s.Text, s.Notes...)...)
+			continue
+		}
+		if len(s.Table.Rows) == 0 && len(s.Text) == 0 {
 			continue
 		}
 		grid := s.Table.Grid(d.MaxRows)
@@ -60,6 +63,21 @@ func Terminal(out *bytes.Buffer, d *document.Document) error {
 	return nil
 }
 
+// phrases splits a sentence into words, but keeps "China → India" and "0.95 ± 0.01" together.
+func phrases(sentence string) []string {
+	var pieces []string
+	joins := func(word string) bool { return word == "→" || word == "↔" || word == "±" }
+	words := strings.Fields(sentence)
+	for i, word := range words {
+		if i > 0 && (joins(word) || joins(words[i-1])) {
+			pieces[len(pieces)-1] += " " + word
+		} else {
+			pieces = append(pieces, word)
+		}
+	}
+	return pieces
+}
+
 func terminalTable(out *bytes.Buffer, g document.Grid, widths []int) error {
 	var titles []string
 	var align tw.CellAlignment
@@ -73,7 +91,7 @@ func terminalTable(out *bytes.Buffer, g document.Grid, widths []int) error {
 		lines[0] = pad(lines[0], " ", widths[i])
 		titles, align.PerColumn = append(titles, strings.Join(lines, "\n")), append(align.PerColumn, side)
 	}
-	cells := tw.CellConfig{Alignment: align, Formatting: tw.CellFormatting{AutoWrap: tw.WrapNone, AutoFormat: tw.Off}}
+	cells := tw.CellConfig{Alignment: align, Padding: tw.CellPadding{Global: tw.PaddingDefault}, Formatting: tw.CellFormatting{AutoWrap: tw.WrapNone, AutoFormat: tw.Off}}
 	var text strings.Builder
 	table := tablewriter.NewTable(&text,
 		tablewriter.WithRenderer(renderer.NewBlueprint(tw.Rendition{

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -104,7 +105,10 @@ func (w *workbook) summary(d *document.Document) int {
 	say(excelize.Font{Size: 12, Bold: true}, d.Warning, d.Verdict)
 	row = w.fields(summarySheet, row+1, d.Tiles) + 1
 	for _, s := range d.Sections {
-		say(excelize.Font{Size: 11}, append(s.Text, s.Notes...)...)
+		if texts := slices.Concat(s.Text, s.Notes); len(texts) > 0 {
+			say(excelize.Font{Size: 11, Bold: true}, s.Heading)
+			say(excelize.Font{Size: 11}, texts...)
+		}
 	}
 	return row + 1
 }

@@ -12,7 +12,7 @@ import (
 
 const (
 	chartWidth = 760
-	rowPixels  = 20
+	rowPixels  = 18 // the least that a spreadsheet gives a plain row
 )
 
 // chart puts a native chart of a table on the summary at a row, and returns how many rows it covers.
@@ -33,7 +33,11 @@ func (w *workbook) chart(t *document.Table, row int) int {
 		bars := t.BarRows()
 		rows = bars[len(bars)-1] + 1 // a range of cells has no gaps
 		c.Type, c.XAxis.ReverseOrder, c.GapWidth = excelize.Bar, true, new(uint(60))
-		c.Dimension.Height = uint(110 + 22*rows)
+		pitch := 24
+		for _, r := range t.Rows[:rows] { // a spreadsheet wraps the names beside the bars
+			pitch = max(pitch, 15*min(len(r.Cells[t.Index(t.Chart.X)].Pieces), 3)+4)
+		}
+		c.Dimension.Height = uint(110 + pitch*rows)
 	} else {
 		c.XAxis.Title = chartTitle(t.Columns[t.Index(t.Chart.X)].Title, 10)
 	}
