@@ -1,0 +1,144 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/surelane/surelane/cmd/surelane/internal/findings"
+	"github.com/surelane/surelane/cmd/surelane/internal/request"
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/optimize"
+	"github.com/surelane/surelane/results"
+)
+
+// An outcome is what a command has worked out.
+type outcome struct {
+	document     *results.Document
+	targetMissed bool
+}
+
+// A solver does the work of one command.
+type solver func(context.Context, *request.Job, *progress) (outcome, error)
+
+// answer runs a command that ends in a document. It settles where the output goes before the work
+// starts, so that no long search is lost to a slip in a path. The tables are all that it may have.
+func (v *invocation) answer(usual results.Format, tables []string, solve solver) error {
+	to, err := v.answerDestination(usual, tables)
+	if err != nil {
+		return err
+	}
+	job, err := v.load(false)
+	if err != nil {
+		return err
+	}
+	ctx, stop := interruptible()
+	defer stop()
+	bar := v.newProgress(job)
+	out, err := solve(ctx, job, bar)
+	bar.clear()
+	interrupted := ctx.Err() != nil
+	if interrupted && errors.Is(err, context.Canceled) {
+		v.tell("surelane: interrupted before there was anything to show")
+		return status(exitInterrupted)
+	} else if err != nil {
+		return err
+	}
+	out.document.Run = job.Run
+	if err := v.deliver(out.document, to); err != nil {
+		return err
+	}
+	switch {
+	case interrupted:
+		v.tell("surelane: interrupted, so the answer is incomplete")
+		return status(exitInterrupted)
+	case out.targetMissed:
+		v.tell("surelane: no plan was found that reaches the target; the closest are shown")
+		return status(exitTargetMissed)
+	}
+	return nil
+}
+
+func (v *invocation) evaluate() error {
+	return v.answer(results.Table, []string{"results"}, func(ctx context.Context, job *request.Job, _ *progress) (outcome, error) {
+		if len(job.Levels) == 0 {
+			result, err := evaluate.Reliability(ctx, job.Scenario, job.Options.Evaluate)
+			return outcome{document: results.Evaluation(job.Scenario, result)}, err
+		}
+		list, err := evaluate.Levels(ctx, job.Scenario, job.Levels, job.Options.Evaluate)
+		return outcome{document: results.Evaluation(job.Scenario, list...)}, err
+	})
+}
+
+func (v *invocation) optimize() error {
+	return v.answer(results.Table, []string{"plans"}, func(ctx context.Context, job *request.Job, _ *progress) (outcome, error) {
+		if err := job.Settle("for a search at each, use surelane sweep"); err != nil {
+			return outcome{}, err
+		}
+		ranking, err := optimize.Rank(ctx, job.Scenario, job.Options)
+		if err != nil {
+			return outcome{}, err
+		}
+		return outcome{results.Ranking(job.Scenario, ranking), ranking.TargetMissed}, nil
+	})
+}
+
+func (v *invocation) sweep() error {
+	if v.flags.Get("demand") == "" {
+		return request.Refuse("sweep needs the demand levels (give --demand 2..8, or --demand 80%%..120%%:10%%)")
+	}
+	tables := []string{"levels", "plans", "comparison", "picks"}
+	return v.answer(results.Table, tables, func(ctx context.Context, job *request.Job, _ *progress) (outcome, error) {
+		study, err := optimize.Sweep(ctx, job.Scenario, job.Levels, job.Options)
+		if err != nil {
+			return outcome{}, err
+		}
+		missed := slices.ContainsFunc(study.Levels, func(l optimize.StudyLevel) bool { return l.TargetMissed })
+		return outcome{results.Study(job.Scenario, study), missed}, nil
+	})
+}
+
+func (v *invocation) explain() error {
+	vectors, err := v.flags.Vectors()
+	if err != nil {
+		return err
+	}
+	tables := []string{"importance", "bottlenecks", "flow", "guarantees", "sinks", "events"}
+	if vectors != "" {
+		tables = []string{"vectors", "flows"}
+	}
+	return v.answer(results.Table, tables, func(ctx context.Context, job *request.Job, _ *progress) (outcome, error) {
+		if err := job.Settle("for the reliability at each, use surelane evaluate"); err != nil {
+			return outcome{}, err
+		}
+		opts := job.Options.Evaluate
+		if vectors == "" {
+			explanation, err := evaluate.Explain(ctx, job.Scenario, opts)
+			return outcome{document: results.Explanation(job.Scenario, explanation)}, err
+		}
+		if job.Run.Method != evaluate.Auto && job.Run.Method != vectors {
+			return outcome{}, request.Refuse("--vectors %s has its own method (leave out --method %s)", vectors, opts.Method)
+		}
+		opts.Method = vectors
+		boundary, err := evaluate.Boundary(ctx, job.Scenario, opts)
+		return outcome{document: results.Vectors(job.Scenario, boundary)}, err
+	})
+}
+
+func (v *invocation) report() error {
+	curve, err := v.flags.Levels("curve")
+	if err != nil {
+		return err
+	}
+	if _, onTerminal := terminalWidth(v.out); onTerminal && v.flags.Get("output")+v.flags.Get("format") == "" {
+		return request.Refuse("a report is a web page, and needs a file to go to (give -o report.html)")
+	}
+	tables := []string{"plans", "demand", "frontier", "importance", "bottlenecks", "sinks", "events"}
+	return v.answer(results.HTML, tables, func(ctx context.Context, job *request.Job, bar *progress) (outcome, error) {
+		if err := job.Settle("give the levels to chart with --curve"); err != nil {
+			return outcome{}, err
+		}
+		found, err := findings.Gather(ctx, job.Scenario, findings.Options{Search: job.Options, Curve: curve, Progress: bar.show})
+		return outcome{results.Report(job.Scenario, found), found.Ranking != nil && found.Ranking.TargetMissed}, err
+	})
+}

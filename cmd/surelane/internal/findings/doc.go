@@ -1,0 +1,2 @@
+// Package findings runs the searches and evaluations that a report is made of.
+package findings

@@ -1,0 +1,143 @@
+package findings
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"time"
+
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/optimize"
+	"github.com/surelane/surelane/results"
+	"github.com/surelane/surelane/scenario"
+)
+
+// usualTime is the time for a whole report where the options set none.
+const usualTime = time.Minute
+
+// Options say what a report is to hold.
+type Options struct {
+	// Search is for the recommendation. Its time limit is for the whole report.
+	Search optimize.Options
+	// Ranking, if set, is the outcome of that search, which is then not run again.
+	Ranking *optimize.Ranking
+	// Curve gives the demands at which to compare before and after. Nil takes some around the scenario's.
+	Curve []scenario.Level
+	// Progress, if set, is told the step that is under way and the share of all the work that is done.
+	Progress func(step string, done float64)
+}
+
+// A step is one part of the work, with its share of the time.
+type step struct {
+	name  string
+	share float64
+	run   func(context.Context, optimize.Options) error
+}
+
+type gatherer struct {
+	results.Findings
+	scenario *scenario.Scenario
+	curve    []scenario.Level
+}
+
+// Gather does the work. A scenario without candidates gets no search. If ctx is cancelled, the
+// findings hold what was reached.
+func Gather(ctx context.Context, s *scenario.Scenario, opts Options) (results.Findings, error) {
+	g := &gatherer{Findings: results.Findings{Ranking: opts.Ranking}, scenario: s, curve: opts.Curve}
+	if g.curve == nil {
+		g.curve = around(s)
+	}
+	for _, level := range g.curve { // refuse now, not after the search
+		if _, err := s.At(level); err != nil {
+			return g.Findings, err
+		}
+	}
+	steps := []step{{"finding the weak points", 0.2, g.explain}, {"varying the demand", 0.1, g.before}}
+	if o := opts.Search; len(s.Candidates) > 0 || o.Budget != nil || o.Target > 0 || o.MinAdd+o.MaxAdd > 0 || len(o.Evaluate.With) > 0 {
+		steps = append(steps, step{"varying the demand for the plan", 0.1, g.after}, step{"varying the budget", 0.2, g.frontier})
+		if g.Ranking == nil {
+			steps = append([]step{{"searching", 0.4, g.rank}}, steps...)
+		}
+	}
+	total, done := 0.0, 0.0
+	for _, st := range steps {
+		total += st.share
+	}
+	limit := cmp.Or(opts.Search.Evaluate.TimeLimit, time.Duration(total*float64(usualTime)))
+	for _, st := range steps {
+		o := opts.Search
+		o.Evaluate.TimeLimit = max(time.Duration(float64(limit)*st.share/total), 1)
+		if opts.Progress != nil {
+			tell := func(part float64) { opts.Progress(st.name, (done+part*st.share)/total) }
+			o.Progress = func(p optimize.Progress) { tell(p.Done) }
+			o.Evaluate.Progress = func(p evaluate.Progress) { tell(p.Done) }
+			tell(0)
+		}
+		if err := st.run(ctx, o); err != nil {
+			return g.Findings, err
+		}
+		if done += st.share; ctx.Err() != nil {
+			g.Interrupted = true
+			break
+		}
+	}
+	return g.Findings, nil
+}
+
+func (g *gatherer) rank(ctx context.Context, o optimize.Options) (err error) {
+	g.Ranking, err = optimize.Rank(ctx, g.scenario, o)
+	return err
+}
+
+func (g *gatherer) explain(ctx context.Context, o optimize.Options) (err error) {
+	o.Evaluate.With = nil
+	g.Explanation, err = evaluate.Explain(ctx, g.scenario, o.Evaluate)
+	return err
+}
+
+func (g *gatherer) before(ctx context.Context, o optimize.Options) (err error) {
+	o.Evaluate.With = nil
+	g.Before, err = evaluate.Levels(ctx, g.scenario, g.curve, o.Evaluate)
+	return err
+}
+
+func (g *gatherer) after(ctx context.Context, o optimize.Options) (err error) {
+	if best, ok := g.Ranking.Best(); ok && len(best.Add) > 0 {
+		o.Evaluate.With = best.Add
+		g.After, err = evaluate.Levels(ctx, g.scenario, g.curve, o.Evaluate)
+	}
+	return err
+}
+
+// frontier looks somewhat beyond the recommended plan, since a meeting will ask what more would buy.
+func (g *gatherer) frontier(ctx context.Context, o optimize.Options) (err error) {
+	best, ok := g.Ranking.Best()
+	if !ok || g.Ranking.Order == optimize.ByFrontier {
+		return nil
+	}
+	o.Pareto, o.Target, o.MinAdd, o.MaxAdd, o.Budget = true, 0, 0, len(best.Add)+2, nil
+	if !best.BuildCost.IsZero() {
+		reach, _ := scenario.ParseAmount("1.5")
+		o.MaxAdd, o.Budget = 0, new(best.BuildCost.Mul(reach))
+	}
+	g.Frontier, err = optimize.Rank(ctx, g.scenario, o)
+	return err
+}
+
+// around returns levels from about half the scenario's demand to half as much again. They are whole
+// amounts where the demand is one, and else percentages.
+func around(s *scenario.Scenario) []scenario.Level {
+	demand, step, percent := int64(100), int64(10), true
+	if total := s.TotalDemand(); len(s.Demand) == 1 && len(s.Commodities) == 0 && total.Decimals() == 0 {
+		demand, _ = total.Scaled(0)
+		step, percent = max(int64(math.Round(float64(demand)/10)), 1), false
+	}
+	reach := min(max(demand/step/2, 2), 5)
+	var levels []scenario.Level
+	for k := -reach; k <= reach; k++ {
+		if level := demand + k*step; level > 0 || k == 0 {
+			levels = append(levels, scenario.Level{Amount: scenario.Whole(level), Percent: percent})
+		}
+	}
+	return levels
+}

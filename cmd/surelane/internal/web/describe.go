@@ -1,0 +1,120 @@
+package web
+
+import (
+	"bytes"
+	"net/http"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/surelane/surelane/cmd/surelane/internal/request"
+	"github.com/surelane/surelane/results"
+	"github.com/surelane/surelane/scenario"
+)
+
+// start tells the page what there is to open.
+func (s *server) start(w http.ResponseWriter, _ *http.Request) error {
+	type example struct {
+		Name    string `json:"name"`
+		Summary string `json:"summary"`
+	}
+	var body struct {
+		Version  string    `json:"surelane_version"`
+		File     string    `json:"file,omitempty"`
+		Examples []example `json:"examples"`
+	}
+	if body.Version = s.Version; s.File != nil {
+		body.File = s.File.Name
+	}
+	for _, e := range scenario.Examples() {
+		body.Examples = append(body.Examples, example(e))
+	}
+	reply(w, http.StatusOK, body)
+	return nil
+}
+
+// example sends a bundled scenario, such as lcd.xlsx, as a template to start from.
+func (s *server) example(w http.ResponseWriter, r *http.Request) error {
+	file := r.PathValue("file")
+	extension := path.Ext(file)
+	example, err := scenario.Load("example:"+strings.TrimSuffix(file, extension), scenario.Options{})
+	if err != nil {
+		return err
+	}
+	var content bytes.Buffer
+	if err := scenario.Write(&content, example, strings.TrimPrefix(extension, ".")); err != nil {
+		return err
+	}
+	attach(w, file, content.Bytes())
+	return nil
+}
+
+// A description is what the page needs in order to ask about a scenario.
+type description struct {
+	Name  string   `json:"name"`
+	Note  string   `json:"note"`
+	Unit  string   `json:"unit"`
+	Nodes []string `json:"nodes"`
+	// Sources, Sinks and Demand are the file's own, and may be missing.
+	Sources []string         `json:"sources"`
+	Sinks   []string         `json:"sinks"`
+	Demand  *scenario.Amount `json:"demand"`
+	// InPercent says that another demand can only be a percentage of the file's.
+	InPercent  bool              `json:"in_percent"`
+	Complete   bool              `json:"complete"`
+	Candidates []candidate       `json:"candidates"`
+	Warnings   []request.Message `json:"warnings"`
+}
+
+type candidate struct {
+	ID        string          `json:"id"`
+	Name      string          `json:"name"`
+	BuildCost scenario.Amount `json:"build_cost"`
+}
+
+func (s *server) describe(w http.ResponseWriter, r *http.Request) error {
+	q, err := readQuery(w, r)
+	if err != nil {
+		return err
+	}
+	job, err := s.job(q, "validate", true)
+	if err != nil {
+		return err
+	}
+	n := job.Scenario
+	d := description{
+		Name: n.Name, Note: n.Note, Unit: n.Unit, Complete: n.Validate() == nil, InPercent: len(n.Sinks) > 1 || len(n.Commodities) > 1,
+		Sources: nodesOf(n.Sources), Sinks: append(nodesOf(n.Sinks), n.Sink), Candidates: []candidate{}, Warnings: request.Messages(job.Warnings),
+	}
+	if len(n.Demand)+len(n.Sinks)+len(n.Commodities) > 0 {
+		d.Demand = new(n.TotalDemand())
+	}
+	for _, c := range n.Commodities {
+		d.Sources, d.Sinks = append(d.Sources, c.Source), append(append(d.Sinks, c.Sink), nodesOf(c.Sinks)...)
+	}
+	for _, route := range n.Routes {
+		d.Nodes = append(d.Nodes, route.From, route.To)
+	}
+	names := results.Names(n)
+	for _, c := range n.Candidates {
+		d.Nodes, d.Candidates = append(d.Nodes, c.From, c.To), append(d.Candidates, candidate{c.ID, names[c.ID], c.BuildCost})
+	}
+	d.Nodes, d.Sources, d.Sinks = distinct(d.Nodes), distinct(d.Sources), distinct(d.Sinks)
+	reply(w, http.StatusOK, d)
+	return nil
+}
+
+func nodesOf(terminals []scenario.Terminal) []string {
+	var nodes []string
+	for _, t := range terminals {
+		nodes = append(nodes, t.Node)
+	}
+	return nodes
+}
+
+// distinct returns the names in order, each once and none empty, in a list that is never nil.
+func distinct(names []string) []string {
+	names = append(names, "")
+	slices.Sort(names)
+	return slices.Compact(names)[1:]
+}
