@@ -55,8 +55,13 @@ func (e explanation) verdict(p *page) string {
 	first := e.Components[0]
 	switch {
 	case first.GainIfSure.Value > 0:
-		return fmt.Sprintf("The weakest link is %s: if it never fell short, reliability would rise by %s.",
-			p.component(first), document.Of(first.GainIfSure).Figure.WithKind(document.Probability))
+		verb := "is"
+		rival := func(c evaluate.Importance) bool { return c.GainIfSure.Upper > first.GainIfSure.Lower }
+		if first.GainIfSure.Kind != evaluate.Exact && slices.ContainsFunc(e.Components[1:], rival) {
+			verb = "appears to be" // the margins leave room for another
+		}
+		return fmt.Sprintf("The weakest link %s %s: if it never fell short, reliability would rise by %s.",
+			verb, p.component(first), document.Of(first.GainIfSure).Figure.WithKind(document.Probability))
 	case e.Result.Kind == evaluate.Exact && e.Result.Unreliability == 0:
 		return "The demand is always met."
 	case e.Result.Upper == 0:
@@ -112,7 +117,7 @@ func (e explanation) bottlenecks(p *page) document.Section {
 }
 
 func (e explanation) flow(p *page) document.Section {
-	t := &document.Table{Name: "flow", Keys: 1, Long: true, Columns: []document.Column{
+	t := &document.Table{Name: "flow", Keys: 1, Long: true, Curve: true, Columns: []document.Column{
 		{Key: "amount", Title: p.inUnits("Amount"), Type: document.Number},
 		{Key: "at_least", Title: "Chance of this much or more", Type: document.Probability},
 	}}

@@ -166,12 +166,16 @@ func (p *page) addNetwork() {
 // tile shows a result in percent, with its full figure beneath.
 func (p *page) tile(name string, r evaluate.Result) {
 	value := document.Percent(r.Reliability)
-	if r.Kind != evaluate.Exact && r.Unreliability == 0 {
+	f := document.Reliability(r).Figure
+	switch {
+	case f.Unknown():
+		p.Tiles = append(p.Tiles, document.Field{Name: name, Value: "Unknown"})
+		return
+	case r.Kind != evaluate.Exact && r.Unreliability == 0:
 		value = "≥ " + document.Percent(r.Lower)
-	} else if r.Reliability == 1 && r.Unreliability > 0 {
+	case r.Reliability == 1 && r.Unreliability > 0:
 		value = "Nearly 100%"
 	}
-	f := document.Reliability(r).Figure
 	p.Tiles = append(p.Tiles, document.Field{Name: name, Value: value, Remark: f.WithMargin(document.Probability) + ", " + string(r.Kind)})
 }
 

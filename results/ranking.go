@@ -142,7 +142,7 @@ func (r ranking) searchNote() string {
 	case r.ProvenOptimal:
 		proof = "The first plan is proven optimal."
 	case r.Stop == optimize.Finished:
-		proof = "The margins leave room for another plan to be better."
+		proof = "Not all its figures are exact, so this is no proof that the first plan is best."
 	}
 	return fmt.Sprintf("The %s search scored %s and %s. %s", r.Search, count(r.Scored, "plan"), stopWords(r.Stop), proof)
 }

@@ -104,7 +104,7 @@ func (r report) frontier(p *page) document.Section {
 	frontier := ranking{r.Frontier}
 	frontier.note(p)
 	section := frontier.section(p, "frontier")
-	section.Heading, section.Table.Long = "What more money buys", true
+	section.Heading, section.Table.Long, section.Table.Curve = "What more money buys", true, true
 	if !p.hasCosts() {
 		section.Heading = "What more routes bring"
 	}
@@ -127,7 +127,7 @@ func (r report) methods(p *page) []string {
 		case evaluate.Boxes:
 			text = append(text, "The boxes method sorts combinations of capacities into those that meet the demand and those that do not, likeliest first. Its figures are exact, or lie between certain bounds.")
 		case evaluate.Sample:
-			text = append(text, fmt.Sprintf("The sample method draws capacities at random: up to %s for a figure. Its figures are estimates with 95%% intervals, which the charts show as whiskers.", count(p.samples, "draw")))
+			text = append(text, fmt.Sprintf("The sample method draws capacities at random: up to %s for a figure. Its figures are estimates with 95%% intervals, which the charts show too.", count(p.samples, "draw")))
 		default:
 			text = append(text, fmt.Sprintf("The %s method lists the combinations of capacities on the boundary between success and failure, and sums their probability.", m))
 		}

@@ -24,6 +24,8 @@ func TestDescribe(t *testing.T) {
 		"1.00e-09 (exact)":                      exact(7, 1-1e-9),
 		"0.95120 ± 0.00049 (estimated)":         estimated(7, 0.0488, 0.000481),
 		"0.9000000 ± 0.0000040 (bounded)":       bounded,
+		"≤ 0.000060 (estimated)":                {Unreliability: 1, Upper: 6e-5, Kind: evaluate.Estimated},
+		"unknown":                               estimated(7, 0.5, 0.5),
 		"≥ 0.999940 (estimated)":                estimated(7, 0, 6e-5),
 		"0.9999999999900 ± 1.1e-12 (estimated)": estimated(7, 1e-11, 1.04e-12),
 	} {
@@ -89,6 +91,16 @@ func TestLongTablesAreCutForPeopleOnly(t *testing.T) {
 		t.Errorf("the second row is in:\n%s", text)
 	}
 	wantWords(t, write(t, d, results.CSV), "B → C")
+}
+
+func TestLongCurveKeepsItsEnds(t *testing.T) {
+	e := &evaluate.Explanation{}
+	for amount := range int64(101) {
+		e.Flow = append(e.Flow, evaluate.FlowLevel{Amount: scenario.Whole(amount), AtLeast: figure(1 - float64(amount)/200)})
+	}
+	d := results.Explanation(chain("A", "B"), e)
+	d.MaxRows = 3
+	wantWords(t, write(t, d, results.Table), "0 1.000000 50 0.750000 100 0.500000", "an even spread of 3 of 101 rows")
 }
 
 func TestNamesTellLookalikesApart(t *testing.T) {

@@ -55,6 +55,7 @@ func ends(r scenario.Route) string {
 
 // Describe returns a reliability as documents give it, such as "0.778660 (exact)" or
 // "0.95120 ± 0.00048 (estimated)". It has enough digits that only certainty reads as 1.
+// A result whose interval runs from 0 to 1 is "unknown".
 func Describe(r evaluate.Result) string {
 	return document.Reliability(r).Figure.WithKind(document.Probability)
 }

@@ -13,7 +13,7 @@ import (
 
 const (
 	linesHeight = 330
-	mostMarkers = 60 // more would run into each other
+	mostMarkers = 40 // more would run into each other, and get thin lines for their intervals alone
 	mostTicks   = 14
 )
 
@@ -75,7 +75,7 @@ func (f frame) scaleUp(t *document.Table, points []point) {
 	low, high := 1.0, 0.0
 	for _, key := range t.Chart.Series {
 		for _, p := range points {
-			if figure := p.Cells[t.Index(key)].Figure; figure.Kind != "" {
+			if figure := p.Cells[t.Index(key)].Figure; !figure.Unknown() {
 				low, high = min(low, figure.Lower), max(high, figure.Upper)
 			}
 		}
@@ -87,13 +87,13 @@ func (f frame) scaleUp(t *document.Table, points []point) {
 }
 
 func series(points []point, column int, shape document.ChartShape, line picture.Shape, at func(x, y float64) picture.Point) []picture.Shape {
-	var marks []picture.Shape
+	var behind, marks []picture.Shape
 	var last picture.Point
 	for _, p := range points {
 		figure := p.Cells[column].Figure
 		here := at(p.x, figure.Value)
 		switch {
-		case figure.Kind == "":
+		case figure.Unknown():
 			continue
 		case line.Path == nil:
 			line.Path = line.Path.Move(here)
@@ -103,13 +103,18 @@ func series(points []point, column int, shape document.ChartShape, line picture.
 			line.Path = line.Path.Line(here)
 		}
 		last = here
-		if len(points) <= mostMarkers {
-			const r = 3.5
-			marks = append(marks, picture.Shape{Path: picture.Box(here.X-r, here.Y-r, 2*r, 2*r, r), Fill: line.Stroke, Tip: figure.WithKind(document.Probability)})
+		low, high := at(p.x, figure.Lower), at(p.x, figure.Upper)
+		if len(points) > mostMarkers {
+			if !figure.Exact() {
+				behind = append(behind, picture.Shape{Path: picture.Path{}.Move(low).Line(high), Stroke: picture.Grey, Width: 1})
+			}
+			continue
 		}
+		const r = 3.5
+		marks = append(marks, picture.Shape{Path: picture.Box(here.X-r, here.Y-r, 2*r, 2*r, r), Fill: line.Stroke, Tip: figure.WithKind(document.Probability)})
 		if !figure.Exact() {
-			marks = append(marks, whisker(at(p.x, figure.Lower), at(p.x, figure.Upper), false))
+			marks = append(marks, whisker(low, high, false))
 		}
 	}
-	return append([]picture.Shape{line}, marks...)
+	return slices.Concat(behind, []picture.Shape{line}, marks)
 }

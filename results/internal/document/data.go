@@ -10,23 +10,28 @@ type Series struct {
 }
 
 // Data spreads each figure over four columns: its value, the ends of its interval, and its kind.
-// The keys are those of the JSON output. In a spreadsheet, figures that are all exact get no interval.
+// The keys are those of the JSON output. A spreadsheet does without blank columns and exact intervals.
 func (t *Table) Data(spreadsheet bool) []Series {
 	var data []Series
 	for i, c := range t.Columns {
 		switch {
 		case c.For == People, c.For == Spreadsheets && !spreadsheet:
+		case spreadsheet && c.For == Programs && c.Type < Probability && t.blank(i):
 		case c.Type < Probability:
 			data = append(data, Series{c, func(r Row) Cell { return r.Cells[i] }})
 		default:
 			exact := !slices.ContainsFunc(t.Rows, func(r Row) bool { return !r.Cells[i].Figure.Exact() })
-			data = append(data, spread(c, i, spreadsheet && exact)...)
+			data = append(data, figureSeries(c, i, spreadsheet && exact)...)
 		}
 	}
 	return data
 }
 
-func spread(c Column, i int, valueOnly bool) []Series {
+func (t *Table) blank(column int) bool {
+	return !slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Cells[column].String() != "" })
+}
+
+func figureSeries(c Column, i int, valueOnly bool) []Series {
 	number := func(key, title string, of func(Figure) float64) Series {
 		return Series{Column{Key: key, Title: title, Type: c.Type}, func(r Row) Cell {
 			f := r.Cells[i].Figure

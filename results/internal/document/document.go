@@ -56,6 +56,8 @@ type Table struct {
 	Columns []Column
 	Rows    []Row
 	Long    bool // it grows with the network, so people may see only its head
+	// Curve says that its rows trace a curve, so an even spread of them says more than its head.
+	Curve bool
 	// Keys is how many columns name a row. They are repeated where a wide table is split.
 	Keys  int
 	Chart *Chart

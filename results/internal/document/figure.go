@@ -49,6 +49,11 @@ func (f Figure) Exact() bool {
 	return f.Kind == evaluate.Exact || f.Kind == ""
 }
 
+// Unknown reports whether a probability could be anything, as when the work on it never began.
+func (f Figure) Unknown() bool {
+	return f.Kind == "" || f.Lower <= 0 && f.Upper >= 1
+}
+
 // decimalsFor returns the decimal places that show two digits of v, which is above 0.
 func decimalsFor(v float64) int {
 	return int(math.Ceil(-math.Log10(v)-1e-9)) + 1
@@ -98,6 +103,9 @@ func (f Figure) WithMargin(t Type) string {
 	if f.Exact() {
 		return f.Text(t)
 	}
+	if t == Probability && f.Unknown() {
+		return "unknown"
+	}
 	decimals := f.Decimals(t)
 	scale := math.Pow10(decimals)
 	margin := strconv.FormatFloat(max(math.Ceil(f.Margin*scale-1e-6), 0)/scale, 'f', decimals, 64)
@@ -107,11 +115,17 @@ func (f Figure) WithMargin(t Type) string {
 	if t == Probability && f.Rest == 0 && f.Margin > 0 { // no failure was seen, which is not certainty
 		return "≥ " + strconv.FormatFloat(math.Floor(f.Lower*scale)/scale, 'f', min(decimals, mostDecimals), 64)
 	}
+	if f.Value == 0 && f.Lower == 0 && f.Margin > 0 { // likewise, nothing was seen
+		return "≤ " + margin
+	}
 	return f.Text(t) + " ± " + margin
 }
 
 // WithKind returns the figure as a sentence gives it, such as "0.9512 ± 0.0005 (estimated)".
 func (f Figure) WithKind(t Type) string {
+	if t == Probability && f.Unknown() {
+		return "unknown"
+	}
 	return f.WithMargin(t) + " (" + string(f.Kind) + ")"
 }
 

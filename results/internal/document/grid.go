@@ -22,8 +22,11 @@ type Grid struct {
 func (t *Table) Grid(maxRows int) Grid {
 	g, rows := Grid{Keys: t.Keys}, t.Rows
 	if t.Long && maxRows > 0 && len(rows) > maxRows {
-		rows = rows[:maxRows]
-		g.Notes = append(g.Notes, fmt.Sprintf("These are the first %d of %s rows; a workbook or CSV file has them all.", maxRows, Grouped(strconv.Itoa(len(t.Rows)))))
+		which := "the first"
+		if rows = rows[:maxRows]; t.Curve {
+			which, rows = "an even spread of", t.spread(maxRows)
+		}
+		g.Notes = append(g.Notes, fmt.Sprintf("These are %s %d of %s rows; a workbook or CSV file has them all.", which, len(rows), Grouped(strconv.Itoa(len(t.Rows)))))
 	}
 	var shown []int
 	for i, c := range t.Columns {
@@ -50,6 +53,22 @@ func (t *Table) Grid(maxRows int) Grid {
 		g.Rows = append(g.Rows, row)
 	}
 	return g
+}
+
+// spread returns n rows at even steps from the first to the last, and the best row too.
+func (t *Table) spread(n int) []Row {
+	var rows []Row
+	taken := 0
+	for i, row := range t.Rows {
+		due := i*(n-1) >= taken*(len(t.Rows)-1)
+		if due {
+			taken++
+		}
+		if due || row.Best {
+			rows = append(rows, row)
+		}
+	}
+	return rows
 }
 
 func (c Cell) rounded(t Type, markBounds bool) Cell {

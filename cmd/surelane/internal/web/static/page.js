@@ -56,6 +56,7 @@ async function open(source, fileName) {
   forgetAnswers();
   if (state.fileName && fileName !== state.fileName) {
     for (const form of document.forms) form.reset(); // one file's settings could misread another
+    find("#reading", HTMLDetailsElement).open = false;
   }
   Object.assign(state, { source: undefined, scenario: undefined, fileName });
   part("file-name").textContent = fileName;
