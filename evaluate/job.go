@@ -238,6 +238,7 @@ func lead(a, b work.Answer) Figure {
 	if math.Abs(value) <= roundingMargin*size {
 		value = 0
 	}
+	value = max(-1, min(1, value))
 	return Figure{Value: value, Lower: max(-1, value-a.Below-b.Above), Upper: min(1, value+a.Above+b.Below), Kind: leastCertain(kindOf(a), kindOf(b))}
 }
 

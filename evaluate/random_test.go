@@ -261,3 +261,15 @@ func (d dice) supply(depots int) *scenario.Scenario {
 	}
 	return s
 }
+
+// threeGoods returns ten units of three commodities on a grid of 40 routes, with a budget that binds.
+func (d dice) threeGoods() *scenario.Scenario {
+	s, budget := d.grid(5, 9, 0, true, 0.1), whole(2500)
+	s.Demand, s.Limits.TransportCost = nil, &budget
+	s.Commodities = []scenario.Commodity{{ID: "light", Demand: whole(4)}, {ID: "medium", Demand: whole(3)}, {ID: "heavy", Demand: whole(3)}}
+	for i := range s.Routes {
+		s.Routes[i].Weight.Each = map[string]scenario.Amount{"medium": d.pick("1.1", "1.5"), "heavy": whole(2)}
+		s.Routes[i].UnitCost.Each = map[string]scenario.Amount{"light": whole(10 + d.IntN(30)), "medium": whole(15 + d.IntN(40)), "heavy": whole(20 + d.IntN(50))}
+	}
+	return s
+}

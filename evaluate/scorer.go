@@ -2,10 +2,8 @@ package evaluate
 
 import (
 	"context"
-	"slices"
 	"time"
 
-	"github.com/surelane/surelane/evaluate/internal/diagram"
 	"github.com/surelane/surelane/evaluate/internal/model"
 	"github.com/surelane/surelane/evaluate/internal/sample"
 	"github.com/surelane/surelane/evaluate/internal/solve"
@@ -23,9 +21,12 @@ type Scorer struct {
 	stages   *solve.Stages
 	pool     *sample.Pool
 	// swept says that stages scores the plans. If neither it nor pool does, each is solved by itself.
-	swept  bool
-	depth  int
-	effort time.Duration
+	swept bool
+	// rough and fine are the depths, as for solve.Quick, for a query without a floor and with one.
+	rough, fine float64
+	// provable says that finalists can get certain figures, even if the pool has chosen them.
+	provable bool
+	effort   time.Duration
 }
 
 // A Query asks for the score of a plan.
@@ -36,6 +37,7 @@ type Query struct {
 	// above the answer's Reliability plus its Doubt.
 	Maybe []int
 	// Floor lets the scorer give up on a plan once it is known to be less reliable than this.
+	// A plan that stays above a floor gets a more precise score than one that has none.
 	Floor float64
 }
 
@@ -54,8 +56,8 @@ type Score struct {
 }
 
 // NewScorer returns a scorer for plans about as large as the typical one. It scores them exactly
-// if that takes no longer than is affordable for each. The options' With, TimeLimit and Progress
-// play no part.
+// or by close bounds if that takes no longer than is affordable for each, and else by samples.
+// The options' With, TimeLimit and Progress play no part.
 func NewScorer(ctx context.Context, s *scenario.Scenario, typical []int, affordable time.Duration, opts Options) (*Scorer, error) {
 	opts.With, opts.Progress = nil, nil
 	j, err := newJob(ctx, s, opts)
@@ -79,84 +81,6 @@ func NewScorer(ctx context.Context, s *scenario.Scenario, typical []int, afforda
 		return nil, err
 	}
 	return sc, sc.prepare(m, typical, affordable, sc.limits(ctx))
-}
-
-// Plans are scored by bounds if those of a typical plan are within usefulWidth, and within
-// usefulShare of its unreliability: about what a pool of samples can tell apart.
-const (
-	usefulWidth = 2e-4
-	usefulShare = 0.02
-)
-
-// A pool holds about so many cases, and takes so long for each when it scores a plan. An oracle for
-// several goods is a hundred times slower than one for plain flow, and its answers carry over less.
-const (
-	plainCases      = 1 << 14
-	goodsCases      = 1 << 10
-	plainCaseEffort = 12 * time.Nanosecond
-	goodsCaseEffort = 5 * time.Microsecond
-)
-
-// prepare chooses how to score plans.
-func (sc *Scorer) prepare(m *model.Model, typical []int, affordable time.Duration, limits work.Limits) error {
-	method := sc.job.method
-	if sc.swept = sc.stages != nil && len(m.Events) == 0 && (method == Auto || method == Diagram); sc.swept {
-		sc.stages.Record(limits.Share(0.1))
-	}
-	if method != Sample || sc.model == nil {
-		probing := limits.Share(0.2)
-		probe := sc.probe(typical, affordable, probing)
-		sc.effort = probe.Effort
-		if method == Diagram && probe.Width() == 1 && !probing.Over() {
-			_, err := sc.job.solve(m, limits.Share(0)) // for its refusal, if the network is too wide
-			return err
-		}
-		if method != Auto || sc.model == nil || useful(probe) {
-			return nil
-		}
-	}
-	cases, each := plainCases, plainCaseEffort
-	if !m.Plain {
-		cases, each = goodsCases, goodsCaseEffort
-	}
-	sc.swept, sc.pool = false, sample.NewPool(sc.model, limits.Workers)
-	sc.pool.Fill(cases, limits.Share(0.4))
-	sc.effort = time.Microsecond + each*time.Duration(sc.pool.Cases())
-	return nil
-}
-
-func useful(a work.Answer) bool { return a.Width() <= min(usefulWidth, usefulShare*a.Bad) }
-
-// depths lists the efforts (see solve.Quick) at which plans may be solved.
-var depths = []int{1, 32, 512}
-
-// probe sets the depth at which plans are solved, and returns the typical plan's answer at that
-// depth. It takes an exact answer if one is affordable, and else the cheapest useful bounds.
-func (sc *Scorer) probe(typical []int, affordable time.Duration, limits work.Limits) (chosen work.Answer) {
-	// A deeper attempt mostly ends in an exact answer long before it has used all its effort.
-	const hope = 10
-	setDepth := func(depth int) {
-		if sc.depth = depth; sc.swept {
-			sc.stages.SetDepth(depth)
-		}
-	}
-	depth := 0
-	for i, d := range depths {
-		setDepth(d)
-		answer, deeper := sc.solve(0, Query{Plan: typical}, limits), depths[min(i+1, len(depths)-1)]
-		if answer.Exact() && (i == 0 || answer.Effort <= affordable || !useful(chosen)) {
-			chosen, depth = answer, max(d, depths[1]) // other plans may be wider than the typical one
-			break
-		}
-		if i == 0 || !useful(chosen) && useful(answer) {
-			chosen, depth = answer, d
-		}
-		if answer.Exact() || answer.Effort*time.Duration(deeper/d) > hope*affordable {
-			break
-		}
-	}
-	setDepth(depth)
-	return chosen
 }
 
 func (sc *Scorer) limits(ctx context.Context) work.Limits {
@@ -187,12 +111,12 @@ func (sc *Scorer) modelOf(q Query) (*model.Model, error) {
 
 // solve answers a query without the pool.
 func (sc *Scorer) solve(worker int, q Query, limits work.Limits) work.Answer {
-	enough := 0.0
+	enough, depth := 0.0, sc.rough
 	if q.Floor > 0 {
-		enough = 1 - q.Floor + roundingMargin
+		enough, depth = 1-q.Floor+roundingMargin, sc.fine
 	}
 	if sc.swept {
-		return sc.stages.Reliability(worker, sc.model.Switches(q.Plan, q.Maybe), len(q.Maybe) > 0, enough, limits)
+		return sc.stages.Reliability(worker, sc.model.Switches(q.Plan, q.Maybe), len(q.Maybe) > 0, depth, enough, limits)
 	}
 	m, err := sc.modelOf(q)
 	if err != nil || sc.model == nil && len(q.Maybe) > 0 {
@@ -203,7 +127,7 @@ func (sc *Scorer) solve(worker int, q Query, limits work.Limits) work.Answer {
 		answer, _ := solve.Reliability(m, string(method), timed(limits).Share(planShare)) // only the diagram has an error
 		return answer
 	}
-	return solve.Quick(m, sc.depth, enough, limits)
+	return solve.Quick(m, depth, enough, limits)
 }
 
 // Score answers the queries. It returns false, and no scores, if the context ended first.
@@ -245,69 +169,4 @@ func (sc *Scorer) Score(ctx context.Context, queries []Query) ([]Score, bool) {
 		return nil, false
 	}
 	return scores, true
-}
-
-// Confirm turns the scores of some plans into results fit to publish. Exact ones stand, bounds are
-// tightened, and estimates are made anew on fresh samples, since a plan that was chosen for its score
-// has probably been lucky. The zero Score stands for the plan that adds nothing.
-//
-// The function returned gives by how much the plan of one score is more reliable than that of another.
-func (sc *Scorer) Confirm(ctx context.Context, scores []Score) ([]Result, func(a, b int) Figure) {
-	j := *sc.job
-	j.limits = timed(sc.limits(ctx))
-	answers := make([]work.Answer, len(scores))
-	compare := func(a, b int) Figure { return lead(answers[a], answers[b]) }
-	on := make([]model.Set, len(scores))
-	for i := 0; sc.model != nil && i < len(scores); i++ {
-		on[i] = sc.model.Switches(scores[i].plan, nil)
-	}
-	superset := func(a, b int) bool { return sc.model != nil && on[b].Within(on[a]) }
-	if sc.pool != nil && !sc.pool.Rare() {
-		trial := sc.pool.Try(on, j.limits)
-		for i := range answers {
-			answers[i] = trial.Answer(i)
-		}
-		compare = func(a, b int) Figure {
-			value, lower, upper := trial.Lead(a, b, superset(a, b))
-			return Figure{value, lower, upper, Estimated}
-		}
-	} else {
-		sc.confirmEach(&j, scores, answers)
-	}
-	results := make([]Result, len(scores))
-	for i, a := range answers {
-		results[i] = j.result(sc.scenario, a)
-	}
-	return results, func(a, b int) Figure {
-		switch {
-		case slices.Equal(scores[a].plan, scores[b].plan):
-			return exactly(0)
-		case superset(a, b):
-			return compare(a, b).notNegative()
-		}
-		return compare(a, b)
-	}
-}
-
-func (sc *Scorer) confirmEach(j *job, scores []Score, answers []work.Answer) {
-	var open []int
-	for i, s := range scores {
-		if answers[i] = s.answer; s.Kind != Exact || j.method == Sample {
-			open = append(open, i)
-		}
-	}
-	for n, i := range open {
-		if scores[i].Kind != Bounded {
-			answers[i] = work.Unknown(work.ErrTime)
-		}
-		if m, err := sc.modelOf(Query{Plan: scores[i].plan}); err == nil {
-			method := j.method
-			if method == Auto && scores[i].Kind == Bounded && answers[i].Width() <= usefulWidth && m.Plain {
-				method = diagram.Name // sampling could only do worse
-			}
-			if answer, err := solve.Reliability(m, string(method), j.limits.Share(1/float64(len(open)-n))); err == nil {
-				answers[i] = work.Narrower(answer, answers[i])
-			}
-		}
-	}
 }

@@ -52,7 +52,7 @@ func (x *exhaustive) promising() ([]int, bool) {
 	for _, c := range open {
 		plans = append(plans, union(x.forced, x.needs[c]))
 	}
-	entries, ok := x.rate(plans)
+	entries, ok := x.ask(queriesFor(plans))
 	if !ok {
 		return nil, false
 	}

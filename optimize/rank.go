@@ -100,14 +100,28 @@ func newRanker(ctx context.Context, s *scenario.Scenario, opts Options, timeShar
 		return nil, r.noPlan()
 	}
 	r.least, r.most = max(r.least, len(r.forced)), min(r.most, len(s.Candidates))
-	// An exact score is worth leastAffordable even if not all plans can then be scored.
-	const leastAffordable = 100 * time.Millisecond
-	affordable := max(leastAffordable, time.Duration(float64(r.allowed)/max(1, r.count(r.bounds))))
-	if r.scorer, err = evaluate.NewScorer(ctx, s, r.typical(), affordable, opts.Evaluate); err != nil {
+	if r.scorer, err = evaluate.NewScorer(ctx, s, r.typical(), r.affordable(), opts.Evaluate); err != nil {
 		return nil, err
 	}
 	r.memory = newMemory(r.scorer, opts.Evaluate.Memory)
 	return r, nil
+}
+
+// affordable returns how long the score of one plan may take.
+func (r *ranker) affordable() time.Duration {
+	// An exhaustive search gives up early on all but a few plans, so it can allow far more for a
+	// full score than its share. It is likely up to somePlans, or with a target, which rules out
+	// most plans by their cost, up to someCandidates. A genetic search needs geneticScores in full.
+	const (
+		somePlans, someCandidates = 1e5, 32
+		contenderShare            = 300
+		geneticScores             = 3000
+	)
+	plans := max(1, r.count(r.bounds))
+	if r.opts.Search == Exhaustive || r.opts.Search == Auto && (plans <= somePlans || r.opts.Target > 0 && len(r.free) <= someCandidates) {
+		return time.Duration(float64(r.allowed) / min(plans, contenderShare))
+	}
+	return time.Duration(float64(r.allowed) / min(plans, geneticScores))
 }
 
 func (r *ranker) noPlan() error {
@@ -139,10 +153,11 @@ func (r *ranker) rank(ctx context.Context, seeds []plan) (*Ranking, error) {
 		ranking.Search = Genetic
 	}
 	var baseline evaluate.Score
-	searchShare, aim := inexactShare, r.opts.Target
+	// Where scores are not exact, the best plan by its final figure may be some way down the list.
+	searchShare, kept, aim := inexactShare, max(r.opts.Top, defaultTop), r.opts.Target
 	if probes, ok := r.memory.Score(ctx, queriesFor([]plan{nil, r.typical()})); ok {
 		if baseline = probes[0]; baseline.Kind == evaluate.Exact && probes[1].Kind == evaluate.Exact {
-			searchShare = exactShare
+			searchShare, kept = exactShare, r.opts.Top
 		}
 		if baseline.Kind == evaluate.Estimated && aim > 0 {
 			aim = min(1, aim+max(2*r.opts.Evaluate.Precision, targetMargin*(1-aim)))
@@ -158,7 +173,7 @@ func (r *ranker) rank(ctx context.Context, seeds []plan) (*Ranking, error) {
 			own.least, own.most, left = size, size, r.most-size+1
 		}
 		ctx, cancel := share(searching, 1/float64(left))
-		s := &search{rules: &own, ctx: ctx, memory: r.memory, padded: map[string]bool{}, list: r.newList(r.opts.Top, aim), lean: r.order == ByCost || r.order == ByReliability && r.opts.Budget != nil}
+		s := &search{rules: &own, ctx: ctx, memory: r.memory, padded: map[string]bool{}, list: r.newList(kept, aim), lean: r.order == ByCost || r.order == ByReliability && r.opts.Budget != nil}
 		s.report = r.reporter.forSearch(s, left)
 		stop := s.run(r.opts, r.allowed/time.Duration(left), seeds)
 		cancel()

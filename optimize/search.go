@@ -46,7 +46,7 @@ func (m *memory) Score(ctx context.Context, queries []evaluate.Query) ([]evaluat
 		if len(q.Maybe) == 0 {
 			keys[i] = plan(q.Plan).key()
 			var known bool
-			if scores[i], known = m.known[keys[i]]; known {
+			if scores[i], known = m.known[keys[i]]; known && (q.Floor == 0 || scores[i].Doubt == 0 || scores[i].Reliability+scores[i].Doubt < q.Floor) {
 				continue
 			}
 			if q.Floor == 0 {
@@ -174,7 +174,7 @@ func (s *search) offer(entries []entry) bool {
 			s.list.add(*e)
 			continue
 		}
-		smaller, ok := s.ask(queriesFor(s.trimmings(e.plan)))
+		smaller, ok := s.ask(s.trimmings(e))
 		if !ok {
 			s.list.add(*e)
 			return false
@@ -208,11 +208,11 @@ func (s *search) finalists() []entry {
 	return finalists
 }
 
-// trimmings returns the plans within the bounds that lack one of p's candidates.
-func (s *search) trimmings(p plan) (smaller []plan) {
-	for _, c := range p {
-		if less := s.without(p, c); !s.forced.has(c) && len(less) >= s.least {
-			smaller = append(smaller, less)
+// trimmings asks whether the plans within the bounds that lack one of e's candidates do as well as e.
+func (s *search) trimmings(e *entry) (smaller []evaluate.Query) {
+	for _, c := range e.plan {
+		if less := s.without(e.plan, c); !s.forced.has(c) && len(less) >= s.least {
+			smaller = append(smaller, evaluate.Query{Plan: less, Floor: e.Reliability})
 		}
 	}
 	return smaller
@@ -240,7 +240,7 @@ func (s *search) run(opts Options, allowed time.Duration, seeds []plan) Stop {
 	}
 	s.kind = Exhaustive
 	reach := s.bounds
-	if _, ok := s.rate(append(slices.Clip(seeds), s.forced)); !ok {
+	if _, ok := s.rate(seeds); !ok {
 		return OutOfTime
 	}
 	if l, ok := s.list.(*leaders); ok && l.target > 0 {

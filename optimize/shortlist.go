@@ -23,6 +23,11 @@ func (e entry) atBest() entry {
 	return e
 }
 
+// repeats reports whether e is the same plan as another entry, and no more precise.
+func (e *entry) repeats(other entry) bool {
+	return e.size == len(e.plan) && e.Doubt >= other.Doubt && slices.Equal(e.plan, other.plan)
+}
+
 func compareScores(a, b *entry) int {
 	return compareOdds(a.Reliability, a.Unreliability, b.Reliability, b.Unreliability)
 }
@@ -77,7 +82,7 @@ func (l *leaders) wants(e *entry) bool {
 	if l.reached() && !l.reaches(e) || len(l.list) == l.most && l.order(e, &l.list[l.most-1]) >= 0 {
 		return false
 	}
-	return e.size != len(e.plan) || !slices.ContainsFunc(l.list, func(kept entry) bool { return slices.Equal(kept.plan, e.plan) })
+	return !slices.ContainsFunc(l.list, e.repeats)
 }
 
 func (l *leaders) floor(int64) float64 {
@@ -94,6 +99,7 @@ func (l *leaders) add(e entry) {
 	if !l.wants(&e) {
 		return
 	}
+	l.list = slices.DeleteFunc(l.list, func(kept entry) bool { return slices.Equal(kept.plan, e.plan) })
 	if l.reaches(&e) && !l.reached() {
 		l.list = l.list[:0]
 	}
@@ -120,7 +126,7 @@ func (f *frontier) wants(e *entry) bool {
 	}
 	rival := &f.list[n-1]
 	if rival.price == e.price {
-		return byReliability(e, rival) < 0 && (e.size != len(e.plan) || !slices.Equal(e.plan, rival.plan))
+		return byReliability(e, rival) < 0 && !e.repeats(*rival)
 	}
 	return compareScores(e, rival) > 0
 }

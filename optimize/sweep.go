@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"time"
 
 	"github.com/surelane/surelane/evaluate"
 	"github.com/surelane/surelane/scenario"

@@ -157,7 +157,7 @@ func certainly(m *model.Model, limits work.Limits) work.Answer {
 	})
 }
 
-// What a quick look may spend at an effort of 1: some tens of milliseconds.
+// What a quick look may spend at a depth of 1: some tens of milliseconds.
 const (
 	quickStates = 1 << 12
 	quickSteps  = 1 << 17
@@ -165,22 +165,23 @@ const (
 	quickEvents = 1 << 8
 )
 
-// Quick returns certain bounds, exact for a small model, from an amount of work that does not
-// depend on the clock. With enough above 0, it may stop once the unreliability is known to be above that.
-func Quick(m *model.Model, effort int, enough float64, limits work.Limits) work.Answer {
-	if len(m.Events) > 0 {
+// Quick returns certain bounds, exact for a small model, from an amount of work that grows with
+// the depth and does not depend on the clock.
+// With enough above 0, it may stop once the unreliability is known to be above that.
+func Quick(m *model.Model, depth, enough float64, limits work.Limits) work.Answer {
+	if limits.Precision = 0; len(m.Events) > 0 {
 		enough = 0
 	}
-	return overEvents(m, effort*quickEvents, limits, func(m *model.Model, limits work.Limits) work.Answer {
+	return overEvents(m, int(depth*quickEvents), limits, func(m *model.Model, limits work.Limits) work.Answer {
 		if m.Plain {
 			if p := sweepable(m, limits); p != nil {
-				return p.Bound(effort*quickStates, enough, limits)
+				return p.Bound(int(depth*quickStates), enough, limits)
 			}
 			return work.Unknown(work.ErrMemory)
 		}
-		if answer := vectors.Solve(m, false, effort*quickSteps, limits); answer.Exact() {
+		if answer := vectors.Solve(m, false, int(depth*quickSteps), limits); answer.Exact() {
 			return answer
 		}
-		return boxes.Solve(m, effort*quickBoxes, func(a work.Answer) bool { return enough > 0 && a.BadLower() > enough }, limits)
+		return boxes.Solve(m, int(depth*quickBoxes), func(a work.Answer) bool { return enough > 0 && a.BadLower() > enough }, limits)
 	})
 }

@@ -16,7 +16,6 @@ import (
 // stages in which it is new. And where it fits, a stage has one diagram with all its features in
 // it, so that a plan costs a pass over that and no sweep.
 type Stages struct {
-	depth  int
 	demand int64
 	stages []planStage
 	// stageOf and bitOf say where each feature is. A feature that can carry nothing has stage -1.
@@ -35,8 +34,13 @@ type planStage struct {
 // A memo is what one worker has for one stage.
 type memo struct {
 	key    uint64
-	known  map[uint64]work.Answer
+	known  map[memoKey]work.Answer
 	walker *diagram.Walker
+}
+
+type memoKey struct {
+	features uint64
+	depth    int64
 }
 
 // A stage remembers at most maxKnown answers for each worker, some ten megabytes.
@@ -96,12 +100,6 @@ func (s *Stages) Record(limits work.Limits) {
 	}
 }
 
-// SetDepth sets the effort, as for Quick, that a sweep of one plan gets.
-func (s *Stages) SetDepth(depth int) {
-	s.depth = depth
-	clear(s.memos)
-}
-
 // What it takes to follow a transition of a diagram, and to look up a stage's answer.
 const (
 	linkEffort   = 2 * time.Nanosecond
@@ -112,8 +110,8 @@ const (
 const fewFeatures = 10
 
 // Reliability returns certain bounds for the features that are on. With ceiling, only the upper one
-// matters. With enough above 0, it may stop once the unreliability is known to be above that.
-func (s *Stages) Reliability(worker int, on model.Set, ceiling bool, enough float64, limits work.Limits) work.Answer {
+// matters. Depth and enough are as for Quick.
+func (s *Stages) Reliability(worker int, on model.Set, ceiling bool, depth, enough float64, limits work.Limits) work.Answer {
 	if s.memos[worker] == nil {
 		s.memos[worker] = make([]memo, len(s.stages))
 	}
@@ -131,20 +129,23 @@ func (s *Stages) Reliability(worker int, on model.Set, ceiling bool, enough floa
 		st, m := &s.stages[at], &memos[at]
 		// Whether an answer is remembered depends on the worker, so it must not change the outcome.
 		remembers := len(s.stages) > 1 && st.features <= 64 && (st.graph != nil || !ceiling)
-		answer, ok := work.Answer{}, false
+		answer, ok, key := work.Answer{}, false, memoKey{features: m.key}
+		if st.graph == nil {
+			key.depth = int64(depth * quickStates)
+		}
 		if remembers {
-			answer, ok = m.known[m.key]
+			answer, ok = m.known[key]
 		}
 		switch {
 		case ok:
 		case !remembers:
-			answer = s.solve(st, m, on, ceiling, enough, limits)
+			answer = s.solve(st, m, on, ceiling, depth, enough, limits)
 		default:
-			if answer = s.solve(st, m, on, false, 0, limits); m.known == nil || len(m.known) == maxKnown {
-				m.known = map[uint64]work.Answer{}
+			if answer = s.solve(st, m, on, false, depth, 0, limits); m.known == nil || len(m.known) == maxKnown {
+				m.known = map[memoKey]work.Answer{}
 			}
 			if answer.Short == nil {
-				m.known[m.key] = answer
+				m.known[key] = answer
 			}
 		}
 		if total, effort = total.Then(answer), effort+lookupEffort; !remembers || st.features > fewFeatures {
@@ -159,7 +160,7 @@ func (s *Stages) Reliability(worker int, on model.Set, ceiling bool, enough floa
 // turns away most of the plans that a full sweep would.
 const screenStates = 128
 
-func (s *Stages) solve(st *planStage, m *memo, on model.Set, ceiling bool, enough float64, limits work.Limits) work.Answer {
+func (s *Stages) solve(st *planStage, m *memo, on model.Set, ceiling bool, depth, enough float64, limits work.Limits) work.Answer {
 	if st.graph != nil {
 		if m.walker == nil {
 			m.walker = st.graph.NewWalker()
@@ -185,7 +186,7 @@ func (s *Stages) solve(st *planStage, m *memo, on model.Set, ceiling bool, enoug
 				return answer
 			}
 		}
-		return p.Bound(s.depth*quickStates, enough, limits)
+		return p.Bound(int(depth*quickStates), enough, limits)
 	}
 	return work.Unknown(work.ErrMemory)
 }

@@ -1,0 +1,183 @@
+package evaluate_test
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/scenario"
+)
+
+func mustExplain(t testing.TB, s *scenario.Scenario, opts evaluate.Options) *evaluate.Explanation {
+	t.Helper()
+	opts.TimeLimit = patient
+	e, err := evaluate.Explain(t.Context(), s, opts)
+	if err != nil {
+		t.Fatalf("%v\n%s", err, spelt(s))
+	}
+	return e
+}
+
+// altered returns the scenario with each state of one route's or node's capacity changed.
+func altered(s *scenario.Scenario, id string, change func(a, top scenario.Amount) scenario.Amount) *scenario.Scenario {
+	c := *s
+	c.Routes, c.Nodes = slices.Clone(s.Routes), slices.Clone(s.Nodes)
+	alter := func(capacity *scenario.Capacity) {
+		states := capacity.States()
+		top := states[len(states)-1].Amount
+		for k := range states {
+			states[k].Amount = change(states[k].Amount, top)
+		}
+		*capacity = scenario.Distribution(scenario.Distribution(states...).States()...)
+	}
+	if i := slices.IndexFunc(c.Routes, func(r scenario.Route) bool { return r.ID == id }); i >= 0 {
+		alter(&c.Routes[i].Capacity)
+	} else if i := slices.IndexFunc(c.Nodes, func(n scenario.Node) bool { return n.ID == id }); i >= 0 {
+		alter(&c.Nodes[i].Capacity)
+	} else {
+		c.Nodes = append(c.Nodes, scenario.Node{ID: id})
+		alter(&c.Nodes[len(c.Nodes)-1].Capacity)
+	}
+	return &c
+}
+
+// near reports whether a figure is right: to the last digits if exact, and else by its interval,
+// doubled for an estimate so that chance does not fail it.
+func near(f evaluate.Figure, want float64) bool {
+	slack := 1e-11 * max(1, want)
+	if f.Kind == evaluate.Estimated {
+		slack += f.Upper - f.Lower
+	}
+	return f.Lower-slack <= want && want <= f.Upper+slack && f.Lower <= f.Value && f.Value <= f.Upper
+}
+
+func TestImportanceAgreesWithReevaluation(t *testing.T) {
+	t.Parallel()
+	for seed := range seeds(200) {
+		d := newDice(seed)
+		s, opts := []func() *scenario.Scenario{d.plain, d.plain, d.goods}[seed%3](), evaluate.Options{}
+		if seed%5 == 0 {
+			s = d.eventful(s)
+		}
+		if seed%40 < 2 {
+			opts = evaluate.Options{Method: evaluate.Sample, Precision: 0.02}
+		}
+		if slices.ContainsFunc(built(s), func(t *thing) bool { return t.Capacity.States() == nil }) {
+			continue
+		}
+		e, base := mustExplain(t, s, opts), mustEvaluate(t, s, evaluate.Options{}).Reliability
+		if len(e.Components) < len(s.Routes) {
+			t.Fatalf("seed %d: %d components for %d routes", seed, len(e.Components), len(s.Routes))
+		}
+		for _, c := range e.Components {
+			gain := func(change func(a, top scenario.Amount) scenario.Amount) float64 {
+				return mustEvaluate(t, altered(s, c.ID, change), evaluate.Options{}).Reliability - base
+			}
+			sure := gain(func(_, top scenario.Amount) scenario.Amount { return top })
+			wider := gain(func(a, _ scenario.Amount) scenario.Amount { return a.Add(whole(1)) })
+			closed := -gain(func(_, _ scenario.Amount) scenario.Amount { return scenario.Amount{} })
+			if !near(c.GainIfSure, sure) || !near(c.GainPerUnit, wider) || !near(c.LossIfClosed, closed) || opts.Method == "" && c.GainIfSure.Kind != evaluate.Exact {
+				t.Fatalf("seed %d: got %+v, want %v, %v and %v\n%s", seed, c, sure, wider, closed, spelt(s))
+			}
+		}
+		for _, cost := range e.Events {
+			spared := *s
+			spared.Events = slices.DeleteFunc(slices.Clone(s.Events), func(e scenario.Event) bool { return e.ID == cost.ID })
+			if want := mustEvaluate(t, &spared, evaluate.Options{}).Reliability - base; !near(cost.Cost, want) {
+				t.Fatalf("seed %d: got %+v, want a cost of %v", seed, cost, want)
+			}
+		}
+	}
+}
+
+func TestDeliveryAgreesWithEnumeration(t *testing.T) {
+	t.Parallel()
+	for seed := range seeds(120) {
+		s, opts := newDice(seed).plain(), evaluate.Options{}
+		if seed%20 == 0 {
+			opts = evaluate.Options{Method: evaluate.Sample, Precision: 0.02}
+		}
+		e, things, demand := mustExplain(t, s, opts), built(s), s.TotalDemand().Float()
+		sinks, limit := s.Sinks, demand
+		if sinks == nil {
+			sinks, limit = []scenario.Terminal{{Node: s.Sink, Amount: scenario.Unlimited()}}, 300*demand*30000
+		}
+		atLeast, alone, shortfall := make([]float64, len(e.Flow)), make([]float64, len(s.Sinks)), 0.0
+		eachCombination(s, things, func(chance float64) {
+			flow := maxFlow(s, things, sinks, limit)
+			shortfall += chance * max(0, demand-flow)
+			for i, level := range e.Flow {
+				if flow >= min(limit, level.Amount.Float())*(1-1e-9) {
+					atLeast[i] += chance
+				}
+			}
+			for i, sink := range s.Sinks {
+				if need := sink.Amount.Float(); maxFlow(s, things, s.Sinks[i:i+1], need) >= need*(1-1e-13) {
+					alone[i] += chance
+				}
+			}
+		})
+		fail := func(what string, got, want any) {
+			t.Fatalf("seed %d, %s: got %+v, want %v\n%s", seed, what, got, want, spelt(s))
+		}
+		if demand < 1e6 && !near(e.ExpectedShortfall, shortfall) || len(e.Guarantees) != 3 || len(e.Sinks) != len(s.Sinks) {
+			fail("shortfall", e, shortfall)
+		}
+		for i, level := range e.Flow {
+			if demand < 1e6 && !near(level.AtLeast, atLeast[i]) {
+				fail("flow", level, atLeast[i])
+			}
+		}
+		for i, r := range e.Sinks {
+			if !near(evaluate.Figure{Value: r.Reliability, Lower: r.Lower, Upper: r.Upper, Kind: r.Kind}, alone[i]) {
+				fail("sink", r, alone[i])
+			}
+		}
+		for _, g := range e.Guarantees {
+			if g.Kind != evaluate.Exact || g.Demand.IsUnlimited() {
+				continue
+			}
+			level, step := scenario.Level{Amount: g.Demand}, amount("0.01")
+			if g.Percent != nil {
+				level, step = scenario.Level{Amount: *g.Percent, Percent: true}, whole(1)
+			}
+			both, err := evaluate.Levels(t.Context(), s, []scenario.Level{level, {Amount: level.Amount.Add(step), Percent: level.Percent}}, evaluate.Options{})
+			if err != nil || both[0].Reliability < g.Reliability-tolerance || both[1].Reliability >= g.Reliability {
+				fail("guarantee", g, both)
+			}
+		}
+	}
+}
+
+func TestShortfallOfWholeUnits(t *testing.T) {
+	// One route of 0 to 3, with probabilities 0.1 to 0.4, under a demand of 1 or 3.
+	s, budget := load(t, "hao-one-arc-shared"), whole(100)
+	s.Commodities, s.Limits.TransportCost = nil, &budget
+	s.Demand = []scenario.State{{Amount: whole(1), Probability: 0.5}, {Amount: whole(3), Probability: 0.5}}
+	e := mustExplain(t, s, evaluate.Options{})
+	if want := 0.5*0.1 + 0.5*(3*0.1+2*0.2+0.3); e.ExpectedShortfall.Kind != evaluate.Exact || !near(e.ExpectedShortfall, want) || e.Guarantees[0].Demand != whole(1) || !e.Guarantees[1].Demand.IsZero() {
+		t.Errorf("got %+v, want a shortfall of %v", e, want)
+	}
+}
+
+func TestBottlenecks(t *testing.T) {
+	// The LCD network falls short at its source unless e1 and e2 have 3 + 4, 2 + 5 or 3 + 5.
+	first := mustExplain(t, load(t, "lcd"), evaluate.Options{}).Bottlenecks
+	i := slices.IndexFunc(first, func(b evaluate.Bottleneck) bool { return fmt.Sprint(b.Routes) == "[e1 e2]" })
+	if want := 1 - (0.945*0.032 + 0.029*0.913 + 0.945*0.913); i < 0 || math.Abs(first[i].Probability.Value-want) > tolerance {
+		t.Errorf("got %+v, want e1 and e2 at %v among them", first, want)
+	}
+	// In a network too large to list its cuts, samples find the one store that has a single route.
+	s := newDice(1).supply(20)
+	s.Sinks = append(s.Sinks, scenario.Terminal{Node: "outpost", Amount: whole(1)})
+	s.Routes = append(s.Routes, scenario.Route{ID: "track", From: "plant0", To: "outpost", Carriage: scenario.Carriage{Capacity: scenario.Fleet(1, whole(1), 0.7)}})
+	if testing.Short() {
+		return
+	}
+	e := mustExplain(t, s, evaluate.Options{Precision: 0.01})
+	if b := e.Bottlenecks[0]; fmt.Sprint(b.Routes) != "[track]" || math.Abs(b.Probability.Value-0.3) > tolerance || e.Components[0].ID != "track" {
+		t.Errorf("got %+v and %+v", b, e.Components[0])
+	}
+}

@@ -1,0 +1,55 @@
+package oracle
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/surelane/surelane/evaluate/internal/model"
+)
+
+// The sharer never looks at paths, and the path search never at flows on parts. On networks too
+// large to enumerate, with capacities so tight that the sharer has to branch, each checks the other.
+func TestSharerAgreesWithPathSearch(t *testing.T) {
+	verdicts := map[Verdict]int{}
+	branched := 0
+	for seed := range uint64(400) {
+		random := rand.New(rand.NewPCG(seed, 9))
+		const side = 3
+		m := &model.Model{Nodes: side * side, Budget: 80 + random.Int64N(80)}
+		for g := range 3 {
+			m.Goods = append(m.Goods, model.Good{Source: []int{0, 0, 1}[g], Sink: side*side - 1, Demand: 2})
+		}
+		var caps []int64
+		for v := range side * side {
+			for _, w := range []int{v + 1, v + side} {
+				if w < side*side && (w == v+side || w%side != 0) {
+					p := &model.Part{From: v, To: w, TwoWay: random.IntN(2) == 0, Dims: 1}
+					for g := range m.Goods {
+						p.Weight, p.Cost = append(p.Weight, 2+random.Int64N(int64(g)+1)), append(p.Cost, 1+random.Int64N(9))
+					}
+					m.Parts, caps = append(m.Parts, p), append(caps, 4+random.Int64N(8))
+				}
+			}
+		}
+		o, want := newGoods(m), No
+		NewPathSearch(m, 1000).Walk(caps, func([]int64) Step { return Continue }, func([]int64, []Shipment) Step {
+			want = Yes
+			return Stop
+		})
+		got := o.Fit(caps, nil)
+		if verdicts[got]++; got != want {
+			t.Fatalf("seed %d: the sharer says %v, the paths %v", seed, got, want)
+		}
+		for place, capacity := range caps {
+			if got == Yes && o.Load(place) > capacity {
+				t.Fatalf("seed %d: a load of %d on a capacity of %d", seed, o.Load(place), capacity)
+			}
+		}
+		if o.sharer.nodes != 0 {
+			branched++
+		}
+	}
+	if verdicts[Yes] < 50 || verdicts[No] < 50 || branched < 50 {
+		t.Errorf("too easy: verdicts %v, %d searches branched", verdicts, branched)
+	}
+}
