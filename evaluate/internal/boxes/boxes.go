@@ -146,7 +146,7 @@ func (s *split) bytes() int64 { return int64(80 + 8*len(s.low) + 16*cap(s.pivots
 
 // shed writes off the lightest boxes until the rest fit the given memory, and returns what they take.
 func (q *queue) shed(memory int64, dropped *float64) (bytes int64) {
-	slices.SortStableFunc(*q, func(a, b box) int { return cmp.Compare(b.mass, a.mass) })
+	slices.SortFunc(*q, func(a, b box) int { return cmp.Compare(b.mass, a.mass) })
 	counted := map[*split]bool{}
 	for i, b := range *q {
 		if bytes > memory {

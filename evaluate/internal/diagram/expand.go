@@ -36,11 +36,7 @@ const roundWords = 1 << 19
 const liveShare = 0.7
 
 func (w *sweeper) expandLayer(st *step, stride int) error {
-	limits := w.limits
-	if len(w.shards) == 1 {
-		limits.Workers = 1
-	}
-	limits.Each(len(w.shards), func(_, s int) { w.shards[s].reset(stride, w.pager.size, w.states/len(w.shards)) })
+	w.each(len(w.shards), func(_, s int) { w.shards[s].reset(stride, w.pager.size, w.states/len(w.shards)) })
 	var links []int32
 	if w.graph != nil {
 		if !w.graph.hasRoom(w.states * len(st.arc.Caps)) {
@@ -55,16 +51,16 @@ func (w *sweeper) expandLayer(st *step, stride int) error {
 		for p, page := range pages {
 			w.mail[p].first, first = first, first+len(page)/w.stride
 		}
-		limits.Each(len(pages), func(worker, p int) { w.post(w.hands[worker], st, pages[p], &w.mail[p]) })
+		w.each(len(pages), func(worker, p int) { w.post(w.hands[worker], st, pages[p], &w.mail[p]) })
 		w.pager.put(pages...)
-		limits.Each(len(w.shards), func(worker, s int) { w.deliver(w.hands[worker], s, links) })
+		w.each(len(w.shards), func(worker, s int) { w.deliver(w.hands[worker], s, links) })
 		for p := range pages {
 			w.failed += w.mail[p].failed
 		}
-		if limits.Over() {
+		if w.limits.Over() {
 			return work.ErrTime
 		}
-		if float64(w.bytes()) > liveShare*float64(limits.Memory) {
+		if float64(w.bytes()) > liveShare*float64(w.limits.Memory) {
 			return work.ErrMemory
 		}
 	}
@@ -123,13 +119,16 @@ func (w *sweeper) letterHead() int {
 	return 1
 }
 
+// An index of up to cachedEntries stays in the cache, and gains nothing from being touched ahead.
+const cachedEntries = 1 << 13
+
 // deliver merges the round's mail for shard s.
 func (w *sweeper) deliver(h *hand, s int, links []int32) {
 	sh, head := &w.shards[s], w.letterHead()
 	size := head + sh.stride
 	for p := range w.mail {
 		box := w.mail[p].boxes[s]
-		if len(w.shards) > 1 {
+		if len(sh.index) > cachedEntries {
 			sum := h.sum
 			for at := 0; at < len(box); at += size {
 				sum += sh.touch(box[at])

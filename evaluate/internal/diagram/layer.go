@@ -61,7 +61,7 @@ const maxShardBits = 6
 
 func (s *shard) reset(stride, pageSize, expected int) {
 	s.pages, s.stride, s.perPage, s.count = s.pages[:0], stride, min(pageSize/stride, pageWords), 0
-	size := 1 << bits.Len(uint(2*expected)|15)
+	size := 1 << bits.Len(uint(3*expected)|15)
 	if cap(s.index) < size {
 		s.index = make([]uint64, size)
 	} else {
@@ -109,7 +109,7 @@ func (s *shard) add(pager *pager, hash uint64, state []uint64) uint64 {
 	s.pages[last] = append(s.pages[last], state...)
 	entry := tag | uint64(last<<pageBits+place+1)
 	s.index[at] = entry
-	if s.count++; 8*s.count > 5*len(s.index) {
+	if s.count++; 2*s.count > len(s.index) {
 		s.grow()
 	}
 	return entry

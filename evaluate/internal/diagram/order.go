@@ -136,7 +136,7 @@ func states(varieties float64) float64 { return varieties * math.Sqrt(math.Sqrt(
 func (o *orderer) search(beam int) ([]int, float64) {
 	layer := []*placing{{done: make([]uint64, len(o.near)/64+1)}}
 	var moves []move
-	var hashes []uint64
+	var hashes, ranks []uint64
 	for range o.starts {
 		moves, hashes = moves[:0], hashes[:0]
 		for _, p := range layer {
@@ -145,10 +145,17 @@ func (o *orderer) search(beam int) ([]int, float64) {
 		if len(moves) == 0 {
 			return nil, math.Inf(1)
 		}
-		slices.SortStableFunc(moves, func(a, b move) int { return cmp.Compare(a.score, b.score) })
+		// A score's leading bits, with the move's number below them, sort as a plain integer.
+		const numberBits = 24
+		ranks = ranks[:0]
+		for i, m := range moves {
+			ranks = append(ranks, math.Float64bits(m.score)>>numberBits<<numberBits|uint64(i))
+		}
+		slices.Sort(ranks)
 		layer = nil
-		for _, m := range moves {
-			if hash := m.from.hash ^ o.keys[m.node]; len(layer) < beam && !slices.Contains(hashes, hash) {
+		for i := 0; i < len(ranks) && len(layer) < beam; i++ {
+			m := moves[ranks[i]&(1<<numberBits-1)]
+			if hash := m.from.hash ^ o.keys[m.node]; !slices.Contains(hashes, hash) {
 				layer, hashes = append(layer, o.apply(m, beam == 1)), append(hashes, hash)
 			}
 		}

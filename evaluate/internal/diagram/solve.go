@@ -106,20 +106,26 @@ func (p *Problem) Bound(budget int, enough float64, limits work.Limits) work.Ans
 	return p.Answer()
 }
 
-// pilotWords is the work allowed for the first sweep, some ten milliseconds. It is exact for small
-// networks, and leaves bounds in hand for large ones in case the time runs out.
-const pilotWords = 1 << 20
+// The first sweep is exact as long as its layers stay within pilotLayer words, or within pilotTotal
+// over all steps, a second or two of work. After that it keeps only pilotStates, which is enough
+// to have bounds in hand in case the time runs out.
+const (
+	pilotLayer  = 1 << 17
+	pilotTotal  = 1 << 28
+	pilotStates = 256
+)
 
 // Pilot makes a quick first sweep.
 func (p *Problem) Pilot(limits work.Limits) work.Answer {
-	const least, most = 16, 1 << 12
-	var widest int64 = 1
+	steps := 1
 	for i := range p.stages {
-		s := p.stages[i].schedule
-		// A long, narrow network is allowed its length.
-		widest = max(widest, s.words/int64(len(s.steps)/64+1))
+		steps += len(p.stages[i].schedule.steps)
 	}
-	return p.Bound(int(min(most, max(least, pilotWords/widest))), 0, limits)
+	budget := int(min(pilotStates, max(4, pilotTotal/64/(p.TableWords()+1))))
+	for i := range p.stages {
+		_ = p.stages[i].sweep(limits, policy{budget: budget, thin: true, leeway: min(pilotLayer, pilotTotal/steps)}) // the answer carries the error
+	}
+	return p.Answer()
 }
 
 // Exact tries for the exact answer, and gives up as soon as it sees that the limits will not allow it.
@@ -184,7 +190,7 @@ func (p *Problem) Tighten(done func(work.Answer) bool, worthwhile float64, limit
 		}
 		for i := range p.stages {
 			if st := &p.stages[i]; !st.answer.Exact() && short == nil {
-				short = st.sweep(limits, policy{budget: int(factor * float64(max(st.budget, 16))), thin: true})
+				short = st.sweep(limits, policy{budget: int(factor * float64(max(st.budget, 4))), thin: true})
 			}
 		}
 		before := answer.Width()

@@ -16,6 +16,8 @@ type policy struct {
 	// thin is set, and ends the sweep with work.ErrEffort if not.
 	budget int
 	thin   bool
+	// leeway lets layers of up to so many words pass the budget, until one has been thinned.
+	leeway int
 	// enough, if above 0, ends the sweep as soon as more than this mass has failed.
 	enough float64
 	// graph, if set, receives the transitions.
@@ -57,6 +59,7 @@ type sweeper struct {
 	shards   []shard
 	compiler compiler
 	programs []program
+	crew     *work.Crew
 	hands    []*hand
 	mail     []mail
 	scores   []float64
@@ -90,6 +93,9 @@ func (w *sweeper) begin(s *schedule, limits work.Limits, p policy) {
 	}
 	if w.pager.size != size {
 		w.pager.size, w.pager.free = size, nil
+	}
+	if w.crew == nil || w.crew.Size() != limits.Workers {
+		w.crew = work.NewCrew(limits.Workers)
 	}
 	for len(w.hands) < limits.Workers {
 		w.hands = append(w.hands, new(hand))
@@ -126,10 +132,10 @@ func (w *sweeper) run() error {
 	return nil
 }
 
-// Layers of fewer than parallelWords words are swept by one worker, which is quicker than waking
-// the others. Larger ones get a shard for about every shardWords words.
+// Layers of fewer than parallelWords words are swept by one worker, which is quicker than sharing
+// them out. Larger ones get a shard for about every shardWords words.
 const (
-	parallelWords = 4 * pageWords
+	parallelWords = pageWords / 2
 	shardWords    = 1 << 15
 )
 
@@ -167,13 +173,25 @@ func (w *sweeper) advance(i int) error {
 		w.top = slices.Grow(w.top[:0], stride)[:stride-1]
 		h.unload(best, 0, w.top)
 	}
-	if w.budget > 0 && w.states > w.budget {
+	if w.budget > 0 && w.states > w.budget && w.states*stride > w.leeway {
 		if !w.thin {
 			return work.ErrEffort
 		}
 		w.thinLayer(i)
+		w.leeway = 0
 	}
 	return nil
+}
+
+// each calls do for every i below n, on all workers unless the layer is small.
+func (w *sweeper) each(n int, do func(worker, i int)) {
+	if len(w.shards) > 1 && w.crew.Size() > 1 {
+		w.crew.Each(n, do)
+		return
+	}
+	for i := range n {
+		do(0, i)
+	}
 }
 
 // bytes returns how much memory the sweep holds.

@@ -126,11 +126,7 @@ func (w *sweeper) thinLayer(i int) {
 		firsts[p+1] = firsts[p] + len(page)/w.stride
 	}
 	w.scores = slices.Grow(w.scores[:0], w.states)[:w.states]
-	limits := w.limits
-	if len(w.shards) == 1 {
-		limits.Workers = 1
-	}
-	limits.Each(len(w.layer), func(_, p int) {
+	w.each(len(w.layer), func(_, p int) {
 		for n := range firsts[p+1] - firsts[p] {
 			state := w.layer[p][n*w.stride:][:w.stride]
 			w.scores[firsts[p]+n] = massOf(state) * w.risk(i, state[1:], distinct)

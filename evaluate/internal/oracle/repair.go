@@ -51,10 +51,9 @@ func newRepairer(m *model.Model, usual []int64) *repairer {
 		if r.caps[i] = min(capacity, r.demand); n.Arcs[i].TwoWay {
 			r.twoWay[i] = 1
 		}
-		r.Set(i, r.caps[i])
 	}
 	extra := int32(len(usual))
-	if short := r.demand - r.Fill(r.demand); short > 0 {
+	if short := r.demand - r.fillSafely(n); short > 0 {
 		r.Room[2*extra], r.Room[2*extra+1] = -short, short
 		r.overloaded, r.usualLoad = []int32{extra}, 1
 	} else {
@@ -64,6 +63,28 @@ func newRepairer(m *model.Model, usual []int64) *repairer {
 		r.searches[s] = search{seen: make([]uint32, n.Nodes), via: make([]int32, n.Nodes)}
 	}
 	return r
+}
+
+// fillSafely finds a flow that few samples will break, and returns its size. It opens the arcs in
+// rounds, at first only as far as they are all but sure to be open, so that the load spreads.
+func (r *repairer) fillSafely(n network.Network) (flow int64) {
+	open := make([]int64, len(n.Arcs))
+	for risk := 1.0 / 256; risk < 3; risk *= 1.5 {
+		for i, a := range n.Arcs {
+			safe, below := r.caps[i], 0.0
+			for k, p := range a.Prob {
+				if below += p; below > risk {
+					safe = min(safe, a.Caps[k])
+					break
+				}
+			}
+			r.Room[2*i] += safe - open[i]
+			r.Room[2*i+1] += (safe - open[i]) * r.twoWay[i]
+			open[i] = safe
+		}
+		flow += r.Fill(r.demand - flow)
+	}
+	return flow
 }
 
 // detachFullSink hides the sink from the searches if all its arcs are demands that the flow must

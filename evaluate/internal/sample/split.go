@@ -39,11 +39,11 @@ type rung struct {
 }
 
 // The rungs are placed so that a share of about survival climbs each, and the stirs so that about
-// acceptance of them keep a sample failing. Both are near the usual optima of these methods.
+// acceptance of them keep a sample failing. On a grid of unreliability 1e-11, the margin that a
+// given time buys changes by less than a third for values from 0.2 to 0.65, and more stirs widen it.
 const (
-	survival     = 0.4
-	acceptance   = 0.4
-	stirs        = 2
+	survival     = 0.3
+	acceptance   = 0.5
 	scoutCrowd   = 64
 	leastCrowd   = 256
 	crowdPerRung = 8 // where that makes more
@@ -171,13 +171,11 @@ func (c *climber) climb(people crowd, from float64, to rung) (survived, held flo
 		copy(people[i], people[(first+i)%alive])
 	}
 	for _, states := range people {
-		for range stirs {
-			if c.stir(states, to) {
-				held++
-			}
+		if c.stir(states, to) {
+			held++
 		}
 	}
-	return float64(alive) / float64(len(people)), held / float64(stirs*len(people))
+	return float64(alive) / float64(len(people)), held / float64(len(people))
 }
 
 // placeRungs sends a small crowd ahead. Its own estimate would be biased, and is not used.
