@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"sync"
 
 	flow "gonum.org/v1/gonum/graph/network"
 	"gonum.org/v1/gonum/graph/simple"
@@ -25,9 +26,25 @@ type thing struct {
 	caps map[string]*big.Rat // by commodity, or under "" if shared; nil for unlimited
 }
 
+var fractions sync.Map
+
+// rat returns an amount as a fraction, which callers must not change.
 func rat(a scenario.Amount) *big.Rat {
-	r, _ := new(big.Rat).SetString(a.String())
-	return r
+	known, ok := fractions.Load(a)
+	if !ok {
+		known, _ = new(big.Rat).SetString(a.String())
+		fractions.Store(a, known)
+	}
+	return known.(*big.Rat)
+}
+
+// combinations returns how many combinations of states and events there are to go through.
+func combinations(s *scenario.Scenario, with ...string) int {
+	n := 1 << len(s.Events)
+	for _, t := range built(s, with...) {
+		n *= len(t.Capacity.States()) + len(t.Capacity.JointStates())
+	}
+	return n
 }
 
 // built returns the scenario with the named candidates built in.

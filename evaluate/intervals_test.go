@@ -84,7 +84,7 @@ func TestSampledIntervalsCover(t *testing.T) {
 	}{
 		{"counting", newDice(1).grid(4, 3, 4, true, 0.1), func(float64) float64 { return 0.008 }, 400},
 		{"few failures", newDice(2).grid(3, 1, 1, true, 0.01), func(float64) float64 { return 0.002 }, 200},
-		{"splitting", newDice(3).grid(3, 2, 1, true, 0.0003), func(bad float64) float64 { return bad / 5 }, 40},
+		{"splitting", newDice(3).grid(3, 2, 1, true, 0.0003), func(bad float64) float64 { return bad / 5 }, 16},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()

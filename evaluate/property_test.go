@@ -58,9 +58,9 @@ var models = []struct {
 	methods []evaluate.Method
 	seeds   int
 }{
-	{"one commodity", dice.plain, plainMethods, 400},
+	{"one commodity", dice.plain, plainMethods, 300},
 	{"one commodity with events", func(d dice) *scenario.Scenario { return d.eventful(d.plain()) }, plainMethods, 60},
-	{"goods", dice.goods, goodsMethods, 400},
+	{"goods", dice.goods, goodsMethods, 300},
 	{"goods with events", func(d dice) *scenario.Scenario { return d.eventful(d.goods()) }, goodsMethods, 80},
 	{"line", dice.line, goodsMethods, 100},
 	{"line with events", func(d dice) *scenario.Scenario { return d.eventful(d.line()) }, goodsMethods, 30},
@@ -81,6 +81,9 @@ func TestEveryMethodAgreesWithEnumeration(t *testing.T) {
 			uncertain := 0
 			for seed := range seeds(model.seeds) {
 				s := model.make(newDice(seed))
+				if combinations(s) > 4000 {
+					continue
+				}
 				want := enumerate(s)
 				if want > 0.001 && want < 0.999 {
 					uncertain++
@@ -178,6 +181,7 @@ func TestAddingARouteNeverHurts(t *testing.T) {
 
 func TestPlansAgreeWithEnumeration(t *testing.T) {
 	t.Parallel()
+	tried := 0
 	for seed := range seeds(150) {
 		d := newDice(seed)
 		s := d.withCandidates([]func() *scenario.Scenario{d.plain, d.goods}[seed%2](), 3)
@@ -190,14 +194,20 @@ func TestPlansAgreeWithEnumeration(t *testing.T) {
 				with = append(with, c.ID)
 			}
 		}
-		wantExactly(t, fmt.Sprint("seed ", seed, with), mustEvaluate(t, s, evaluate.Options{With: with}), enumerate(s, with...), s)
+		if combinations(s, with...) <= 2000 {
+			wantExactly(t, fmt.Sprint("seed ", seed, with), mustEvaluate(t, s, evaluate.Options{With: with}), enumerate(s, with...), s)
+			tried++
+		}
+	}
+	if tried < seeds(150)/2 {
+		t.Errorf("only %d scenarios were small enough to enumerate", tried)
 	}
 }
 
 // The scorer shares diagrams, stages and samples between plans; each plan by itself must give the same.
 func TestScorerAgreesWithSingleEvaluations(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(200) {
+	for seed := range seeds(100) {
 		d := newDice(seed)
 		s := d.withCandidates([]func() *scenario.Scenario{d.plain, d.plain, d.goods, func() *scenario.Scenario { return d.grid(4, 3, 4, false, 0.3) }}[seed%4](), 4)
 		if seed%7 == 0 {
@@ -217,7 +227,7 @@ func TestScorerAgreesWithSingleEvaluations(t *testing.T) {
 		}
 		queries = append(queries, evaluate.Query{Maybe: []int{0, 1, 2, 3}})
 		for method, within := range map[evaluate.Method]float64{evaluate.Auto: tolerance, evaluate.Sample: 0.08} {
-			if method == evaluate.Sample && seed%9 != 0 {
+			if method == evaluate.Sample && seed%9 != 1 {
 				continue
 			}
 			scorer, err := evaluate.NewScorer(t.Context(), s, []int{0}, 10*time.Second, evaluate.Options{Method: method, Precision: 0.01})

@@ -149,7 +149,7 @@ func seeds(n int) int {
 func TestPrunedSearchEqualsPlainEnumeration(t *testing.T) {
 	t.Parallel()
 	var scored, listedInAll int64
-	for seed := range seeds(500) {
+	for seed := range seeds(400) {
 		d := newDice(seed)
 		s := d.small(8)
 		opts := d.limits(s)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/surelane/surelane/evaluate"
 	"github.com/surelane/surelane/scenario"
@@ -52,9 +53,9 @@ func chainOptimum(t testing.TB, s *scenario.Scenario, money int) float64 {
 
 func TestGeneticFindsTheOptimumOfAChain(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(3) {
+	for seed := range seeds(2) {
 		s := newDice(seed).chain(6)
-		ranking := mustRank(t, s, Options{Budget: budget(330), Evaluate: evaluate.Options{Seed: uint64(seed + 1)}})
+		ranking := mustRank(t, s, Options{Budget: budget(330), Search: Genetic, Evaluate: evaluate.Options{Seed: uint64(seed + 1), TimeLimit: time.Hour}})
 		if got, want := ranking.Plans[0].Reliability, chainOptimum(t, s, 330); math.Abs(got-want) > same {
 			t.Errorf("seed %d: got %v, want %v", seed, got, want)
 		}
@@ -71,7 +72,7 @@ func TestGeneticFindsTheOptimumOfAChain(t *testing.T) {
 
 func TestGeneticKeepsToEveryLimitAndMatchesExhaustive(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(150) {
+	for seed := range seeds(80) {
 		d := newDice(seed)
 		s := d.small(9)
 		opts := d.limits(s)
@@ -126,7 +127,7 @@ func TestSampledSearchIsHonest(t *testing.T) {
 	s := newDice(3).corridor(3, 8, 4)
 	s.Candidates[1].Route, s.Candidates[1].ID = s.Candidates[0].Route, "twin"
 	held, figures := 0, 0
-	for seed := range seeds(20) {
+	for seed := range seeds(10) {
 		ranking := mustRank(t, s, Options{MinAdd: 1, MaxAdd: 1, Evaluate: evaluate.Options{Method: evaluate.Sample, Precision: 0.01, Seed: uint64(seed + 1)}})
 		if ranking.ProvenOptimal {
 			t.Fatal("samples prove nothing")

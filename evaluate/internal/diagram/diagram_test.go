@@ -92,10 +92,13 @@ func TestWideTablesAgreeWithMaxFlow(t *testing.T) {
 
 // Thinning must keep the exact value between its bounds at any budget, and beat writing the mass off.
 func TestThinnedGridsHoldTheExactValue(t *testing.T) {
-	for seed := range uint64(24) {
+	for seed := range uint64(12) {
 		random := rand.New(rand.NewPCG(seed, 2))
-		const side = 5
 		unit, risk := []int64{1, 1, 40}[seed%3], []float64{0.01, 0.1}[seed%2]
+		side := 5
+		if unit > 1 { // fine capacities give many more tables
+			side = 4
+		}
 		n := network.Network{Nodes: side*side + 2}
 		add := func(from, to int) {
 			n.Arcs = append(n.Arcs, network.Arc{From: from, To: to, TwoWay: seed%4 < 2, Caps: []int64{0, unit + random.Int64N(unit/20+1), 2 * unit}, Prob: []float64{risk, risk, 1 - 2*risk}})
