@@ -24,17 +24,25 @@ func (sc *Scorer) Confirm(ctx context.Context, scores []Score) ([]Result, func(a
 		on[i] = sc.model.Switches(scores[i].plan, nil)
 	}
 	superset := func(a, b int) bool { return sc.model != nil && on[b].Within(on[a]) }
-	if sc.pool != nil && !sc.pool.Rare() && !sc.provable {
-		trial := sc.pool.Try(on, j.limits)
-		for i := range answers {
+	if sc.pool == nil || sc.pool.Rare() {
+		sc.confirmEach(&j, scores, answers)
+	} else if certain := sc.prove(scores, answers, j.limits.Share(0.7)); certain < len(scores) {
+		// Plans are best compared on the same samples, so at most the first keeps its exact answer.
+		anchored := certain > 0 && answers[0].Exact()
+		trial := sc.pool.Try(on, anchored, j.limits)
+		if anchored {
+			copy(answers[1:], trial.Beside(answers[0]))
+		}
+		for i := 0; !anchored && i < len(answers); i++ {
 			answers[i] = trial.Answer(i)
 		}
 		compare = func(a, b int) Figure {
-			value, lower, upper := trial.Lead(a, b, superset(a, b))
+			if anchored && min(a, b) == 0 {
+				return lead(answers[a], answers[b])
+			}
+			value, lower, upper := trial.Lead(a, b)
 			return Figure{value, lower, upper, Estimated}
 		}
-	} else {
-		sc.confirmEach(&j, scores, answers)
 	}
 	results := make([]Result, len(scores))
 	for i, a := range answers {
@@ -68,4 +76,21 @@ func (sc *Scorer) confirmEach(j *job, scores []Score, answers []work.Answer) {
 			}
 		}
 	}
+}
+
+// prove gives certain answers to the scores that a pool has made, until one proves too slow. It
+// returns how many have one. Today's network is the narrowest, and is always worth a try.
+func (sc *Scorer) prove(scores []Score, answers []work.Answer, limits work.Limits) int {
+	for i, s := range scores {
+		m, err := sc.modelOf(Query{Plan: s.plan})
+		if err != nil || sc.job.method != Auto || !sc.provable && len(s.plan) > 0 {
+			return i
+		}
+		// Each may take a few times its share, as the first that fails ends the attempt.
+		const eagerness = 3
+		if answers[i] = solve.Certain(m, limits.Share(eagerness/float64(len(scores)-i+eagerness-1))); !answers[i].Meets(limits.Precision) {
+			return i
+		}
+	}
+	return len(scores)
 }

@@ -265,6 +265,10 @@ func unitsFit(s *scenario.Scenario, things []*thing, demand scenario.Amount) boo
 		unit string
 	}
 	one, load := big.NewRat(1, 1), map[slot]*big.Rat{}
+	if slices.ContainsFunc(units, func(u unit) bool { return len(u.trips) == 0 }) {
+		return false
+	}
+	chosen := make([]int, len(units))
 	var send func(n, supplied int, cost, damage *big.Rat) bool
 	send = func(n, supplied int, cost, damage *big.Rat) bool {
 		if float64(supplied) > s.Sources[0].Amount.Float() || s.Limits.TransportCost != nil && cost.Cmp(rat(*s.Limits.TransportCost)) > 0 ||
@@ -278,7 +282,12 @@ func unitsFit(s *scenario.Scenario, things []*thing, demand scenario.Amount) boo
 		if u.supplied {
 			supplied++
 		}
-		return slices.ContainsFunc(u.trips, func(way trip) bool {
+		// Units of one kind are alike, so each starts from the path of the one before.
+		if chosen[n] = 0; n > 0 && &units[n-1].trips[0] == &u.trips[0] {
+			chosen[n] = chosen[n-1]
+		}
+		return slices.ContainsFunc(u.trips[chosen[n]:], func(way trip) bool {
+			defer func() { chosen[n]++ }()
 			spent, intact, fits := new(big.Rat).Set(cost), big.NewRat(1, 1), true
 			for _, t := range way.passes {
 				at := slot{t, u.commodity}

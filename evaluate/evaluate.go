@@ -2,7 +2,9 @@ package evaluate
 
 import (
 	"context"
+	"errors"
 	"slices"
+	"time"
 
 	"github.com/surelane/surelane/evaluate/internal/diagram"
 	"github.com/surelane/surelane/evaluate/internal/model"
@@ -39,13 +41,10 @@ func Levels(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, 
 		return nil, err
 	}
 	answers := j.sweepLevels(scenarios)
-	for i := len(answers); i < len(levels); i++ {
-		// Most levels need far less than their share of the time, so each may take twice that.
-		answer, err := j.answer(scenarios[i], j.limits.Share(2/float64(len(levels)-i+1)))
-		if err != nil {
+	if answers == nil {
+		if answers, err = j.eachLevel(scenarios); err != nil {
 			return nil, err
 		}
-		answers = append(answers, answer)
 	}
 	results := make([]Result, len(levels))
 	for i, level := range levels {
@@ -54,6 +53,32 @@ func Levels(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, 
 		}
 	}
 	return results, nil
+}
+
+// eachLevel gives each scenario an equal share of the time. Most need far less, and what they leave
+// goes to a second try at those that ran out.
+func (j *job) eachLevel(scenarios []*scenario.Scenario) ([]work.Answer, error) {
+	answers, had := make([]work.Answer, len(scenarios)), make([]time.Duration, len(scenarios))
+	var short []int
+	for i, s := range scenarios {
+		limits := j.limits.Share(1 / float64(len(scenarios)-i))
+		had[i] = limits.Left()
+		var err error
+		if answers[i], err = j.answer(s, limits); err != nil {
+			return nil, err
+		}
+		if errors.Is(answers[i].Short, work.ErrTime) {
+			short = append(short, i)
+		}
+	}
+	const worthRetrying = 1.5
+	for n, i := range short {
+		if limits := j.limits.Share(1 / float64(len(short)-n)); !limits.Over() && limits.Left().Seconds() > worthRetrying*had[i].Seconds() {
+			again, _ := j.answer(scenarios[i], limits) // it had no error before
+			answers[i] = work.Narrower(answers[i], again)
+		}
+	}
+	return answers, nil
 }
 
 // answer evaluates a scenario under the job's plan and method.

@@ -70,10 +70,16 @@ var sweepers = sync.Pool{New: func() any { return new(sweeper) }}
 // maxPooledPages keeps the memory of a large sweep out of the pool.
 const maxPooledPages = 256
 
+// What a reused sweeper holds counts against the limit, so it may be one part in inheritedOneIn at most.
+const inheritedOneIn = 32
+
 // sweep runs the schedule. After an error, the outcome still says how much had failed.
 func (s *schedule) sweep(limits work.Limits, p policy) (outcome, error) {
 	s.lookAhead()
 	w, _ := sweepers.Get().(*sweeper)
+	if w.bytes() > limits.Memory/inheritedOneIn {
+		w = new(sweeper)
+	}
 	w.begin(s, limits, p)
 	err := w.run()
 	result := w.outcome

@@ -20,16 +20,6 @@ func (s Set) Add(i int) { s[i>>6] |= 1 << (i & 63) }
 // Remove takes i out of the set.
 func (s Set) Remove(i int) { s[i>>6] &^= 1 << (i & 63) }
 
-// Meets reports whether the sets have a number in common.
-func (s Set) Meets(t Set) bool {
-	for w, word := range s {
-		if word&t[w] != 0 {
-			return true
-		}
-	}
-	return false
-}
-
 // Within reports whether all of s is in t.
 func (s Set) Within(t Set) bool {
 	for w, word := range s {
@@ -45,6 +35,19 @@ func (s Set) All() iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for w, word := range s {
 			for ; word != 0; word &= word - 1 {
+				if !yield(w<<6 + bits.TrailingZeros64(word)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Differences yields the members of just one of two sets of the same size, in ascending order.
+func (s Set) Differences(t Set) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for w, word := range s {
+			for word ^= t[w]; word != 0; word &= word - 1 {
 				if !yield(w<<6 + bits.TrailingZeros64(word)) {
 					return
 				}

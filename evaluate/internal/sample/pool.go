@@ -2,6 +2,7 @@ package sample
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 
@@ -13,11 +14,12 @@ import (
 // A Pool is one set of samples on which to score every plan, so that chance favours none.
 //
 // It keeps only the samples on which plans can differ. Each of those remembers what the oracle has
-// said about it: sets of features that suffice, and sets of which one is needed. Soon nearly every
-// verdict is a few operations on bit sets.
+// said about it (lessons.go), so that soon nearly every verdict comes from those, for 64 plans at a time.
 type Pool struct {
 	*space
 	all      model.Set
+	partsOf  [][]int32 // for each feature
+	room     int       // the length at which a case's lessons are thinned
 	upgrades [][]int32 // for each part, those that can replace it
 	cases    []poolCase
 	drawn    int64
@@ -26,26 +28,28 @@ type Pool struct {
 }
 
 type poolCase struct {
-	shifts   []shift
-	weight   float64
-	needs    []uint64 // sets, end to end: a plan fails unless it has a feature of each
-	suffices []uint64 // likewise: a plan succeeds if it has all the features of one
+	shifts  []shift
+	weight  float64
+	lessons lessons
 }
 
-// maxLessons is the most sets of either kind that a case remembers.
-const maxLessons = 24
+// A case's lessons get a part of the memory, but no less than leastRoom and no more than mostRoom.
+const leastRoom, mostRoom = 64, 1024
 
 // NewPool returns an empty pool for a model with all its features.
 func NewPool(m *model.Model, workers int) *Pool {
 	p := &Pool{space: newSpace(m, m.Switches(nil, nil), workers), all: model.NewSet(m.Features), upgrades: make([][]int32, len(m.Parts))}
-	partOf := make([]int32, m.Features)
+	p.partsOf, p.room = make([][]int32, m.Features), mostRoom
 	for _, i := range p.feature {
-		p.all.Add(m.Parts[i].Feature)
-		partOf[m.Parts[i].Feature] = i
+		f := m.Parts[i].Feature
+		p.all.Add(f)
+		p.partsOf[f] = append(p.partsOf[f], i)
 	}
 	for c, original := range m.Replaces {
 		if original >= 0 {
-			p.upgrades[partOf[original]] = append(p.upgrades[partOf[original]], partOf[c])
+			for _, i := range p.partsOf[original] {
+				p.upgrades[i] = append(p.upgrades[i], p.partsOf[c]...)
+			}
 		}
 	}
 	return p
@@ -66,6 +70,8 @@ const (
 
 // Fill draws samples until the pool holds about the given number of cases.
 func (p *Pool) Fill(cases int, limits work.Limits) {
+	const memoryShare, bytesEach = 4, 8 // with the slack of a growing slice
+	p.room = int(max(leastRoom, min(mostRoom, limits.Memory/memoryShare/bytesEach/int64(cases))))
 	counting := limits.Share(0.6)
 	inUnits(p.space, searchStream, 0, maxPoolUnits, counting, func(w *world, random *rand.Rand) haul { return p.haul(w, random, counting) }, func(h haul) bool {
 		p.cases, p.drawn, p.hopeless = append(p.cases, h.cases...), p.drawn+h.drawn, p.hopeless+h.hopeless
@@ -117,62 +123,11 @@ func (p *Pool) sort(w *world, weight float64, h *haul) {
 		return
 	}
 	c := poolCase{shifts: slices.Clone(w.shifts), weight: weight}
-	if p.judge(w, &c, p.all) == oracle.No {
+	if p.ask(w, &c, p.all) == oracle.No {
 		h.hopeless += weight
 	} else {
 		h.cases = append(h.cases, c)
 	}
-}
-
-// judge says whether a case succeeds with the given features on.
-func (p *Pool) judge(w *world, c *poolCase, on model.Set) oracle.Verdict {
-	words := len(on)
-	for at := 0; at < len(c.needs); at += words {
-		if !on.Meets(c.needs[at:]) {
-			return oracle.No
-		}
-	}
-	for at := 0; at < len(c.suffices); at += words {
-		if model.Set(c.suffices[at : at+words]).Within(on) {
-			return oracle.Yes
-		}
-	}
-	w.enter(c.shifts)
-	for _, i := range p.feature {
-		if f := p.model.Parts[i].Feature; on.Has(f) != p.on.Has(f) {
-			w.refresh(i, on)
-		}
-	}
-	verdict, lesson := w.fit(), model.NewSet(p.model.Features)
-	for _, i := range p.feature {
-		f := p.model.Parts[i].Feature
-		if verdict == oracle.Yes && on.Has(f) && w.carries(i) || verdict == oracle.No && !on.Has(f) && w.oracle.Blames(int(i)) {
-			lesson.Add(f)
-		}
-	}
-	learn := func(lessons []uint64) []uint64 {
-		if len(lessons) == maxLessons*words { // the first lessons, from small plans, are the most general
-			lessons = slices.Delete(lessons, maxLessons/2*words, (maxLessons/2+1)*words)
-		}
-		return append(lessons, lesson...)
-	}
-	switch verdict {
-	case oracle.Yes:
-		c.suffices = learn(c.suffices)
-	case oracle.No:
-		c.needs = learn(c.needs)
-	}
-	return verdict
-}
-
-// carries reports whether the oracle's last flow uses part i.
-func (w *world) carries(i int32) bool {
-	for place := w.offsets[i]; place < w.offsets[i+1]; place++ {
-		if w.oracle.Load(place) > 0 {
-			return true
-		}
-	}
-	return false
 }
 
 // chunkCases is how many cases a worker takes at a time.
@@ -182,7 +137,7 @@ const chunkCases = 512
 // counting undecided ones as failed. It returns false if the time ran out.
 func (p *Pool) Unreliabilities(plans []model.Set, limits work.Limits) ([]float64, bool) {
 	chunks := slices.Collect(slices.Chunk(p.cases, chunkCases))
-	failed := make([][]float64, len(chunks))
+	failed, squads := make([][]float64, len(chunks)), newSquads(plans, p.model.Features)
 	limits.Each(len(chunks), func(worker, k int) {
 		w, sums := p.world(worker), make([]float64, len(plans))
 		w.oracle.Reset()
@@ -191,9 +146,10 @@ func (p *Pool) Unreliabilities(plans []model.Set, limits work.Limits) ([]float64
 				return
 			}
 			c := &chunks[k][i]
-			for j, on := range plans {
-				if p.judge(w, c, on) != oracle.Yes {
-					sums[j] += c.weight
+			for n := range squads {
+				lost, unsure := p.judge(w, c, &squads[n])
+				for lost |= unsure; lost != 0; lost &= lost - 1 {
+					sums[n*squadSize+bits.TrailingZeros64(lost)] += c.weight
 				}
 			}
 		}

@@ -6,13 +6,13 @@ import (
 	"math/rand/v2"
 
 	"github.com/surelane/surelane/evaluate/internal/model"
-	"github.com/surelane/surelane/evaluate/internal/oracle"
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
 // A Trial is how some plans fared on the same fresh samples. Plans that were picked for doing well
 // on a pool look too good on it, so their published figures come from a trial.
 type Trial struct {
+	plans           []model.Set
 	drawn, hopeless int64
 	// failed and unsure have, for each plan, a bit for each sample on which plans can differ.
 	failed, unsure [][]uint64
@@ -21,20 +21,23 @@ type Trial struct {
 }
 
 // Try judges the plans on fresh samples: as many as the precision needs at the unreliabilities that
-// the pool itself gives for them.
-func (p *Pool) Try(plans []model.Set, limits work.Limits) *Trial {
+// the pool itself gives for them. With firstKnown, the first plan is there only for comparison.
+func (p *Pool) Try(plans []model.Set, firstKnown bool, limits work.Limits) *Trial {
 	need := 0.0
 	bad, ok := p.Unreliabilities(plans, limits.Share(0.5))
 	if !ok {
 		bad = []float64{0.5}
+	} else if firstKnown {
+		bad = bad[1:]
 	}
 	for _, u := range bad {
 		need = max(need, samplesFor(Count{Samples: p.drawn, Hits: int64(u * float64(p.drawn))}, limits.Precision))
 	}
-	t := &Trial{failed: make([][]uint64, len(plans)), unsure: make([][]uint64, len(plans))}
+	t := &Trial{plans: plans, failed: make([][]uint64, len(plans)), unsure: make([][]uint64, len(plans))}
+	squads := newSquads(plans, p.model.Features)
 	last := int(math.Min(math.Ceil(need/unitSamples), float64(limits.Memory/int64(len(plans)*unitSamples))))
 	inUnits(p.space, freshStream, 0, last, limits, func(w *world, random *rand.Rand) *Trial {
-		unit := &Trial{failed: make([][]uint64, len(plans)), unsure: make([][]uint64, len(plans))}
+		unit := &Trial{plans: plans, failed: make([][]uint64, len(plans)), unsure: make([][]uint64, len(plans))}
 		for cases := 0; more(int(unit.drawn), unitSamples, limits); unit.drawn++ {
 			var h haul
 			w.next(random)
@@ -42,16 +45,13 @@ func (p *Pool) Try(plans []model.Set, limits work.Limits) *Trial {
 			if unit.hopeless += int64(h.hopeless); len(h.cases) == 0 {
 				continue
 			}
-			for j, on := range plans {
-				if cases%64 == 0 {
-					unit.failed[j], unit.unsure[j] = append(unit.failed[j], 0), append(unit.unsure[j], 0)
-				}
-				switch p.judge(w, &h.cases[0], on) {
-				case oracle.No:
-					model.Set(unit.failed[j]).Add(cases)
-				case oracle.Unknown:
-					model.Set(unit.unsure[j]).Add(cases)
-				}
+			for j := 0; cases%64 == 0 && j < len(plans); j++ {
+				unit.failed[j], unit.unsure[j] = append(unit.failed[j], 0), append(unit.unsure[j], 0)
+			}
+			for n := range squads {
+				failed, unsure := p.judge(w, &h.cases[0], &squads[n])
+				mark(unit.failed[n*squadSize:], failed, cases)
+				mark(unit.unsure[n*squadSize:], unsure, cases)
 			}
 			cases++
 		}
@@ -69,6 +69,13 @@ func (p *Pool) Try(plans []model.Set, limits work.Limits) *Trial {
 	return t
 }
 
+// mark sets a sample's bit for each of some plans.
+func mark(samplesOf [][]uint64, plans uint64, sample int) {
+	for ; plans != 0; plans &= plans - 1 {
+		model.Set(samplesOf[bits.TrailingZeros64(plans)]).Add(sample)
+	}
+}
+
 // Rare reports whether the pool had to take rare failures, which a trial would not see.
 func (p *Pool) Rare() bool { return p.total != float64(p.drawn) }
 
@@ -83,10 +90,28 @@ func (t *Trial) Answer(j int) work.Answer {
 	return a
 }
 
+// Beside returns the reliabilities of all plans but the first, whose exact answer is given. Where
+// they differ little from it, their leads over it are the more precise way to them.
+func (t *Trial) Beside(first work.Answer) []work.Answer {
+	var counted, derived []work.Answer
+	narrower := true
+	for j := 1; j < len(t.plans); j++ {
+		own := t.Answer(j)
+		lead, lower, upper := t.Lead(j, 0)
+		a := own
+		a.Good, a.Bad, a.Below, a.Above = first.Good+lead, first.Bad-lead, lead-lower, upper-lead
+		counted, derived = append(counted, own), append(derived, a)
+		narrower = narrower && a.Width() < own.Width() && a.Good >= 0 && a.Bad >= 0
+	}
+	if narrower {
+		return derived
+	}
+	return counted
+}
+
 // Lead returns by how much plan j is more reliable than plan k, with a 95% interval. Only the
-// samples on which the two differ add to its width. With superset, j has all the features of k, and
-// so cannot fail where k succeeds.
-func (t *Trial) Lead(j, k int, superset bool) (lead, lower, upper float64) {
+// samples on which the two differ add to its width.
+func (t *Trial) Lead(j, k int) (lead, lower, upper float64) {
 	only := func(good, bad int) Count {
 		c := Count{Samples: t.drawn}
 		for w, failed := range t.failed[bad] {
@@ -97,7 +122,7 @@ func (t *Trial) Lead(j, k int, superset bool) (lead, lower, upper float64) {
 		return c
 	}
 	won, wonLower, wonUpper := only(j, k).Share()
-	if superset {
+	if t.plans[k].Within(t.plans[j]) { // j cannot fail where k succeeds
 		return won, wonLower, wonUpper
 	}
 	// The two shares' margins add in quadrature: Zou and Donner's recovery of variance estimates.

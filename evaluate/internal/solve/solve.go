@@ -85,16 +85,20 @@ const (
 	boxesShare = 0.25
 )
 
-func auto(m *model.Model, limits work.Limits) work.Answer {
-	var certain work.Answer
-	if m.Plain && len(m.Events) == 0 {
-		certain = work.Unknown(work.ErrMemory)
-		if p := sweepable(m, limits); p != nil {
-			certain = sweep(p, 2*max(limits.Precision, work.DefaultPrecision), limits.Share(sweepShare))
-		}
-	} else {
-		certain = certainly(m, limits)
+// Certain returns the exact answer or certain bounds, where those come soon. Its Method is empty if
+// none was worth trying.
+func Certain(m *model.Model, limits work.Limits) work.Answer {
+	if !m.Plain || len(m.Events) > 0 {
+		return certainly(m, limits)
 	}
+	if p := sweepable(m, limits); p != nil {
+		return sweep(p, 2*max(limits.Precision, work.DefaultPrecision), limits.Share(sweepShare))
+	}
+	return work.Unknown(work.ErrMemory)
+}
+
+func auto(m *model.Model, limits work.Limits) work.Answer {
+	certain := Certain(m, limits)
 	if certain.Meets(limits.Precision) || limits.Ctx.Err() != nil && certain.Method != "" {
 		return certain
 	}
