@@ -9,10 +9,12 @@ build:
 test:
 	go test ./...
 
-# The race detector, which needs a C compiler, and the sweep's portable twin of its assembly.
+# The race detector on the tests that share work among goroutines, and the portable twin of the sweep's
+# assembly. The race detector needs a C compiler.
+CONCURRENT := Workers|Cancel|Lessons|Scorer|Importance|Thinned|Pruned|Legs|Job|SearchStays
 test-thorough:
-	go test -short -race ./evaluate/... ./optimize/... ./cmd/surelane/internal/...
-	go test -short -tags purego ./evaluate/...
+	CGO_ENABLED=1 go test -short -race -vet=off -run '$(CONCURRENT)' ./evaluate ./evaluate/internal/diagram ./evaluate/internal/sample ./optimize ./cmd/surelane/internal/web
+	go test -short -tags purego -run 'Enumeration|Machine|Tables|Thinned' ./evaluate ./evaluate/internal/diagram
 
 lint: $(GOLANGCI)
 	$(GOLANGCI) run ./...

@@ -48,9 +48,7 @@ func (x *explainer) bottlenecks(e *Explanation, limits work.Limits) {
 				b.Nodes = append(b.Nodes, p.ID)
 			}
 		}
-		if len(b.Routes)+len(b.Nodes) == 0 || slices.ContainsFunc(e.Bottlenecks, func(o Bottleneck) bool {
-			return !m.Plain && slices.Equal(o.Routes, b.Routes) && slices.Equal(o.Nodes, b.Nodes)
-		}) {
+		if !m.Plain && (len(b.Routes)+len(b.Nodes) == 0 || slices.ContainsFunc(e.Bottlenecks, b.hasPartsOf)) {
 			continue
 		}
 		if m.Plain {
@@ -68,11 +66,15 @@ func (x *explainer) bottlenecks(e *Explanation, limits work.Limits) {
 	// With several sinks or sources, the same routes can be in many cuts; the likeliest stands for them.
 	var shown []Bottleneck
 	for _, b := range e.Bottlenecks {
-		if len(shown) < shownBottlenecks && !slices.ContainsFunc(shown, func(o Bottleneck) bool { return slices.Equal(o.Routes, b.Routes) && slices.Equal(o.Nodes, b.Nodes) }) {
+		if len(shown) < shownBottlenecks && !slices.ContainsFunc(shown, b.hasPartsOf) {
 			shown = append(shown, b)
 		}
 	}
 	e.Bottlenecks = append(e.Bottlenecks[:0], shown...)
+}
+
+func (b Bottleneck) hasPartsOf(other Bottleneck) bool {
+	return slices.Equal(b.Routes, other.Routes) && slices.Equal(b.Nodes, other.Nodes)
 }
 
 // allMinimalCuts returns the parts of each minimal cut, or nil if there are too many.

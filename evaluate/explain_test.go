@@ -181,3 +181,13 @@ func TestBottlenecks(t *testing.T) {
 		t.Errorf("got %+v and %+v", b, e.Components[0])
 	}
 }
+
+func TestASinkOutOfReachIsTheBottleneck(t *testing.T) {
+	s := load(t, "lcd")
+	s.Routes = append(s.Routes, scenario.Route{ID: "away", From: "Island", To: s.Sink, Carriage: s.Routes[0].Carriage})
+	s.Sink = "Island"
+	e := mustExplain(t, s, evaluate.Options{})
+	if len(e.Bottlenecks) != 1 || len(e.Bottlenecks[0].Routes) > 0 || e.Bottlenecks[0].Probability.Value != 1 {
+		t.Errorf("got %+v, want one certain bottleneck without routes", e.Bottlenecks)
+	}
+}

@@ -93,6 +93,7 @@ type Importance struct {
 }
 
 // A Bottleneck is a set of routes and nodes whose capacity together can fall below what must pass them.
+// One with neither stands for too little supply, or for a sink that no route leads to.
 type Bottleneck struct {
 	Routes []string `json:"routes"`
 	Nodes  []string `json:"nodes"` // limited nodes and stations
