@@ -1,7 +1,7 @@
 GOLANGCI_VERSION := v2.15.0
 GOLANGCI := bin/golangci-lint-$(GOLANGCI_VERSION)
 
-.PHONY: build test test-thorough lint bench install
+.PHONY: build test test-thorough lint linter bench install
 
 build:
 	CGO_ENABLED=0 go build -o bin/surelane ./cmd/surelane
@@ -11,13 +11,16 @@ test:
 
 # The race detector on the tests that share work among goroutines, and the portable twin of the sweep's
 # assembly. The race detector needs a C compiler.
-CONCURRENT := Workers|Cancel|Lessons|Scorer|Importance|Thinned|Pruned|Legs|Job|SearchStays
+CONCURRENT := Workers|Cancel|SampledSearch|Thinned|Pruned|Legs|Job|SearchStays
 test-thorough:
-	CGO_ENABLED=1 go test -short -race -vet=off -run '$(CONCURRENT)' ./evaluate ./evaluate/internal/diagram ./evaluate/internal/sample ./optimize ./cmd/surelane/internal/web
-	go test -short -tags purego -run 'Enumeration|Machine|Tables|Thinned' ./evaluate ./evaluate/internal/diagram
+	CGO_ENABLED=1 go test -short -race -run '$(CONCURRENT)' ./evaluate ./evaluate/internal/diagram ./optimize ./cmd/surelane/internal/web
+	GODEBUG=cpu.avx2=off go test -short -count 1 -run 'Enumeration|Machine|Tables|Thinned' ./evaluate ./evaluate/internal/diagram
+	go build -tags purego ./evaluate/internal/diagram
 
-lint: $(GOLANGCI)
+lint: linter
 	$(GOLANGCI) run ./...
+
+linter: $(GOLANGCI)
 
 bench:
 	go test -p 1 -run '^$$' -bench . -timeout 30m ./...

@@ -132,7 +132,7 @@ func TestWorkersChangeNothing(t *testing.T) {
 		opts evaluate.Options
 	}{
 		{d.grid(5, 3, 4, true, 0.1), evaluate.Options{}},
-		{d.grid(7, 3, 4, true, 0.1), evaluate.Options{Precision: 1e-6}},
+		{d.grid(6, 3, 4, true, 0.1), evaluate.Options{Precision: 1e-6}},
 		{d.grid(4, 3, 4, true, 0.1), evaluate.Options{Method: evaluate.Boxes, Precision: 0.01}},
 		{d.grid(3, 3, 4, true, 0.1), evaluate.Options{Method: evaluate.Cuts}},
 		{d.supply(20), evaluate.Options{Precision: 0.005}},

@@ -160,7 +160,7 @@ func (j *job) checkMethod(m *model.Model) error {
 }
 
 // roundingMargin widens certain bounds, relative to the smaller of reliability and unreliability,
-// for the rounding in their sums. Sweeps of ten million states in different orders agree to 1e-13.
+// for the rounding in their sums. The tests hold every exact method to this much of an enumeration.
 const roundingMargin = 1e-12
 
 func kindOf(a work.Answer) Kind {

@@ -30,7 +30,7 @@ type need struct {
 	load  int64
 }
 
-// maxRecent is how many loads to remember. A check costs a hundredth of a search, and few fit after the first dozens.
+// maxRecent is how many loads to remember. Checking them all should cost less than one search.
 const maxRecent = 48
 
 // The search over paths lists at most oraclePaths for each good, and gives up after oracleSteps.

@@ -1,0 +1,138 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/surelane/surelane/evaluate/internal/network"
+	"github.com/surelane/surelane/scenario"
+)
+
+// in and out return the nodes of the graph by which flow enters and leaves a node of the scenario.
+func (c *compiler) in(name string) int {
+	v, ok := c.enter[name]
+	if !ok {
+		v, c.enter[name] = c.Nodes, c.Nodes
+		if c.Nodes++; c.split[name] {
+			c.Nodes++
+		}
+	}
+	return v
+}
+
+func (c *compiler) out(name string) int {
+	if c.split[name] {
+		return c.in(name) + 1
+	}
+	return c.in(name)
+}
+
+// link adds a hidden part of a fixed capacity.
+func (c *compiler) link(from, to int, capacity int64) *Part {
+	p := &Part{From: from, To: to, Feature: -1, Dims: 1, Caps: []int64{capacity}, Prob: []float64{1}, Weight: c.ones, Cost: c.zeros}
+	c.Parts = append(c.Parts, p)
+	return p
+}
+
+func (c *compiler) addTerminals() {
+	if c.Plain {
+		c.Goods = []Good{{Source: network.Source, Sink: network.Sink}}
+	}
+	if own := c.wants[0].source; c.Plain && own != "" {
+		c.link(network.Source, c.in(own), Infinite)
+	} else {
+		for _, t := range c.s.Sources {
+			c.link(network.Source, c.in(t.Node), c.unit.down(t.Amount, nil))
+		}
+	}
+	for _, w := range c.wants {
+		if !c.Plain {
+			g := Good{ID: w.id, Source: network.Source, Sink: c.Nodes}
+			if c.Nodes++; w.source != "" {
+				g.Source = c.in(w.source)
+			}
+			c.Goods = append(c.Goods, g)
+		}
+		g := &c.Goods[len(c.Goods)-1]
+		for _, t := range w.sinks {
+			need := c.unit.up(t.Amount)
+			if g.Demand += need; len(c.wants) == 1 && len(w.sinks) == 1 {
+				need = Infinite // so that one model serves every demand
+			}
+			c.link(c.out(t.Node), g.Sink, need)
+		}
+	}
+	c.addSpareDemand(c.Goods[0])
+}
+
+// addSpareDemand adds, for a random demand, the part that carries what is not wanted.
+func (c *compiler) addSpareDemand(g Good) {
+	levels := scenario.Distribution(c.s.Demand...).States()
+	if len(levels) < 2 {
+		return
+	}
+	p := c.link(g.Source, g.Sink, 0)
+	p.Caps, p.Prob = nil, nil
+	for _, level := range slices.Backward(levels) {
+		p.Caps, p.Prob = append(p.Caps, g.Demand-c.unit.up(level.Amount)), append(p.Prob, level.Probability)
+	}
+	if c.ErrorLimit != nil {
+		p.Error = *c.ErrorLimit // units at exactly the limit leave the others' mean to decide
+	}
+}
+
+func (c *compiler) addPiece(pc *piece) error {
+	p := &Part{ID: pc.id, Role: pc.role, Feature: pc.feature, Hits: c.hitsOn(pc.id, pc.original), Error: pc.carriage.ErrorRate}
+	if err := c.measure(p, pc); err != nil {
+		return err
+	}
+	c.Parts = append(c.Parts, p)
+	switch {
+	case pc.role == Node:
+		p.From, p.To = c.in(pc.from), c.out(pc.from)
+	case pc.twoWay && (c.split[pc.from] || c.split[pc.to]):
+		// The two directions join different halves, so both are led through one arc in the middle.
+		p.From, p.To, c.Nodes = c.Nodes, c.Nodes+1, c.Nodes+2
+		for _, name := range [2]string{pc.from, pc.to} {
+			c.bar(c.link(c.out(name), p.From, Infinite), name, "")
+			c.bar(c.link(p.To, c.in(name), Infinite), "", name)
+		}
+	default:
+		p.From, p.To, p.TwoWay = c.out(pc.from), c.in(pc.to), pc.twoWay
+		c.bar(p, pc.from, pc.to)
+	}
+	return nil
+}
+
+// bar keeps flow from passing through the nodes that allow none: a good may not enter one that is
+// its source, nor leave one that is not. In a plain model, the part itself loses those directions.
+func (c *compiler) bar(p *Part, from, to string) {
+	if !c.noThrough[from] && !c.noThrough[to] {
+		return
+	}
+	barred := make([]uint8, len(c.Goods))
+	for g := range barred {
+		starts := func(name string) bool {
+			own := c.wants[g].source
+			return name == own || own == "" && slices.ContainsFunc(c.s.Sources, func(t scenario.Terminal) bool { return t.Node == name })
+		}
+		blocks := func(from, to string) bool { return c.noThrough[from] && !starts(from) || c.noThrough[to] && starts(to) }
+		if blocks(from, to) {
+			barred[g] |= Forward
+		}
+		if !p.TwoWay || blocks(to, from) {
+			barred[g] |= Backward
+		}
+	}
+	if !c.Plain {
+		p.Barred = barred
+		return
+	}
+	switch barred[0] {
+	case Forward | Backward:
+		p.To, p.TwoWay = p.From, false
+	case Forward:
+		p.From, p.To, p.TwoWay = p.To, p.From, false
+	case Backward:
+		p.TwoWay = false
+	}
+}
