@@ -14,6 +14,13 @@ const (
 	tryShare    = 0.1
 )
 
+// geneticScores is about the fewest scores that a genetic search needs. Among fewer plans than that,
+// the exhaustive search is always tried in full.
+const geneticScores = 3000
+
+// tooDear ends a search whose scores are too slow for what is left to do. It is never published.
+const tooDear Stop = "too dear"
+
 // planOverhead is the search's own work for each plan.
 const planOverhead = 2 * time.Microsecond
 
@@ -46,7 +53,7 @@ func (s *search) run(opts Options, allowed time.Duration, seeds []plan) Stop {
 		return s.exhaust(plans, 0)
 	case work <= hopefulWork:
 		limit := int64(tryShare*float64(allowed/each)) + 1
-		if work <= sureWork {
+		if work <= sureWork || plans <= geneticScores {
 			limit = 0
 		}
 		whole := s.ctx
@@ -57,6 +64,9 @@ func (s *search) run(opts Options, allowed time.Duration, seeds []plan) Stop {
 			return stop
 		}
 		s.ctx = whole
+	}
+	if s.dear && s.ctx.Err() == nil {
+		return tooDear
 	}
 	s.kind, s.done = Genetic, 0
 	for _, e := range s.list.entries() {

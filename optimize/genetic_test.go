@@ -182,3 +182,20 @@ func TestCancellingKeepsTheBestSoFar(t *testing.T) {
 		}
 	}
 }
+
+func TestSlowScoresGiveWayToSamples(t *testing.T) {
+	t.Parallel()
+	s, opts := newDice(3).corridor(3, 30, 4), Options{MinAdd: 3, MaxAdd: 3, Top: 1, Evaluate: evaluate.Options{TimeLimit: time.Hour, Precision: 0.002}}
+	want := mustRank(t, s, opts)
+	opts.Search, opts.Generations = Auto, 2
+	r, err := newRanker(t.Context(), s, opts, 1, &reporter{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	exact := r.scorer
+	r.allowed = time.Millisecond // only reckoned with; the context has no deadline
+	got, err := r.rank(t.Context(), nil)
+	if err != nil || r.scorer == exact || got.ProvenOptimal || got.Stop == tooDear || got.Plans[0].Upper < want.Plans[0].Lower-0.01 {
+		t.Errorf("got %+v, %v; want a plan near %+v from another scorer", got, err, want.Plans[0])
+	}
+}

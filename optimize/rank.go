@@ -110,11 +110,10 @@ func newRanker(ctx context.Context, s *scenario.Scenario, opts Options, timeShar
 func (r *ranker) affordable() time.Duration {
 	// An exhaustive search gives up early on all but a few plans, so it can allow far more for a
 	// full score than its share. It is likely up to somePlans, or with a target, which rules out
-	// most plans by their cost, up to someCandidates. A genetic search needs geneticScores in full.
+	// most plans by their cost, up to someCandidates. A genetic search needs all its scores in full.
 	const (
 		somePlans, someCandidates = 1e5, 32
 		contenderShare            = 300
-		geneticScores             = 3000
 	)
 	plans := max(1, r.count(r.bounds))
 	if r.opts.Search == Exhaustive || r.opts.Search == Auto && (plans <= somePlans || r.opts.Target > 0 && len(r.free) <= someCandidates) {
@@ -146,7 +145,24 @@ const (
 // leaves of 1. That is about the error of its own samples plus the interval of the final figure.
 const targetMargin = 0.06
 
+// rank searches with the scorer in hand. If that was chosen for an exhaustive search that then proves
+// too long, it starts again with a quicker one.
 func (r *ranker) rank(ctx context.Context, seeds []plan) (*Ranking, error) {
+	quick := r.allowed / geneticScores
+	ranking, err := r.attempt(ctx, seeds, r.scorer.Effort() > quick && cmp.Or(r.opts.Evaluate.Method, evaluate.Auto) == evaluate.Auto)
+	if err != nil || ranking.Stop != tooDear {
+		return ranking, err
+	}
+	if r.scorer, err = evaluate.NewScorer(ctx, r.scenario, r.typical(), quick, r.opts.Evaluate); err != nil {
+		return nil, err
+	}
+	scored := r.memory.scored
+	r.memory, r.allowed = newMemory(r.scorer, r.opts.Evaluate.Memory), r.allowed/2
+	r.memory.scored = scored
+	return r.attempt(ctx, seeds, false)
+}
+
+func (r *ranker) attempt(ctx context.Context, seeds []plan, dear bool) (*Ranking, error) {
 	ranking := &Ranking{Order: r.order, Budget: r.opts.Budget, Target: r.opts.Target, Search: Exhaustive, Stop: Finished, Plans: []Plan{}}
 	if r.opts.Search == Genetic {
 		ranking.Search = Genetic
@@ -173,9 +189,11 @@ func (r *ranker) rank(ctx context.Context, seeds []plan) (*Ranking, error) {
 		}
 		ctx, cancel := share(searching, 1/float64(left))
 		s := &search{rules: &own, ctx: ctx, memory: r.memory, padded: map[string]bool{}, list: r.newList(kept, aim), lean: r.order == ByCost || r.order == ByReliability && r.opts.Budget != nil}
-		s.report = r.reporter.forSearch(s, left)
+		s.report, s.dear = r.reporter.forSearch(s, left), dear && baseline.Kind != evaluate.Estimated
 		stop := s.run(r.opts, r.allowed/time.Duration(left), seeds)
-		cancel()
+		if cancel(); stop == tooDear {
+			return &Ranking{Stop: stop}, nil
+		}
 		if s.unprovable = s.unprovable || stop != Finished; s.kind == Genetic {
 			ranking.Search = Genetic
 		}

@@ -16,6 +16,8 @@ type search struct {
 	list   shortlist
 	// lean keeps out the plans that only pad a smaller one with a useless candidate.
 	lean bool
+	// dear says that the scores are too slow for a genetic search, and that quicker ones can be had.
+	dear bool
 	// report, if set, is called after each batch of scores.
 	report func()
 	kind   Search
