@@ -34,8 +34,9 @@ const (
 	defaultPopulation = 40
 	defaultCrossover  = 0.9
 	defaultMutation   = 0.5
-	// patience is how many generations without a better plan count as a stall.
-	patience = 30
+	// A stall is leastPatience generations without a better plan, or one for every
+	// candidatesPerPatience candidates if that is more.
+	leastPatience, candidatesPerPatience = 30, 3
 	// One child in polishOneIn is polished.
 	polishOneIn = 8
 )
@@ -141,7 +142,7 @@ func (g *genetic) run(seeds []plan) Stop {
 	if _, ok := g.list.(*frontier); ok {
 		return g.traceFrontier(seeds)
 	}
-	stop := g.evolve(seeds, patience)
+	stop := g.evolve(seeds, max(leastPatience, len(g.free)/candidatesPerPatience))
 	if g.tighten(0) { // the most reliable plan at the lowest price
 		if _, ok := g.polish(g.list.entries()[0], g.rate); !ok {
 			return OutOfTime
@@ -208,7 +209,9 @@ func (g *genetic) breed() (child, novel plan) {
 	child = parent()
 	if rate(g.opts.Crossover, defaultCrossover) {
 		other := parent()
-		region := g.layout.around(g.free[g.random.IntN(len(g.free))], 1+g.random.IntN(len(g.free)/2+1))
+		// A small region is more often a gain, and a large one a way out of a rut.
+		largest := len(g.free)>>(1+g.random.IntN(3)) + 1
+		region := g.layout.around(g.free[g.random.IntN(len(g.free))], 1+g.random.IntN(largest))
 		child = g.without(child, region...)
 		for _, c := range region {
 			if other.has(c) {
