@@ -30,7 +30,7 @@ func (s *search) run(opts Options, allowed time.Duration, seeds []plan) Stop {
 	s.kind = opts.Search
 	g := newGenetic(s, opts)
 	if opts.Search == Genetic {
-		return g.run(seeds)
+		return g.run(seeds, allowed)
 	}
 	s.kind = Exhaustive
 	reach := s.bounds
@@ -72,5 +72,5 @@ func (s *search) run(opts Options, allowed time.Duration, seeds []plan) Stop {
 	for _, e := range s.list.entries() {
 		seeds = append(slices.Clip(seeds), e.plan)
 	}
-	return g.run(seeds)
+	return g.run(seeds, allowed)
 }

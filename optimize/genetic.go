@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"time"
 )
 
 // A genetic search breeds plans. Its genes are single candidates, and chains of candidates that
@@ -138,11 +139,25 @@ func (g *genetic) tighten(saving int64) bool {
 	return true
 }
 
-func (g *genetic) run(seeds []plan) Stop {
+// A population can settle beside the best plan: on the hardest of twelve chains of 64 candidates, one
+// in eight did. So the search starts afresh some times, while it has used little of the time allowed.
+const (
+	restarts         = 2
+	cheapOneIn       = 6
+	breedingOverhead = 10 * time.Microsecond // for each plan
+)
+
+func (g *genetic) run(seeds []plan, allowed time.Duration) Stop {
 	if _, ok := g.list.(*frontier); ok {
 		return g.traceFrontier(seeds)
 	}
-	stop := g.evolve(seeds, max(leastPatience, len(g.free)/candidatesPerPatience))
+	patience, before := max(leastPatience, len(g.free)/candidatesPerPatience), g.memory.scored
+	stop := g.evolve(seeds, patience)
+	for range restarts {
+		if spent := time.Duration(g.memory.scored-before) * (g.memory.Effort() + breedingOverhead); stop == Stalled && spent < allowed/cheapOneIn {
+			stop = g.evolve(nil, patience)
+		}
+	}
 	if g.tighten(0) { // the most reliable plan at the lowest price
 		if _, ok := g.polish(g.list.entries()[0], g.rate); !ok {
 			return OutOfTime
