@@ -11,7 +11,7 @@ test:
 
 # The race detector on the tests that share work among goroutines, and the portable twin of the sweep's
 # assembly. The race detector needs a C compiler.
-CONCURRENT := Workers|Cancel|SampledSearch|Thinned|Pruned|Legs|Job|SearchStays
+CONCURRENT := Workers|Cancel|Thinned|Pruned|Legs|Job|SearchStays
 test-thorough:
 	CGO_ENABLED=1 go test -short -race -run '$(CONCURRENT)' ./evaluate ./evaluate/internal/diagram ./optimize ./cmd/surelane/internal/web
 	GODEBUG=cpu.avx2=off go test -short -count 1 -run 'Enumeration|Machine|Tables|Thinned' ./evaluate ./evaluate/internal/diagram

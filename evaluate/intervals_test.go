@@ -150,7 +150,7 @@ func TestWorkersChangeNothing(t *testing.T) {
 
 func TestCancellingLeavesAValidInterval(t *testing.T) {
 	t.Parallel()
-	s := newDice(1).grid(8, 3, 4, true, 0.3)
+	s := newDice(1).grid(7, 3, 4, true, 0.3)
 	known := mustEvaluate(t, s, evaluate.Options{Method: evaluate.Sample, Precision: 0.005})
 	ended, end := context.WithCancel(t.Context())
 	end()

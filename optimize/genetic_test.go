@@ -127,7 +127,7 @@ func TestSampledSearchIsHonest(t *testing.T) {
 	s := newDice(3).corridor(3, 8, 4)
 	s.Candidates[1].Route, s.Candidates[1].ID = s.Candidates[0].Route, "twin"
 	held, figures := 0, 0
-	for seed := range seeds(10) {
+	for seed := range 10 { // the figures of one seed share their samples, so fewer seeds would say little
 		ranking := mustRank(t, s, Options{MinAdd: 1, MaxAdd: 1, Evaluate: evaluate.Options{Method: evaluate.Sample, Precision: 0.01, Seed: uint64(seed + 1)}})
 		if ranking.ProvenOptimal {
 			t.Fatal("samples prove nothing")
