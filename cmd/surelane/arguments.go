@@ -100,7 +100,11 @@ func unknownFlag(app *cli.App, command *cli.Command, word string) error {
 	} else if near != "" {
 		advice = "did you mean --" + near + "?"
 	}
-	return request.Refuse("%s has no flag --%s (%s)", command.Name, word, advice)
+	dashes := "--"
+	if len(word) == 1 {
+		dashes = "-"
+	}
+	return request.Refuse("%s has no flag %s%s (%s)", command.Name, dashes, word, advice)
 }
 
 // nearest returns the name that a word may be a slip for, or "".

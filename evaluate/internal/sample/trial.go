@@ -16,7 +16,7 @@ type Trial struct {
 	drawn, hopeless int64
 	// failed and unsure have, for each plan, a bit for each sample on which plans can differ.
 	failed, unsure [][]uint64
-	// Short is work.ErrTime if the time ran out before the intervals were narrow enough.
+	// Short says which of time and memory ran out, if one did before the intervals were narrow enough.
 	Short error
 }
 
@@ -35,9 +35,9 @@ func (p *Pool) Try(plans []model.Set, firstKnown bool, limits work.Limits) *Tria
 	}
 	t := &Trial{plans: plans, failed: make([][]uint64, len(plans)), unsure: make([][]uint64, len(plans))}
 	squads := newSquads(plans, p.model.Features)
-	last := int(math.Min(math.Ceil(need/unitSamples), float64(limits.Memory/int64(len(plans)*unitSamples))))
+	last, short := int(math.Min(math.Ceil(need/unitSamples), math.MaxInt32)), work.ErrTime
 	inUnits(p.space, freshStream, 0, last, limits, func(w *world, random *rand.Rand) *Trial {
-		unit := &Trial{plans: plans, failed: make([][]uint64, len(plans)), unsure: make([][]uint64, len(plans))}
+		unit := &Trial{failed: make([][]uint64, len(plans)), unsure: make([][]uint64, len(plans))}
 		for cases := 0; more(int(unit.drawn), unitSamples, limits); unit.drawn++ {
 			var h haul
 			w.next(random)
@@ -61,10 +61,15 @@ func (p *Pool) Try(plans []model.Set, firstKnown bool, limits work.Limits) *Tria
 		for j := range plans {
 			t.failed[j], t.unsure[j] = append(t.failed[j], unit.failed[j]...), append(t.unsure[j], unit.unsure[j]...)
 		}
+		const bytesPerWord = 64 // of both kinds, with the slack of growing slices and of the collector
+		if int64(len(plans)*len(t.failed[0]))*bytesPerWord > limits.Memory {
+			short = work.ErrMemory
+			return false
+		}
 		return true
 	})
 	if float64(t.drawn) < need {
-		t.Short = work.ErrTime
+		t.Short = short
 	}
 	return t
 }
