@@ -10,12 +10,15 @@ import (
 // The sharer never looks at paths, and the path search never at flows on parts. On networks too
 // large to enumerate, with capacities so tight that the sharer has to branch, each checks the other.
 func TestSharerAgreesWithPathSearch(t *testing.T) {
-	verdicts := map[Verdict]int{}
+	verdicts, byTolls := map[Verdict]int{}, map[Verdict]int{}
 	branched := 0
 	for seed := range uint64(400) {
 		random := rand.New(rand.NewPCG(seed, 9))
 		const side = 3
 		m := &model.Model{Nodes: side * side, Budget: 80 + random.Int64N(80)}
+		if seed%4 == 0 {
+			m.Budget = -1
+		}
 		for g := range 3 {
 			m.Goods = append(m.Goods, model.Good{Source: []int{0, 0, 1}[g], Sink: side*side - 1, Demand: 2})
 		}
@@ -23,7 +26,7 @@ func TestSharerAgreesWithPathSearch(t *testing.T) {
 		for v := range side * side {
 			for _, w := range []int{v + 1, v + side} {
 				if w < side*side && (w == v+side || w%side != 0) {
-					p := &model.Part{From: v, To: w, TwoWay: random.IntN(2) == 0, Dims: 1}
+					p := &model.Part{Role: model.Route, From: v, To: w, TwoWay: random.IntN(2) == 0, Dims: 1}
 					for g := range m.Goods {
 						p.Weight, p.Cost = append(p.Weight, 2+random.Int64N(int64(g)+1)), append(p.Cost, 1+random.Int64N(9))
 					}
@@ -48,8 +51,17 @@ func TestSharerAgreesWithPathSearch(t *testing.T) {
 		if o.sharer.nodes != 0 {
 			branched++
 		}
+		if s := o.sharer; s.alone(caps, o.cost, m.Budget) {
+			if want == Yes && !s.fitsInBulk() {
+				t.Fatalf("seed %d: the goods fit, but not in bulk", seed)
+			}
+			got := s.byTolls()
+			if byTolls[got]++; got != Unknown && got != want {
+				t.Fatalf("seed %d: tolls say %v, the paths %v", seed, got, want)
+			}
+		}
 	}
-	if verdicts[Yes] < 50 || verdicts[No] < 50 || branched < 50 {
-		t.Errorf("too easy: verdicts %v, %d searches branched", verdicts, branched)
+	if verdicts[Yes] < 50 || verdicts[No] < 50 || branched < 50 || byTolls[Yes] < 50 || byTolls[No] < 50 {
+		t.Errorf("too easy: verdicts %v, by tolls %v, %d searches branched", verdicts, byTolls, branched)
 	}
 }

@@ -11,8 +11,8 @@ import (
 // It first lets each good take its cheapest flow as if it were alone. If one finds none, or the
 // costs pass the budget, there is no solution; if no part is overloaded, that is one. Otherwise it
 // tries the goods one after another in what the others leave, which settles most cases. Failing
-// that it branches on an overloaded part: either some good takes at most so many units there, or
-// more than that are set aside for it.
+// that, and if they fit in bulk (bulk.go), it branches on an overloaded part: either some good takes at most so many units there, or
+// more than that are set aside for it. Where a little branching is not enough, it tries tolls (tolls.go).
 type sharer struct {
 	model   *model.Model
 	offsets []int
@@ -30,6 +30,9 @@ type sharer struct {
 	left     []int64
 	saved    []int64 // flows to go back to
 
+	bulk  *bulk
+	tolls tolls
+
 	// trouble grows for the parts on which branches end in failure. Branching on those first finds
 	// the few parts that a proof needs, instead of trying every way to settle the others.
 	trouble []int32
@@ -40,6 +43,7 @@ type sharer struct {
 // many, up to lastNodes. With three goods on 40 routes a node takes some microseconds.
 const (
 	firstNodes = 16
+	tollNodes  = 64 // about as much work as tolls take
 	lastNodes  = 1 << 14
 )
 
@@ -52,17 +56,18 @@ func newSharer(m *model.Model) *sharer {
 		return rows
 	}
 	s := &sharer{
-		model: m, offsets: m.Offsets(), flow: table(), most: table(), reserved: table(), trial: table(),
+		model: m, bulk: newBulk(m), offsets: m.Offsets(), flow: table(), most: table(), reserved: table(), trial: table(),
 		cost: make([]int64, len(m.Goods)), limit: make([]int64, len(m.Parts)), trouble: make([]int32, len(m.Parts)),
 	}
+	s.tolls = tolls{toll: make([]float64, len(m.Parts)), heading: make([]float64, len(m.Parts)), price: table(), flow: table()}
 	for g := range m.Goods {
 		s.routers = append(s.routers, newRouter(m, g))
 	}
 	return s
 }
 
-// share looks for flows under the capacities whose cost, at the given prices, is within the budget.
-func (s *sharer) share(caps []int64, price [][]int64, budget int64) Verdict {
+// alone starts a search, and reports whether each good finds a flow if it has the network to itself.
+func (s *sharer) alone(caps []int64, price [][]int64, budget int64) bool {
 	s.caps, s.price, s.budget = caps, price, budget
 	for g, good := range s.model.Goods {
 		for i, p := range s.model.Parts {
@@ -70,24 +75,34 @@ func (s *sharer) share(caps []int64, price [][]int64, budget int64) Verdict {
 		}
 		var ok bool
 		if s.cost[g], ok = s.routers[g].route(s.most[g], price[g], s.flow[g]); !ok {
-			return No
+			return false
 		}
 	}
+	return true
+}
+
+// share looks for flows under the capacities whose cost, at the given prices, is within the budget.
+func (s *sharer) share(caps []int64, price [][]int64, budget int64) Verdict {
 	switch {
-	case !s.affordable(s.cost...):
+	case !s.alone(caps, price, budget) || !s.affordable(s.cost...):
 		return No
 	case s.overloaded() < 0:
 		return Yes
 	}
 	for first := range s.model.Goods {
-		if s.inTurn(first) {
+		if s.inTurn(first, s.flow, s.price) {
 			return Yes
 		}
+	}
+	if !s.fitsInBulk() {
+		return No
 	}
 	verdict := Unknown
 	for nodes := firstNodes; verdict == Unknown && nodes <= lastNodes; nodes *= 4 {
 		s.nodes = nodes
-		verdict = s.branch()
+		if verdict = s.branch(); verdict == Unknown && nodes == tollNodes {
+			verdict = s.byTolls()
+		}
 	}
 	return verdict
 }
@@ -103,14 +118,16 @@ func (s *sharer) affordable(costs ...int64) bool {
 func abs(n int64) int64 { return max(n, -n) }
 
 // excess returns by how much the flows overload a part.
-func (s *sharer) excess(part int) int64 {
+func (s *sharer) excess(part int) int64 { return s.excessOf(s.flow, part) }
+
+func (s *sharer) excessOf(flow [][]int64, part int) int64 {
 	p := s.model.Parts[part]
 	if p.Dims > 1 {
 		return 0
 	}
 	excess := -s.caps[s.offsets[part]]
 	for g, w := range p.Weight {
-		excess += w * abs(s.flow[g][part])
+		excess += w * abs(flow[g][part])
 	}
 	return excess
 }
@@ -126,29 +143,31 @@ func (s *sharer) overloaded() int {
 	return worst
 }
 
-// inTurn keeps the flow of one good, and fits each of the others into what is left.
-func (s *sharer) inTurn(first int) bool {
+// inTurn keeps the given flow of one good, and fits each of the others into what is left, as cheaply
+// as it can at the guiding prices.
+func (s *sharer) inTurn(first int, flow, guide [][]int64) bool {
 	s.left = append(s.left[:0], s.caps...)
 	total := int64(0)
 	for turn := range s.model.Goods {
 		g := (first + turn) % len(s.model.Goods)
-		cost, fits := s.cost[g], true
+		fits := true
 		for i, p := range s.model.Parts {
 			if s.limit[i] = s.most[g][i]; turn > 0 && s.left[s.offsets[i]+p.Dim(g)] < s.limit[i]*p.Weight[g] {
 				s.limit[i] = s.left[s.offsets[i]+p.Dim(g)] / p.Weight[g]
 			}
-			fits = fits && abs(s.flow[g][i]) <= s.limit[i]
+			fits = fits && abs(flow[g][i]) <= s.limit[i]
 		}
 		if fits {
-			copy(s.trial[g], s.flow[g])
-		} else if cost, fits = s.routers[g].route(s.limit, s.price[g], s.trial[g]); !fits {
-			return false
-		}
-		if total += cost; !s.affordable(total) {
+			copy(s.trial[g], flow[g])
+		} else if _, fits = s.routers[g].route(s.limit, guide[g], s.trial[g]); !fits {
 			return false
 		}
 		for i, p := range s.model.Parts {
 			s.left[s.offsets[i]+p.Dim(g)] -= p.Weight[g] * abs(s.trial[g][i])
+			total += s.price[g][i] * abs(s.trial[g][i])
+		}
+		if !s.affordable(total) {
+			return false
 		}
 	}
 	s.flow, s.trial = s.trial, s.flow
