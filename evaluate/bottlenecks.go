@@ -27,21 +27,20 @@ func (x *explainer) bottlenecks(e *Explanation, limits work.Limits) {
 		return
 	}
 	var n network.Network
-	var sets [][]int32
+	sets, sampling := allMinimalCuts(m, limits.Share(0.2)), 0.3
 	if m.Plain {
-		n = m.Network()
-		sets = allMinimalCuts(m, limits.Share(0.2))
+		n, sampling = m.Network(), 0.7
 	}
-	if sets == nil {
-		sets = sample.Culprits(m, sampledFailures, limits.Share(0.7))
-		sets = sets[:min(len(sets), maxCulprits)]
+	if sets == nil || !m.Plain { // under a limit, parts that form no cut can fail together too
+		culprits := sample.Culprits(m, sampledFailures, limits.Share(sampling))
+		sets = slices.Concat(culprits[:min(len(culprits), maxCulprits)], sets)
 	}
 	for _, set := range sets {
-		if limits.Over() && len(e.Bottlenecks) >= shownBottlenecks {
+		if limits.Over() && (!m.Plain || len(e.Bottlenecks) >= shownBottlenecks) {
 			break
 		}
 		b := Bottleneck{Routes: []string{}, Nodes: []string{}}
-		for _, i := range set {
+		for _, i := range slices.Sorted(slices.Values(set)) {
 			if p := m.Parts[i]; p.Role == model.Route {
 				b.Routes = append(b.Routes, p.ID)
 			} else if p.Role != model.Hidden && !slices.Contains(b.Nodes, p.ID) {
@@ -54,9 +53,9 @@ func (x *explainer) bottlenecks(e *Explanation, limits work.Limits) {
 		if m.Plain {
 			b.Probability = cutShortfall(n, set, m.Demand())
 		} else {
-			b.Probability = aloneShortfall(m, b, limits)
+			b.Probability = aloneShortfall(m, b, limits.Share(0.1))
 		}
-		if b.Probability.Upper > 0 {
+		if b.Probability.Lower > 0 || m.Plain && b.Probability.Upper > 0 {
 			e.Bottlenecks = append(e.Bottlenecks, b)
 		}
 	}
@@ -66,7 +65,7 @@ func (x *explainer) bottlenecks(e *Explanation, limits work.Limits) {
 	// With several sinks or sources, the same routes can be in many cuts; the likeliest stands for them.
 	var shown []Bottleneck
 	for _, b := range e.Bottlenecks {
-		if len(shown) < shownBottlenecks && !slices.ContainsFunc(shown, b.hasPartsOf) {
+		if len(shown) < shownBottlenecks && !slices.ContainsFunc(shown, b.hasPartsOf) && (m.Plain || !slices.ContainsFunc(e.Bottlenecks, b.pads)) {
 			shown = append(shown, b)
 		}
 	}
@@ -77,29 +76,67 @@ func (b Bottleneck) hasPartsOf(other Bottleneck) bool {
 	return slices.Equal(b.Routes, other.Routes) && slices.Equal(b.Nodes, other.Nodes)
 }
 
-// allMinimalCuts returns the parts of each minimal cut, or nil if there are too many.
+// pads reports whether b is a smaller bottleneck and some parts that add next to nothing.
+func (b Bottleneck) pads(smaller Bottleneck) bool {
+	const nearly = 0.99
+	within := func(some, all []string) bool {
+		return !slices.ContainsFunc(some, func(id string) bool { return !slices.Contains(all, id) })
+	}
+	return smaller.Probability.Value >= nearly*b.Probability.Value && !b.hasPartsOf(smaller) && within(smaller.Routes, b.Routes) && within(smaller.Nodes, b.Nodes)
+}
+
+// allMinimalCuts returns the parts of each minimal cut, smallest first, or nil if there are too many.
 func allMinimalCuts(m *model.Model, limits work.Limits) [][]int32 {
 	const maxParts = 200 // a larger network has too many, unless it is a chain
 	if len(m.Parts) > maxParts {
 		return nil
 	}
-	n := m.Network()
+	cuts := [][]int32{}
+	if m.Line != nil {
+		for i := 0; i < len(m.Parts); i += 2 { // a station's inlet stands for its outlet too
+			cuts = append(cuts, []int32{int32(i)})
+		}
+		return cuts
+	}
+	n := outline(m)
 	for i := range n.Arcs {
 		n.Arcs[i].Pin = i + 1
 	}
 	n = n.Pruned()
-	cuts := [][]int32{}
 	if !n.MinimalCuts(m.Demand(), func() bool { return !limits.Over() }, func(arcs []int32) bool {
-		cut := make([]int32, len(arcs))
-		for k, i := range arcs {
-			cut[k] = int32(n.Arcs[i].Pin - 1)
+		var cut []int32
+		for _, i := range arcs {
+			if part := n.Arcs[i].Pin - 1; part < len(m.Parts) {
+				cut = append(cut, int32(part))
+			}
 		}
 		cuts = append(cuts, cut)
 		return len(cuts) <= maxListedCuts
 	}) {
 		return nil
 	}
+	slices.SortStableFunc(cuts, func(a, b []int32) int { return len(a) - len(b) })
 	return cuts
+}
+
+// outline returns the model's network. For several goods it has only the shape: any arc may be cut,
+// and further arcs, after the parts, join each good's ends to the network's.
+func outline(m *model.Model) network.Network {
+	if m.Plain {
+		return m.Network()
+	}
+	n := network.Network{Nodes: m.Nodes}
+	add := func(from, to int, twoWay bool) {
+		n.Arcs = append(n.Arcs, network.Arc{From: from, To: to, TwoWay: twoWay, Caps: []int64{0, m.Demand()}, Prob: []float64{0.5, 0.5}})
+	}
+	for _, p := range m.Parts {
+		add(p.From, p.To, p.TwoWay)
+	}
+	for _, g := range m.Goods {
+		add(network.Source, g.Source, false)
+		add(g.Sink, network.Sink, false)
+	}
+	return n
 }
 
 func cutShortfall(n network.Network, cut []int32, demand int64) Figure {

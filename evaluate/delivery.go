@@ -25,7 +25,7 @@ func (x *explainer) delivery(e *Explanation, limits work.Limits) {
 	s := x.scenario
 	steps := newDemandSteps(x)
 	if !x.model.Plain || len(s.Commodities) > 0 {
-		steps.distribution(e, limits.Share(0.5))
+		steps.unitDistribution(e, limits.Share(0.5))
 		steps.guarantees(e, limits)
 		return
 	}

@@ -46,50 +46,6 @@ func (d *demandSteps) answerAt(step int64, limits work.Limits) work.Answer {
 	return answer
 }
 
-// maxSteps is the most demands that a distribution is worked out at.
-const maxSteps = 20
-
-// distribution fills in the chance of meeting each demand up to the scenario's, and the expected shortfall.
-func (d *demandSteps) distribution(e *Explanation, limits work.Limits) {
-	var steps []int64
-	for step, last := int64(1), (scenario.Amount{}); step <= d.full && len(steps) <= maxSteps; step++ {
-		if total := d.at(step).TotalDemand(); total != last {
-			steps, last = append(steps, step), total
-		}
-	}
-	coarse := len(steps) > maxSteps
-	if coarse {
-		steps = steps[:maxSteps]
-		for i := range steps {
-			steps[i] = d.full * int64(i+1) / maxSteps
-		}
-	}
-	// Each unit is missed if it is wanted and the step that includes it fails. Between coarse
-	// steps, that chance lies between those of the two steps.
-	shortfall := exactly(0)
-	previous, previousTotal := work.Between(1, 0, 0), 0.0
-	for i, step := range steps {
-		answer, total := d.answerAt(step, limits.Share(1/float64(len(steps)-i))), d.at(step).TotalDemand()
-		e.Flow = append(e.Flow, FlowLevel{total, figureOf(answer)})
-		wanted := total.Float() - previousTotal
-		if len(d.scenario.Demand) > 1 {
-			wanted = 0
-			for _, level := range d.scenario.Demand {
-				wanted += level.Probability * max(0, min(total.Float(), level.Amount.Float())-previousTotal)
-			}
-		}
-		least := answer
-		if shortfall.Kind = leastCertain(shortfall.Kind, kindOf(answer)); coarse {
-			least, shortfall.Kind = previous, leastCertain(shortfall.Kind, Bounded)
-		}
-		shortfall.Value += wanted * (least.Bad + answer.Bad) / 2
-		shortfall.Lower += wanted * least.BadLower()
-		shortfall.Upper += wanted * answer.BadUpper()
-		previous, previousTotal = answer, total.Float()
-	}
-	e.ExpectedShortfall = shortfall
-}
-
 // mostTimes is how far above the scenario's demand a guarantee is looked for.
 const mostTimes = 64
 

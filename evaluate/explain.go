@@ -55,14 +55,19 @@ func Explain(ctx context.Context, s *scenario.Scenario, opts Options) (*Explanat
 
 // aside evaluates a variant of the scenario. One that the method cannot take has no bounds.
 func (x *explainer) aside(s *scenario.Scenario, limits work.Limits) work.Answer {
+	return x.asideWith(s, model.Options{}, limits)
+}
+
+func (x *explainer) asideWith(s *scenario.Scenario, opts model.Options, limits work.Limits) work.Answer {
 	if x.base.Estimated {
 		limits.Precision = max(limits.Precision, min(sidePrecision, x.base.Bad/10))
 	}
-	answer, err := x.answer(s, limits)
-	if err != nil {
-		return work.Unknown(work.ErrMemory)
+	if m, err := x.compile(s, opts); err == nil {
+		if answer, err := x.solve(m, limits); err == nil {
+			return answer
+		}
 	}
-	return answer
+	return work.Unknown(work.ErrMemory)
 }
 
 // events compares the days on which each event occurs with those on which it does not.

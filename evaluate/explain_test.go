@@ -191,3 +191,52 @@ func TestASinkOutOfReachIsTheBottleneck(t *testing.T) {
 		t.Errorf("got %+v, want one certain bottleneck without routes", e.Bottlenecks)
 	}
 }
+
+// All units but one can be delivered if the demands can be met with some one unit taken out.
+func TestUnitsLeftOutAgreeWithEnumeration(t *testing.T) {
+	t.Parallel()
+	tried := 0
+	for seed := range seeds(120) {
+		s := newDice(seed).goods()
+		if len(s.Commodities) < 2 || s.TotalDemand().Float() < 2 || combinations(s) > 1000 {
+			continue
+		}
+		var lesser []*scenario.Scenario
+		for i, c := range s.Commodities {
+			for k := range max(1, len(c.Sinks)) {
+				less := *s
+				less.Commodities = slices.Clone(s.Commodities)
+				demand := &less.Commodities[i].Demand
+				if c.Sinks != nil {
+					less.Commodities[i].Sinks = slices.Clone(c.Sinks)
+					demand = &less.Commodities[i].Sinks[k].Amount
+				}
+				if !demand.IsZero() {
+					*demand, lesser = whole(int(demand.Float())-1), append(lesser, &less)
+				}
+			}
+		}
+		things, want := built(s), 0.0
+		eachCombination(s, things, func(chance float64) {
+			if slices.ContainsFunc(lesser, func(less *scenario.Scenario) bool { return unitsFit(less, things, scenario.Amount{}) }) {
+				want += chance
+			}
+		})
+		flow := mustExplain(t, s, evaluate.Options{}).Flow
+		if got := flow[len(flow)-2]; got.Amount.Float() != s.TotalDemand().Float()-1 || got.AtLeast.Kind != evaluate.Exact || !near(got.AtLeast, want) {
+			t.Fatalf("seed %d: got %+v, want %v\n%s", seed, got, want, spelt(s))
+		}
+		tried++
+	}
+	if tried < seeds(120)/6 {
+		t.Errorf("only %d scenarios were of use", tried)
+	}
+}
+
+// Its likeliest day already fails, so no sample points to the routes out of the source.
+func TestBottlenecksOfSeveralCommoditiesIncludeEveryCut(t *testing.T) {
+	first := mustExplain(t, load(t, "hao"), evaluate.Options{}).Bottlenecks[0]
+	if len(first.Routes) != 2 || !near(first.Probability, 0.485) {
+		t.Errorf("got %+v, want two routes at 0.485", first)
+	}
+}

@@ -35,12 +35,12 @@ func (sc *Scorer) prepare(m *model.Model, typical []int, affordable time.Duratio
 			return nil
 		}
 	}
-	cases, each := plainCases, plainCaseEffort
-	if !m.Plain {
-		cases, each = goodsCases, goodsCaseEffort
+	cases, each, share := plainCases, plainCaseEffort, 0.4
+	if !m.Plain { // scoring one plan may take as long as filling the pool did
+		cases, each, share = goodsCases, goodsCaseEffort, 0.15
 	}
 	sc.swept, sc.pool = false, sample.NewPool(sc.model, limits.Workers)
-	sc.pool.Fill(cases, limits.Share(0.4))
+	sc.pool.Fill(cases, limits.Share(share))
 	sc.effort = time.Microsecond + each*time.Duration(sc.pool.Cases())
 	return nil
 }

@@ -64,9 +64,9 @@ type Explanation struct {
 	Components []Importance `json:"importance"`
 	// Bottlenecks lists the likeliest ones that were found, likeliest first.
 	Bottlenecks []Bottleneck `json:"bottlenecks"`
-	// Flow is the distribution of deliverable flow, by ascending amount. With several sinks it is
-	// the total that they receive, none taking more than its demand. With several commodities or
-	// with limits, it is the largest share of all the demands that can be met together, in units.
+	// Flow is the distribution of deliverable flow, by ascending amount. With several sinks or
+	// commodities it is the total, none taking more than its demand. Where flow moves in whole
+	// units, it ends at the demand.
 	Flow []FlowLevel `json:"flow"`
 	// ExpectedShortfall is the mean of the demand that goes unmet, in the scenario's unit.
 	ExpectedShortfall Figure `json:"expected_shortfall"`

@@ -2,6 +2,7 @@ package optimize
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -18,7 +19,11 @@ func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
 	if ctx.Err() != nil || timed && time.Until(deadline) < grace {
 		deadline, timed = time.Now().Add(grace), true
 	}
-	stop := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
+	stop := context.AfterFunc(ctx, func() {
+		if errors.Is(ctx.Err(), context.Canceled) { // a deadline must not pass for an interruption
+			time.AfterFunc(grace, cancel)
+		}
+	})
 	release := func() {}
 	if timed {
 		late, release = context.WithDeadline(late, deadline)

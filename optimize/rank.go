@@ -170,7 +170,9 @@ func (r *ranker) attempt(ctx context.Context, seeds []plan, dear bool) (*Ranking
 	var baseline evaluate.Score
 	// Where scores are not exact, the best plan by its final figure may be some way down the list.
 	searchShare, kept, aim := inexactShare, max(r.opts.Top, defaultTop), r.opts.Target
-	if probes, ok := r.memory.Score(ctx, queriesFor([]plan{nil, r.typical()})); ok {
+	probing, cancel := share(ctx, inexactShare)
+	defer cancel()
+	if probes, ok := r.memory.Score(probing, queriesFor([]plan{nil, r.typical()})); ok {
 		if baseline = probes[0]; baseline.Kind == evaluate.Exact && probes[1].Kind == evaluate.Exact {
 			searchShare, kept = exactShare, r.opts.Top
 		}

@@ -128,7 +128,7 @@ type Fall struct {
 	Loss evaluate.Figure `json:"loss"`
 }
 
-// A Pick counts the levels whose best plan holds a candidate.
+// A Pick counts the levels whose best plan holds a candidate, and raises the reliability.
 type Pick struct {
 	ID     string `json:"id"`
 	Levels int    `json:"levels"`

@@ -111,10 +111,12 @@ func (st *Study) compare(ctx context.Context, rankers []*ranker) {
 		return i
 	}
 	picks := make([]int, len(rankers[0].candidates))
-	for _, r := range rankers {
+	for l, r := range rankers {
 		row(r.best.plan)
-		for _, c := range r.best.plan {
-			picks[c]++
+		if best, _ := st.Levels[l].Best(); best.GainUpper > 0 { // else it only won a tie among useless plans
+			for _, c := range r.best.plan {
+				picks[c]++
+			}
 		}
 	}
 	for c, n := range picks {

@@ -54,7 +54,10 @@ func (e explanation) verdict(p *page) string {
 	}
 	first := e.Components[0]
 	switch {
-	case first.GainIfSure.Value > 0:
+	case len(e.Events) > 0 && e.Events[0].Cost.Lower > 0 && e.Events[0].Cost.Value > first.GainIfSure.Value:
+		return fmt.Sprintf("The event %s matters more than any one route: if it never occurred, reliability would rise by %s.",
+			e.Events[0].ID, document.Of(e.Events[0].Cost).Figure.WithKind(document.Probability))
+	case first.GainIfSure.Lower > 0:
 		verb := "is"
 		rival := func(c evaluate.Importance) bool { return c.GainIfSure.Upper > first.GainIfSure.Lower }
 		if first.GainIfSure.Kind != evaluate.Exact && slices.ContainsFunc(e.Components[1:], rival) {
@@ -65,9 +68,24 @@ func (e explanation) verdict(p *page) string {
 	case e.Result.Kind == evaluate.Exact && e.Result.Unreliability == 0:
 		return "The demand is always met."
 	case e.Result.Upper == 0:
-		return "The demand is never met: it takes more capacity, not more dependable routes."
+		return fmt.Sprintf("The demand is never met: it takes %s, not more dependable routes.", p.remedies())
 	}
 	return "No one route was found that would raise reliability by never falling short."
+}
+
+// remedies lists what may help a network that fails even at its best.
+func (p *page) remedies() string {
+	s, words := p.scenario, "more capacity"
+	if slices.ContainsFunc(s.Sources, func(t scenario.Terminal) bool { return !t.Amount.IsUnlimited() }) {
+		words += " or supply"
+	}
+	if s.Limits.TransportCost != nil {
+		words += " or a higher limit on transport cost"
+	}
+	if s.Limits.ErrorRate != nil {
+		words += " or a higher limit on the error rate"
+	}
+	return words
 }
 
 func (p *page) component(c evaluate.Importance) string {
@@ -90,7 +108,14 @@ func (e explanation) importance(p *page) document.Section {
 	for _, c := range e.Components {
 		t.Add(document.Text(p.component(c)), document.Of(c.GainIfSure), document.Of(c.GainPerUnit), document.Of(c.LossIfClosed), document.Text(c.ID), document.Text(c.Type))
 	}
-	return document.Section{Heading: "The routes that matter most", Table: t}
+	section := document.Section{Heading: "The routes that matter most", Table: t}
+	if len(e.Components) > 0 && e.Components[0].GainIfSure.Value > 0 && !slices.ContainsFunc(e.Components, func(c evaluate.Importance) bool { return c.GainPerUnit.Value > 0 }) {
+		section.Notes = append(section.Notes, "One more unit is too little to help anywhere. A larger step, such as a whole vehicle, may; try it as a candidate.")
+	}
+	if len(p.scenario.Events) > 0 {
+		section.Notes = append(section.Notes, "A route that never falls short by itself is still hit by events.")
+	}
+	return section
 }
 
 func (e explanation) bottlenecks(p *page) document.Section {
@@ -108,7 +133,9 @@ func (e explanation) bottlenecks(p *page) document.Section {
 		t.Add(document.List(names), document.Of(b.Probability), ids(b.Routes), ids(b.Nodes))
 	}
 	section := document.Section{Heading: "The likeliest bottlenecks", Table: t}
-	if len(t.Rows) == 0 {
+	if len(t.Rows) == 0 && e.Result.Kind != evaluate.Exact {
+		section.Text = []string{"No bottleneck was found in the time allowed."}
+	} else if len(t.Rows) == 0 {
 		section.Text = []string{"No bottleneck was found."}
 	} else if len(p.scenario.Events) > 0 {
 		section.Notes = []string{"These chances are for a day without events."}

@@ -77,11 +77,18 @@ func gain(plan optimize.Plan) document.Cell {
 // verdict names the best choice in one sentence.
 func (r ranking) verdict(p *page) string {
 	best, ok := r.Best()
-	if !ok {
+	if !ok && r.Stop == optimize.OutOfTime {
+		return "The search ended before it had found a plan; allow it more with --time-limit."
+	} else if !ok {
 		return "The search ended before it had found a plan."
 	}
 	opening := "Best plan found"
+	useless := len(best.Add) > 0 && best.GainUpper <= 0 && r.Target == 0
 	switch {
+	case useless && r.ProvenOptimal:
+		opening = "No plan of this kind raises reliability. The best"
+	case useless:
+		opening = "No plan was found that raises reliability. The best found"
 	case r.TargetMissed && r.ProvenOptimal:
 		opening = fmt.Sprintf("No plan reaches the target of %v. The closest", r.Target)
 	case r.TargetMissed:
@@ -120,6 +127,9 @@ func (r ranking) verdict(p *page) string {
 	cost := ""
 	if p.hasCosts() {
 		cost = " at a build cost of " + amount(best.BuildCost)
+	}
+	if useless {
+		return fmt.Sprintf("%s, %s, %s %s%s.", opening, routes, effect, Describe(best.Result), cost)
 	}
 	return fmt.Sprintf("%s: add %s, which %s %s%s.", opening, routes, effect, Describe(best.Result), cost)
 }

@@ -101,6 +101,13 @@ func (s study) stepNotes(p *page) []string {
 	}
 	if len(changes) > 0 {
 		return append(notes, "The best plan changes as demand goes "+series(changes)+".")
+	}
+	if slices.ContainsFunc(s.Levels, func(l optimize.StudyLevel) bool {
+		first, _ := s.Levels[0].Best()
+		best, _ := l.Best()
+		return !slices.Equal(first.Add, best.Add)
+	}) {
+		return append(notes, "Where the best plan differs from that for the next lower demand, the figures do not tell the two apart.")
 	} else if len(s.Levels) > 1 {
 		return append(notes, "The best plan does not change with demand.")
 	}
@@ -182,6 +189,12 @@ func (s study) comparison(p *page) document.Section {
 
 func (s study) verdict(p *page) string {
 	plan := s.Comparison[0]
+	if len(plan.Add) > 0 && !slices.ContainsFunc(s.Levels, func(l optimize.StudyLevel) bool {
+		best, _ := l.Best()
+		return best.GainUpper > 0
+	}) {
+		return "No plan was found that raises reliability at any of these demands."
+	}
 	opening, routes := "Safest plan found across these demands", "nothing"
 	if s.LeastRegretProven {
 		opening = "Safest choice across these demands"

@@ -45,7 +45,7 @@ func TestVerdict(t *testing.T) {
 		"No plan reaches the target of 0.99.":      func(r *optimize.Ranking) { r.Target, r.TargetMissed = 0.99, true },
 		"No plan was found that reaches":           func(r *optimize.Ranking) { r.Target, r.TargetMissed, r.ProvenOptimal = 0.99, true, false },
 		"add nothing, which leaves reliability at": func(r *optimize.Ranking) { r.Plans = []optimize.Plan{plan(1, r.Baseline)} },
-		"lowers reliability from 0.750000 to 0.5":  func(r *optimize.Ranking) { r.Plans = []optimize.Plan{plan(1, exact(7, 0.5), "c0")} },
+		"No plan of this kind raises reliability. The best, A → C, lowers reliability from 0.750000 to 0.5": func(r *optimize.Ranking) { r.Plans = []optimize.Plan{plan(1, exact(7, 0.5), "c0")} },
 		"from 0.750000 (exact) to 0.9000 ± 0.0010 (estimated)": func(r *optimize.Ranking) {
 			r.Plans = []optimize.Plan{plan(1, estimated(7, 0.1, 0.001), "c0")}
 		},

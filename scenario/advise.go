@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/surelane/surelane/scenario/internal/fault"
@@ -18,6 +19,7 @@ func (c *checker) advise() {
 	c.adviseOnIdleRoutes()
 	c.adviseOnCertainty()
 	c.adviseOnBuildCosts()
+	c.adviseOnEvents()
 }
 
 func (c *checker) warnf(p part, key, format string, args ...any) {
@@ -110,6 +112,41 @@ func (c *checker) adviseOnBuildCosts() {
 		c.log.Warnf(at, "candidates without a build_cost count as free: %s (give each a cost, or 0)", fault.Some(free))
 	}
 }
+
+// adviseOnEvents warns of a factor that scales what has no limit.
+func (c *checker) adviseOnEvents() {
+	s := c.s
+	if len(s.Events) == 0 {
+		return
+	}
+	limited := map[string]bool{}
+	note := func(capacity Capacity, ids ...string) {
+		for _, id := range ids {
+			limited[id] = limited[id] || !capacity.isUnlimited()
+		}
+	}
+	for _, r := range s.Routes {
+		note(r.Capacity, r.ID)
+	}
+	for _, n := range s.Nodes {
+		note(n.Capacity, n.ID)
+	}
+	for _, st := range s.Line {
+		note(st.Capacity, st.ID)
+	}
+	for _, k := range s.Candidates {
+		note(k.Capacity, k.ID, k.Replaces)
+	}
+	for i, e := range s.Events {
+		idle := slices.DeleteFunc(slices.Sorted(maps.Keys(e.CapacityFactor)), func(id string) bool { return limited[id] || e.CapacityFactor[id].IsZero() })
+		if len(idle) > 0 {
+			c.warnf(part{"events", "event", i, e.ID}, "capacity_factor",
+				"it changes nothing at %s, as only a factor of 0 affects an unlimited capacity, and a supply is no capacity (give each a capacity, under nodes for a node)", fault.Some(idle))
+		}
+	}
+}
+
+func (c Capacity) isUnlimited() bool { return c.isZero() || c.vehicles > 0 && c.each.IsUnlimited() }
 
 // terminalNodes returns the numbers of the sources and sinks of all commodities.
 func (c *checker) terminalNodes() (sources, sinks []int32) {

@@ -147,6 +147,9 @@ func TestWarnings(t *testing.T) {
 		"nodes: [{id: tt, capacity: 1}]":                            `on no route (did you mean "t"?)`,
 		"candidates: [{replaces: r, build_cost: 1}, {replaces: r}]": "count as free: upgrade-r-2",
 
+		"events: [{probability: 0.1, capacity_factor: {s: 0.5, r: 0.5, t: 0}}]":                       "it changes nothing at s,",
+		"candidates: [{id: u, replaces: r}]\nevents: [{probability: 0.1, capacity_factor: {u: 0.5}}]": "",
+
 		"  - {from: s, to: z, capacity: 1}\n  - {from: z, to: t, capacity: 1}\nnodes: [{id: z, through: false}]": "route s-z: it can carry nothing",
 	} {
 		if _, got := mustRead(t, head+more, Options{}); !strings.Contains(got, want) || want == "" && got != "" {

@@ -80,6 +80,9 @@ func TestTextAsPeopleSaveIt(t *testing.T) {
 		{name: "decimal flag", text: "from;to;capacity\nA;B;1.860", opts: Options{Decimal: "comma"}, same: "from,to,capacity\nA,B,1860"},
 		{name: "thousands by the delimiter", text: "from,to,capacity\nA,B,\"1,860\"", same: "from,to,capacity\nA,B,1860", warning: "--decimal comma"},
 
+		{name: "shares among percentages", text: changed("availability", "availability (%)", "0.95", "95"), same: changed("0.5", "0.005"), warning: "f:3: 0.5 is read as 0.5%"},
+		{name: "thousands in a header", text: changed("capacity", "capacity ('000)"), same: simpleYAML, warning: "not multiplied"},
+		{name: "capacity of a whole fleet", text: "from,to,trucks,capacity (total)\nA,B,4,80", refusal: "all vehicles together"},
 		{name: "ambiguous number", text: "from;to;capacity\nA;B;1.860", refusal: "f:2: 1.860 may mean 1.860 or 1860 (pass --decimal"},
 		{name: "against the flag", text: simpleCSV, opts: Options{Decimal: "comma"}, refusal: "not written with a decimal comma"},
 		{name: "unquoted thousands", text: changed("1860", "1,860"), refusal: "f:2: the row has 5 cells"},
@@ -125,6 +128,7 @@ func TestCandidatesInTables(t *testing.T) {
 		"another header": "from,to,capacity,one way,Type,Capex (USD)\nA,B,1,FALSE,current,0\nA,C,2,TRUE,new,USD 1200.5",
 	}))
 	checkReadings(t, []reading{
+		{name: "thousands of euros", text: "from,to,capacity,status,Build cost (k€)\nA,B,1,new,120", same: "candidates: [{from: A, to: B, capacity: 1, build_cost: 120}]", warning: "not multiplied"},
 		{name: "dollars", text: "from\tto\tcapacity\tstatus\tcost\nA\tB\t1\tnew\t$1,200", same: "candidates: [{from: A, to: B, capacity: 1, build_cost: 1200}]"},
 		{name: "cost of existing routes", text: "from,to,capacity,cost\nA,B,1,70", same: "from,to,capacity\nA,B,1", warning: "ignored: cost"},
 		{name: "upgrades alone", text: "id,from,to,capacity,replaces,requires\nr,A,B,1,,\nu,,,2,r,\nv,,,3,r,u; v",

@@ -15,6 +15,8 @@ type Options struct {
 	KeepGoods bool
 	// KeepEvents keeps an event that hits one thing only, instead of folding it into that thing's states.
 	KeepEvents bool
+	// Excused is how many units of the demand, of any commodities and sinks, may go unmet.
+	Excused int64
 }
 
 // Refusal returns the error for a scenario or an option that cannot be used.
@@ -65,6 +67,7 @@ func Compile(s *scenario.Scenario, opts Options) (*Model, error) {
 		return nil, err
 	}
 	c.addTerminals()
+	c.excuse(opts.Excused)
 	for i := range c.pieces {
 		if err := c.addPiece(&c.pieces[i]); err != nil {
 			return nil, err

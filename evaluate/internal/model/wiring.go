@@ -80,6 +80,22 @@ func (c *compiler) addSpareDemand(g Good) {
 	}
 }
 
+// excuse adds a hidden way, shared by all goods, by which so many units pass the network by.
+func (c *compiler) excuse(units int64) {
+	if units == 0 {
+		return
+	}
+	entry, exit := c.Nodes, c.Nodes+1
+	c.Nodes += 2
+	if p := c.link(entry, exit, c.unit.up(scenario.Whole(units))); c.ErrorLimit != nil {
+		p.Error = *c.ErrorLimit // as for a random demand
+	}
+	for _, g := range c.Goods {
+		c.link(g.Source, entry, Infinite)
+		c.link(exit, g.Sink, Infinite)
+	}
+}
+
 func (c *compiler) addPiece(pc *piece) error {
 	p := &Part{ID: pc.id, Role: pc.role, Feature: pc.feature, Hits: c.hitsOn(pc.id, pc.original), Error: pc.carriage.ErrorRate}
 	if err := c.measure(p, pc); err != nil {

@@ -37,6 +37,9 @@ func shortfall(arcs []Arc, demand int64, limit int) (p float64, ok bool) {
 			return 0, false
 		}
 	}
+	if total.Caps[len(total.Caps)-1] < demand {
+		return 1, true // which the sum would only come near
+	}
 	for k, c := range total.Caps {
 		if c < demand {
 			p += total.Prob[k]

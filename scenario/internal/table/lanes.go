@@ -134,6 +134,7 @@ func (r *Reader) Lanes(doc *tree.Node, sheet grid.Sheet, source fault.Source, al
 		return false
 	}
 	t.warnOfIgnored()
+	t.checkHeaders()
 	t.warnOfDoubts(doc, items)
 	t.file(doc, items, allCandidates)
 	return !t.unreadable
@@ -166,35 +167,6 @@ func (t *table) hasCapacities() bool {
 	}
 	t.Log.Addf(t.place(t.header, nil), "nothing%s gives the capacity (name it with --column capacity=HEADER, or give all routes one with --missing-capacity)", among)
 	return false
-}
-
-// warnOfDoubts points out what is read in the likelier of two ways.
-func (t *table) warnOfDoubts(doc *tree.Node, items []item) {
-	if c := t.byKey["weight"]; c != nil && c.rank != mapped && doc.Get("version") == nil && slices.ContainsFunc(t.rows, c.filled) {
-		t.Log.Warnf(t.place(t.header, c), "%s is read as the capacity that one unit takes up (if it is something else, pass --column weight=)", c.header)
-	}
-	if t.byKey["availability"] == nil && t.byKey["probability"] == nil && len(t.states) == 0 {
-		return
-	}
-	var blank []string
-	var at fault.Place
-	closed := false
-	for _, it := range items {
-		size, availability := it.Get("capacity"), it.Get("availability")
-		switch {
-		case !size.IsScalar() || size.Text == "unlimited":
-		case availability == nil && it.Get("replaces") == nil:
-			if blank = append(blank, strconv.Itoa(int(it.At.Line))); len(blank) == 1 {
-				at = it.At
-			}
-		case size.Text == "0" && availability != nil && availability.Text != "1" && it.Get("id") == nil && !closed:
-			closed = true
-			t.Log.Warnf(it.At, "each row is read as a route of its own (if the rows are the states of one route, pass --column probability=%s)", t.byKey["availability"].header)
-		}
-	}
-	if blank != nil {
-		t.Log.Warnf(at, "there is no probability in row %s, so the capacity counts as certain unless --availability is given", fault.Some(blank))
-	}
 }
 
 // file puts each item among the routes or the candidates, with only the keys that those take.

@@ -50,7 +50,7 @@ func TestValuesAsPeopleWriteThem(t *testing.T) {
 
 func TestDoubtfulValuesAreRefusedByName(t *testing.T) {
 	for _, text := range []string{
-		"budget=-5", "budget=1,5", "budget=1,500k", "budget=k", "budget=", "target=95", "target=NaN", "target=0", "target=0x1p-1",
+		"budget=-5", "budget=1,5", "budget=300.000", "budget=1,500k", "budget=k", "budget=", "target=95", "target=NaN", "target=0", "target=0x1p-1",
 		"add=0", "add=3..1", "add=..", "add=1.5", "top=0", "top=99999999999", "seed=0", "seed=-1", "workers=two",
 		"memory=500", "memory=1kb", "memory=GB", "memory=2bb", "time-limit=0", "time-limit=-1s", "time-limit=Inf", "method=best", "crossover=2",
 	} {

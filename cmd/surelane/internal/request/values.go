@@ -2,6 +2,7 @@ package request
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"regexp"
 	"strconv"
@@ -88,6 +89,10 @@ func parseMoney(text string) (scenario.Amount, error) {
 	// Before a suffix, "1,500" may as well be one and a half.
 	if factor == 1 && regexp.MustCompile(`^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$`).MatchString(digits) {
 		digits = strings.ReplaceAll(digits, ",", "")
+	}
+	if factor == 1 && regexp.MustCompile(`^[1-9]\d{0,2}\.\d\d0$`).MatchString(digits) {
+		return scenario.Amount{}, fmt.Errorf("the point may mark thousands or decimals; write %s or %s",
+			strings.ReplaceAll(digits, ".", ""), strings.TrimSuffix(strings.TrimRight(digits, "0"), "."))
 	}
 	a, err := scenario.ParseAmount(digits)
 	if err != nil {

@@ -1,0 +1,71 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/surelane/surelane/scenario/internal/fault"
+	"github.com/surelane/surelane/scenario/internal/grid"
+	"github.com/surelane/surelane/scenario/internal/tree"
+)
+
+// warnOfDoubts points out what is read in the likelier of two ways.
+func (t *table) warnOfDoubts(doc *tree.Node, items []item) {
+	if c := t.byKey["weight"]; c != nil && c.rank != mapped && doc.Get("version") == nil && slices.ContainsFunc(t.rows, c.filled) {
+		t.Log.Warnf(t.place(t.header, c), "%s is read as the capacity that one unit takes up (if it is something else, pass --column weight=)", c.header)
+	}
+	if t.byKey["availability"] == nil && t.byKey["probability"] == nil && len(t.states) == 0 {
+		return
+	}
+	var blank []string
+	var at fault.Place
+	closed := false
+	for _, it := range items {
+		size, availability := it.Get("capacity"), it.Get("availability")
+		switch {
+		case !size.IsScalar() || size.Text == "unlimited":
+		case availability == nil && it.Get("replaces") == nil:
+			if blank = append(blank, strconv.Itoa(int(it.At.Line))); len(blank) == 1 {
+				at = it.At
+			}
+		case size.Text == "0" && availability != nil && availability.Text != "1" && it.Get("id") == nil && !closed:
+			closed = true
+			t.Log.Warnf(it.At, "each row is read as a route of its own (if the rows are the states of one route, pass --column probability=%s)", t.byKey["availability"].header)
+		}
+	}
+	if blank != nil {
+		t.Log.Warnf(at, "there is no probability in row %s, so the capacity counts as certain unless --availability is given", fault.Some(blank))
+	}
+}
+
+// multiple matches the units that stand for thousands or millions, such as k€, TEUR and '000.
+var multiple = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)\b(thousands?|millions?|tsd|mio|mn|[kmt] ?(eur|usd|gbp|chf)|(eur|usd|gbp|chf) ?[km]|1?,?000s?)\b|\b[kmt] ?[€$£]|[€$£] ?[km]\b|\([km]\)`)
+})
+
+// checkHeaders looks for the words in a header that change what its numbers mean.
+func (t *table) checkHeaders() {
+	for _, c := range t.columns {
+		if c.state == "" && c.kind.isNumber() && c.kind < shareKind && multiple().MatchString(c.header) {
+			t.Log.Warnf(t.place(t.header, c), "the numbers under %q are read as they stand, not multiplied (give flags such as --budget and --demand in the same unit)", c.header)
+		}
+	}
+	if c, fleet := t.byKey["capacity"], t.byKey["vehicles"]; c != nil && fleet != nil && c.rank != mapped && slices.ContainsFunc(t.rows, fleet.filled) &&
+		slices.ContainsFunc(strings.Fields("total gesamt overall combined"), func(word string) bool { return strings.Contains(strings.ToLower(c.header), word) }) {
+		t.Log.Addf(t.place(t.header, c), "%q seems to be for all vehicles together, but beside %q a capacity is that of one (divide it, and pass --column %q if the header stays; or ignore the vehicles with --column vehicles=)",
+			c.header, fleet.header, "capacity="+c.header)
+	}
+	if c := t.byKey["availability"]; c != nil && c.percent {
+		for _, row := range t.rows {
+			typed, _, signed := bare(c.text(row), c.kind)
+			number, _ := c.kind.parse(typed, t.mark)
+			if value, _ := strconv.ParseFloat(number, 64); !signed && row.Cell(c.index).Kind != grid.Percent && value > 0 && value <= 1 {
+				t.Log.Warnf(t.place(row, c), "%s is read as %s%%, like the larger numbers under %q (if it is a share of 1, write it as a percentage)", typed, number, c.header)
+				break
+			}
+		}
+	}
+}
