@@ -133,11 +133,12 @@ func (e explanation) bottlenecks(p *page) document.Section {
 		t.Add(document.List(names), document.Of(b.Probability), ids(b.Routes), ids(b.Nodes))
 	}
 	section := document.Section{Heading: "The likeliest bottlenecks", Table: t}
-	if len(t.Rows) == 0 && e.Result.Kind != evaluate.Exact {
+	switch {
+	case len(t.Rows) == 0 && e.Result.Kind != evaluate.Exact:
 		section.Text = []string{"No bottleneck was found in the time allowed."}
-	} else if len(t.Rows) == 0 {
+	case len(t.Rows) == 0:
 		section.Text = []string{"No bottleneck was found."}
-	} else if len(p.scenario.Events) > 0 {
+	case len(p.scenario.Events) > 0:
 		section.Notes = []string{"These chances are for a day without events."}
 	}
 	return section
