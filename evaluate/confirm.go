@@ -66,12 +66,16 @@ func (sc *Scorer) confirmEach(j *job, scores []Score, answers []work.Answer) {
 			open = append(open, i)
 		}
 	}
+	method := j.method
+	if sc.pool != nil && !sc.provable {
+		method = Sample // the probe has shown that the others would only use up the time
+	}
 	for n, i := range open {
 		if scores[i].Kind != Bounded {
 			answers[i] = work.Unknown(work.ErrTime)
 		}
 		if m, err := sc.modelOf(Query{Plan: scores[i].plan}); err == nil {
-			if answer, err := solve.Reliability(m, string(j.method), j.limits.Share(1/float64(len(open)-n))); err == nil {
+			if answer, err := solve.Reliability(m, string(method), j.limits.Share(1/float64(len(open)-n))); err == nil {
 				answers[i] = work.Narrower(answer, answers[i])
 			}
 		}

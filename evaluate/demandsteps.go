@@ -51,7 +51,10 @@ const mostTimes = 64
 
 // guarantees finds, by halving, the highest step whose whole interval reaches each reliability.
 func (d *demandSteps) guarantees(e *Explanation, limits work.Limits) {
-	const tries = 6 // about how many new evaluations each takes
+	const tries = 6       // about how many new evaluations each takes
+	if d.base.Estimated { // however reliable the network is, only 99% is in question here
+		limits.Precision = max(limits.Precision, sidePrecision)
+	}
 	for k, wanted := range guaranteed {
 		kind := Exact
 		holds := func(step int64) bool {

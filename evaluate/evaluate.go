@@ -59,8 +59,15 @@ func Levels(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, 
 // goes to a second try at those that ran out.
 func (j *job) eachLevel(scenarios []*scenario.Scenario) ([]work.Answer, error) {
 	answers, had := make([]work.Answer, len(scenarios)), make([]time.Duration, len(scenarios))
+	first := make([]int, len(scenarios)) // of those with the same demands
 	var short []int
 	for i, s := range scenarios {
+		// Percentages may round to the same whole units.
+		if first[i] = slices.IndexFunc(scenarios, func(o *scenario.Scenario) bool {
+			return o.TotalDemand() == s.TotalDemand() && slices.Equal(o.Demand, s.Demand)
+		}); first[i] < i {
+			continue
+		}
 		limits := j.limits.Share(1 / float64(len(scenarios)-i))
 		had[i] = limits.Left()
 		var err error
@@ -77,6 +84,9 @@ func (j *job) eachLevel(scenarios []*scenario.Scenario) ([]work.Answer, error) {
 			again, _ := j.answer(scenarios[i], limits) // it had no error before
 			answers[i] = work.Narrower(answers[i], again)
 		}
+	}
+	for i := range answers {
+		answers[i] = answers[first[i]]
 	}
 	return answers, nil
 }

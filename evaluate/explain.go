@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"maps"
 	"slices"
 
 	"github.com/surelane/surelane/evaluate/internal/model"
@@ -59,11 +60,12 @@ func (x *explainer) aside(s *scenario.Scenario, limits work.Limits) work.Answer 
 }
 
 func (x *explainer) asideWith(s *scenario.Scenario, opts model.Options, limits work.Limits) work.Answer {
+	j := *x.job
 	if x.base.Estimated {
-		limits.Precision = max(limits.Precision, min(sidePrecision, x.base.Bad/10))
+		j.method, limits.Precision = Sample, max(limits.Precision, min(sidePrecision, x.base.Bad/10))
 	}
-	if m, err := x.compile(s, opts); err == nil {
-		if answer, err := x.solve(m, limits); err == nil {
+	if m, err := j.compile(s, opts); err == nil {
+		if answer, err := j.solve(m, limits); err == nil {
 			return answer
 		}
 	}
@@ -73,17 +75,41 @@ func (x *explainer) asideWith(s *scenario.Scenario, opts model.Options, limits w
 // events compares the days on which each event occurs with those on which it does not.
 func (x *explainer) events(e *Explanation, limits work.Limits) {
 	for i, event := range x.scenario.Events {
-		given := func(probability float64, left int) work.Answer {
+		own := limits.Share(1 / float64(len(x.scenario.Events)-i))
+		given := func(probability float64, limits work.Limits) work.Answer {
 			s := *x.scenario
 			s.Events = slices.Clone(s.Events)
 			s.Events[i].Probability = probability
-			return x.aside(&s, limits.Share(1/float64(left)))
+			return x.aside(&s, limits)
 		}
-		left := 2 * (len(x.scenario.Events) - i)
-		spared, hit := given(0, left), given(1, left-1)
-		e.Events = append(e.Events, EventCost{ID: event.ID, Probability: event.Probability, Cost: lead(spared, hit).times(event.Probability), IfItOccurs: figureOf(hit)})
+		// The reliability itself is the mean of those with and without the event, so for an unlikely
+		// one it can stand in for the second.
+		var hit work.Answer
+		var cost Figure
+		if p := event.Probability; p <= 0.5 {
+			hit = given(1, own)
+			cost = lead(x.base, hit).times(p / (1 - p))
+		} else {
+			hit = given(1, own.Share(0.5))
+			cost = lead(given(0, own), hit).times(p)
+		}
+		if !slices.ContainsFunc(slices.Collect(maps.Values(event.CapacityFactor)), func(f scenario.Amount) bool { return model.Hit{Factor: f}.Helps() }) {
+			cost = cost.notNegative()
+		}
+		if hit.Width() == 1 {
+			cost.Value = max(0, cost.Lower) // and not halfway to the worst
+		}
+		e.Events = append(e.Events, EventCost{ID: event.ID, Probability: event.Probability, Cost: x.gain(cost), IfItOccurs: figureOf(hit)})
 	}
 	slices.SortStableFunc(e.Events, func(a, b EventCost) int { return cmp.Compare(b.Cost.Value, a.Cost.Value) })
+}
+
+// gain narrows the figure of a gain in reliability to all that there is to be gained.
+func (x *explainer) gain(f Figure) Figure {
+	if most := max(f.Lower, x.base.BadUpper()); f.Kind != Exact && f.Upper > most {
+		f.Value, f.Upper, f.Kind = min(f.Value, most), most, leastCertain(f.Kind, kindOf(x.base))
+	}
+	return f
 }
 
 // sideSamples is how many samples a table of figures is drawn from, time allowing: enough for

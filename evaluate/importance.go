@@ -43,7 +43,7 @@ func (x *explainer) importance(e *Explanation, limits work.Limits) {
 	}
 	for i := range e.Components {
 		c := &e.Components[i]
-		c.GainIfSure, c.GainPerUnit, c.LossIfClosed = changes[3*i], changes[3*i+1], changes[3*i+2]
+		c.GainIfSure, c.GainPerUnit, c.LossIfClosed = x.gain(changes[3*i]), x.gain(changes[3*i+1]), changes[3*i+2]
 	}
 	slices.SortStableFunc(e.Components, func(a, b Importance) int {
 		return cmp.Or(cmp.Compare(b.GainIfSure.Value, a.GainIfSure.Value), cmp.Compare(b.LossIfClosed.Value, a.LossIfClosed.Value))

@@ -70,6 +70,10 @@ func (e explanation) verdict(p *page) string {
 	case e.Result.Upper == 0:
 		return fmt.Sprintf("The demand is never met: it takes %s, not more dependable routes.", p.remedies())
 	}
+	if len(e.Bottlenecks) > 0 && len(e.Bottlenecks[0].Routes) > 0 && first.GainIfSure.Kind != evaluate.Exact {
+		b := e.Bottlenecks[0]
+		return fmt.Sprintf("The gains of single routes are too small to measure. The likeliest bottleneck found is %s.", series(append(p.words(b.Routes), b.Nodes...)))
+	}
 	return "No one route was found that would raise reliability by never falling short."
 }
 
@@ -178,7 +182,7 @@ func (e explanation) guarantees(p *page) document.Section {
 	}
 	section := document.Section{Heading: "What can be promised", Table: t}
 	if slices.ContainsFunc(e.Guarantees, func(g evaluate.Guarantee) bool { return g.Kind != evaluate.Exact }) {
-		section.Notes = []string{"Where it is not exact, a somewhat larger demand may qualify too."}
+		section.Notes = []string{"Where it is not exact, read \"at least\": a larger demand may qualify too, which a longer --time-limit would show."}
 	}
 	return section
 }
@@ -194,7 +198,11 @@ func (e explanation) addSinksAndEvents(p *page) {
 		for _, s := range slices.SortedStableFunc(slices.Values(e.Sinks), weakestFirst) {
 			t.Add(document.Text(s.Sink), document.Amount(s.Demand), document.Reliability(s.Result))
 		}
-		p.add(document.Section{Heading: "Each sink, if it alone were served", Table: t})
+		section := document.Section{Heading: "Each sink, if it alone were served", Table: t}
+		if p.scenario.Limits.ErrorRate != nil {
+			section.Notes = []string{"Alone, a sink's own units must keep to the error limit, so it may do worse than all sinks together."}
+		}
+		p.add(section)
 	}
 	if len(e.Events) > 0 {
 		t := &document.Table{Name: "events", Keys: 1, Long: true, Columns: []document.Column{

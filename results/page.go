@@ -209,7 +209,7 @@ func (p *page) limitNotes() []string {
 		case evaluate.OutOfMemory:
 			notes = append(notes, "The memory limit ended the work on some figures; more --memory narrows their margins.")
 		case evaluate.Undecided:
-			notes = append(notes, "Some capacity states were too hard to decide, and they widen the margins.")
+			notes = append(notes, "Some capacity states were too hard to decide, and they widen the margins; more time would not help.")
 		}
 	}
 	return notes

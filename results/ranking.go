@@ -83,8 +83,10 @@ func (r ranking) verdict(p *page) string {
 		return "The search ended before it had found a plan."
 	}
 	opening := "Best plan found"
-	useless := len(best.Add) > 0 && best.GainUpper <= 0 && r.Target == 0
+	useless := len(best.Add) > 0 && best.GainLower <= 0 && r.Target == 0
 	switch {
+	case useless && best.GainUpper > 0:
+		opening = "No plan could be shown to raise reliability. The best found"
 	case useless && r.ProvenOptimal:
 		opening = "No plan of this kind raises reliability. The best"
 	case useless:
@@ -119,6 +121,8 @@ func (r ranking) verdict(p *page) string {
 	}
 	effect := "raises reliability from " + from + " to"
 	switch {
+	case best.GainLower <= 0 && best.GainUpper > 0:
+		effect = "takes reliability from " + from + " to"
 	case best.Gain < 0:
 		effect = "lowers reliability from " + from + " to"
 	case best.Gain == 0:

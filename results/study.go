@@ -202,6 +202,9 @@ func (s study) verdict(p *page) string {
 	if len(plan.Add) > 0 {
 		routes = series(p.words(plan.Add))
 	}
+	if document.Of(plan.WorstRegret).Figure.Unknown() {
+		return "The time was too short to compare the plans at every demand; allow more with --time-limit."
+	}
 	if plan.WorstRegret.Upper == 0 {
 		return fmt.Sprintf("%s: add %s, which is as reliable as the best plan at every one.", opening, routes)
 	}

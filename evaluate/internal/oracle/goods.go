@@ -9,7 +9,7 @@ import (
 
 // goods judges models with several goods or with limits. It tries, cheapest first: the flows that
 // have fitted lately; the sharer, which decides unless the error rate binds; the sharer again with
-// error rates as prices; and last a search over whole paths, since the error rate of a unit is a
+// error rates as prices (blend.go); and last a search over whole paths, since the error rate of a unit is a
 // product along its path that no price per part gives exactly.
 type goods struct {
 	model   *model.Model
@@ -19,6 +19,8 @@ type goods struct {
 	loss    [][]int64 // likewise: -ln(1 - error rate), in lossUnit, rounded down
 	// lossBudget is a total loss that every flow within the error limit keeps to, or -1.
 	lossBudget int64
+	worstLoss  float64     // of any path
+	blend      [][]int64   // scratch for prices
 	paths      *PathSearch // made when first needed
 
 	load   []int64
@@ -33,10 +35,13 @@ type need struct {
 // maxRecent is how many loads to remember. Checking them all should cost less than one search.
 const maxRecent = 48
 
-// The search over paths lists at most oraclePaths for each good, and gives up after oracleSteps.
+// The search over paths lists at most oraclePaths for each good, and gives up after trying oracleSteps
+// of them. With more than fewUnits, or more paths than it lists, it seldom ends, and gets only a glance.
 const (
 	oraclePaths = 1 << 14
-	oracleSteps = 1 << 17
+	oracleSteps = 1 << 20
+	glanceSteps = 1 << 12
+	fewUnits    = 24
 )
 
 // A loss counts in lossUnit, and is at most maxLoss: one such part leaves nothing of a unit.
@@ -65,6 +70,7 @@ func newGoods(m *model.Model) *goods {
 			}
 		}
 		o.cost, o.loss = append(o.cost, cost), append(o.loss, loss)
+		o.blend = append(o.blend, make([]int64, len(m.Parts)))
 	}
 	// No path loses more than worst. The error 1 - exp(-loss) is concave, so up to there it is at
 	// least the loss times the slope of its chord.
@@ -73,6 +79,7 @@ func newGoods(m *model.Model) *goods {
 		worst += l
 	}
 	units := float64(m.Demand())
+	o.worstLoss = worst
 	if units*worst/lossUnit > 1<<60 {
 		o.loss = nil
 	} else if m.ErrorLimit != nil && worst > 0 {
@@ -116,28 +123,30 @@ func (o *goods) Fit(caps []int64, _ []int32) Verdict {
 }
 
 func (o *goods) search(caps []int64) Verdict {
-	verdict := o.sharer.share(caps, o.cost, o.model.Budget)
-	if verdict == No || verdict == Yes && o.accept() {
+	verdict := o.sharer.share(caps, o.cost, o.model.Budget, lastNodes)
+	var cheap side
+	if verdict == Yes {
+		var ok bool
+		if cheap, ok = o.accept(); ok {
+			return Yes
+		}
+	}
+	if verdict == No || o.model.ErrorLimit == nil {
 		return verdict
 	}
-	if o.model.ErrorLimit == nil {
-		return Unknown
-	}
-	if o.loss != nil {
-		if verdict = o.sharer.share(caps, o.loss, o.lossBudget); verdict == No || verdict == Yes && o.accept() {
+	if o.lossBudget >= 0 {
+		if verdict = o.byLoss(caps, cheap); verdict != Unknown {
 			return verdict
 		}
 	}
 	if o.paths == nil {
 		o.paths = NewPathSearch(o.model, oraclePaths)
 	}
-	found, steps := false, 0
-	complete := o.paths.Walk(caps, func([]int64) Step {
-		if steps++; steps > oracleSteps {
-			return Stop
-		}
-		return Continue
-	}, func(load []int64, _ []Shipment) Step {
+	if o.paths.patience = oracleSteps; !o.paths.listed || o.model.Demand() > fewUnits {
+		o.paths.patience = glanceSteps
+	}
+	found := false
+	complete := o.paths.Walk(caps, func([]int64) Step { return Continue }, func(load []int64, _ []Shipment) Step {
 		found = true
 		copy(o.load, load)
 		return Stop
@@ -151,9 +160,8 @@ func (o *goods) search(caps []int64) Verdict {
 	return Unknown
 }
 
-// accept takes the sharer's flows as the answer, if they keep to both limits.
-func (o *goods) accept() bool {
-	var shipments []Shipment
+// accept takes the sharer's flows as the answer, and reports whether they keep to both limits.
+func (o *goods) accept() (found side, ok bool) {
 	var cost int64
 	clear(o.load)
 	for g, flow := range o.sharer.flow {
@@ -163,9 +171,11 @@ func (o *goods) accept() bool {
 		}
 		if o.model.ErrorLimit != nil {
 			o.sharer.routers[g].split(flow, func(parts []int32, units int64) {
-				shipments = append(shipments, Shipment{Good: g, Parts: parts, Units: units})
+				found.shipments = append(found.shipments, Shipment{Good: g, Parts: parts, Units: units})
+				found.damage += float64(units) * (1 - intactShare(o.model, parts))
 			})
 		}
 	}
-	return (o.model.Budget < 0 || cost <= o.model.Budget) && withinErrorLimit(o.model, shipments)
+	found.cost = float64(cost)
+	return found, (o.model.Budget < 0 || cost <= o.model.Budget) && withinErrorLimit(o.model, found.shipments)
 }

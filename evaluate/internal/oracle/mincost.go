@@ -22,7 +22,11 @@ type router struct {
 	via      []int32
 	queued   []bool
 	queue    []int32
+	steps    []step // by which the last flow was built
 }
+
+// A step is some units, and the price of each.
+type step struct{ units, price int64 }
 
 type lane struct {
 	part int32
@@ -59,6 +63,7 @@ func (r *router) route(limit, price, flow []int64) (cost int64, ok bool) {
 		r.price[2*i], r.price[2*i+1] = price[l.part], -price[l.part]
 	}
 	source, sink := int32(r.good.Source), int32(r.good.Sink)
+	r.steps = r.steps[:0]
 	for need := r.good.Demand; need > 0; {
 		if !r.findPath(source, sink) {
 			return 0, false
@@ -71,7 +76,7 @@ func (r *router) route(limit, price, flow []int64) (cost int64, ok bool) {
 			r.room[r.via[v]] -= amount
 			r.room[r.via[v]^1] += amount
 		}
-		need, cost = need-amount, cost+amount*r.distance[sink]
+		need, cost, r.steps = need-amount, cost+amount*r.distance[sink], append(r.steps, step{amount, r.distance[sink]})
 	}
 	clear(flow)
 	for i, l := range r.lanes {

@@ -36,6 +36,9 @@ type PathSearch struct {
 	listed  bool     // no path was left out
 	grain   int64    // every shipment is a multiple of it
 
+	mostDamage      float64 // that the error limit can allow
+	patience, tries int     // with patience above 0, a walk stops after trying so many paths
+
 	caps, load []int64
 	open       [][]openPath // for each good, the paths that the capacities leave open
 	// laterCost and laterError are the least that the goods after each one add.
@@ -71,6 +74,9 @@ func NewPathSearch(m *model.Model, limit int) *PathSearch {
 			return cmp.Or(cmp.Compare(a.error, b.error), cmp.Compare(a.cost, b.cost), len(a.parts)-len(b.parts))
 		})
 		s.paths, s.listed = append(s.paths, paths), s.listed && all
+	}
+	if m.ErrorLimit != nil {
+		s.mostDamage = (m.ErrorLimit.Float() + nearLimit) * float64(m.Demand())
 	}
 	if m.Plain {
 		s.grain = max(1, m.Demand())
@@ -136,7 +142,7 @@ func minimalPaths(m *model.Model, good, limit int) (paths []path, all bool) {
 // under the capacities. It reports whether it has been through every flow that was not skipped.
 func (s *PathSearch) Walk(caps []int64, partial func(load []int64) Step, whole func(load []int64, shipments []Shipment) Step) bool {
 	s.caps, s.partial, s.whole, s.shipments = caps, partial, whole, s.shipments[:0]
-	s.load = append(s.load[:0], make([]int64, len(caps))...)
+	s.tries, s.load = 0, append(s.load[:0], make([]int64, len(caps))...)
 	var cost int64
 	var damage float64
 	for g, good := range slices.Backward(s.model.Goods) {
@@ -197,8 +203,11 @@ func (s *PathSearch) send(g, first int, need, cost int64, damage float64) bool {
 	open := s.open[g]
 	for i := first; i < len(open) && open[i].onward >= need; i++ {
 		p := open[i]
+		if s.tries++; s.tries == s.patience {
+			return false
+		}
 		if m.Budget >= 0 && cost+need*p.cheapest+s.laterCost[g] > m.Budget ||
-			m.ErrorLimit != nil && damage+float64(need)*p.error+s.laterError[g] > (m.ErrorLimit.Float()+nearLimit)*float64(m.Demand()) {
+			m.ErrorLimit != nil && damage+float64(need)*p.error+s.laterError[g] > s.mostDamage {
 			break
 		}
 		least := need
@@ -209,7 +218,7 @@ func (s *PathSearch) send(g, first int, need, cost int64, damage float64) bool {
 			s.carry(g, p.path, units)
 			s.shipments = append(s.shipments, Shipment{g, p.parts, units})
 			step := s.partial(s.load)
-			if step == Stop || step == Continue && !s.send(g, i+1, need-units, cost+units*p.cost, damage+float64(units)*p.error) {
+			if s.tries++; s.tries == s.patience || step == Stop || step == Continue && !s.send(g, i+1, need-units, cost+units*p.cost, damage+float64(units)*p.error) {
 				return false
 			}
 			s.shipments = s.shipments[:len(s.shipments)-1]
@@ -223,6 +232,14 @@ func (s *PathSearch) send(g, first int, need, cost int64, damage float64) bool {
 // point is off by some 1e-16 for each part of a path.
 const nearLimit = 1e-10
 
+func intactShare(m *model.Model, parts []int32) float64 {
+	intact := 1.0
+	for _, i := range parts {
+		intact *= 1 - m.Parts[i].Error.Float()
+	}
+	return intact
+}
+
 // withinErrorLimit reports whether the mean error rate of the units keeps to the model's limit.
 func withinErrorLimit(m *model.Model, shipments []Shipment) bool {
 	if m.ErrorLimit == nil {
@@ -230,11 +247,7 @@ func withinErrorLimit(m *model.Model, shipments []Shipment) bool {
 	}
 	var margin, units float64
 	for _, s := range shipments {
-		intact := 1.0
-		for _, i := range s.Parts {
-			intact *= 1 - m.Parts[i].Error.Float()
-		}
-		margin, units = margin+float64(s.Units)*(intact-1+m.ErrorLimit.Float()), units+float64(s.Units)
+		margin, units = margin+float64(s.Units)*(intactShare(m, s.Parts)-1+m.ErrorLimit.Float()), units+float64(s.Units)
 	}
 	if margin > nearLimit*units || margin < -nearLimit*units {
 		return margin > 0

@@ -82,7 +82,8 @@ func (s *sharer) alone(caps []int64, price [][]int64, budget int64) bool {
 }
 
 // share looks for flows under the capacities whose cost, at the given prices, is within the budget.
-func (s *sharer) share(caps []int64, price [][]int64, budget int64) Verdict {
+// Its last attempt visits at most so many nodes.
+func (s *sharer) share(caps []int64, price [][]int64, budget int64, most int) Verdict {
 	switch {
 	case !s.alone(caps, price, budget) || !s.affordable(s.cost...):
 		return No
@@ -98,7 +99,7 @@ func (s *sharer) share(caps []int64, price [][]int64, budget int64) Verdict {
 		return No
 	}
 	verdict := Unknown
-	for nodes := firstNodes; verdict == Unknown && nodes <= lastNodes; nodes *= 4 {
+	for nodes := firstNodes; verdict == Unknown && nodes <= most; nodes *= 4 {
 		s.nodes = nodes
 		if verdict = s.branch(); verdict == Unknown && nodes == tollNodes {
 			verdict = s.byTolls()

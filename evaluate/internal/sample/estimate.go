@@ -1,6 +1,7 @@
 package sample
 
 import (
+	"errors"
 	"math"
 	"math/rand/v2"
 
@@ -29,17 +30,24 @@ const (
 // never looked at to decide when to stop, which would make the interval too bold.
 func Estimate(m *model.Model, limits work.Limits) work.Answer {
 	s := newSpace(m, nil, limits.Workers)
-	var pilot, count Count
+	var pilot Count
 	s.countFailures(pilotStream, 0, pilotUnits, limits, func(c Count) bool {
 		pilot.add(c)
 		return pilot.Hits < pilotFailures
 	})
-	answer, need := pilot.Answer(), samplesFor(pilot, limits.Precision)
-	if answer.Bad < rareRate && need > affordableSamples && m.Ordered() {
-		if split, ok := s.estimateBySplitting(limits); ok {
+	if pilot.Answer().Bad < rareRate && samplesFor(pilot, limits.Precision) > affordableSamples && m.Ordered() {
+		if split, ok := s.estimateBySplitting(limits); ok && !errors.Is(split.Short, work.ErrEffort) {
 			return split
+		} else if ok { // undecided samples have left it only one bound, which counting may beat
+			return work.Narrower(s.estimateByCounting(pilot, limits), split)
 		}
 	}
+	return s.estimateByCounting(pilot, limits)
+}
+
+func (s *space) estimateByCounting(pilot Count, limits work.Limits) work.Answer {
+	var count Count
+	answer, need := pilot.Answer(), samplesFor(pilot, limits.Precision)
 	for unit := 0; !limits.Over(); {
 		last := int(math.Min(math.Ceil(need/unitSamples), math.MaxInt32))
 		if math.IsInf(need, 1) { // no failure yet to say how many are needed
@@ -64,7 +72,9 @@ func Estimate(m *model.Model, limits work.Limits) work.Answer {
 		need = samplesFor(count, limits.Precision)
 	}
 	if !answer.Meets(limits.Precision) {
-		answer.Short = work.ErrTime
+		if answer.Short = work.ErrTime; count.mostlyUnsure() || pilot.mostlyUnsure() {
+			answer.Short = work.ErrEffort
+		}
 	}
 	return answer
 }

@@ -57,6 +57,12 @@ func (c Count) Answer() work.Answer {
 	return work.Answer{Good: 1 - bad, Bad: bad, Below: upper - bad, Above: bad - lower, Estimated: true, Samples: c.Samples, Method: Name}
 }
 
+// mostlyUnsure reports whether undecided samples make up most of the interval, so that more would not help.
+func (c Count) mostlyUnsure() bool {
+	_, lower, upper := c.Share()
+	return 2*float64(c.Unsure) > (upper-lower)*float64(c.Samples)
+}
+
 // samplesFor returns how many samples give an interval within the goal, at any failure rate that a
 // pilot count leaves likely.
 func samplesFor(pilot Count, precision float64) float64 {

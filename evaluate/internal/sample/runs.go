@@ -81,7 +81,7 @@ func (s *space) estimateBySplitting(limits work.Limits) (work.Answer, bool) {
 		}
 		a := answer()
 		limits.Tell(a)
-		return runs < fullRuns || !a.Meets(limits.Precision) && a.Short == nil
+		return a.Short == nil && (runs < fullRuns || !a.Meets(limits.Precision))
 	})
 	if found < leastRuns {
 		return work.Answer{}, false

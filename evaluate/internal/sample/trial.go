@@ -91,7 +91,9 @@ func (t *Trial) Answer(j int) work.Answer {
 		c.Hits, c.Unsure = c.Hits+int64(bits.OnesCount64(failed)), c.Unsure+int64(bits.OnesCount64(t.unsure[j][w]))
 	}
 	a := c.Answer()
-	a.Short = t.Short
+	if a.Short = t.Short; c.mostlyUnsure() {
+		a.Short = work.ErrEffort
+	}
 	return a
 }
 
@@ -127,11 +129,12 @@ func (t *Trial) Lead(j, k int) (lead, lower, upper float64) {
 		return c
 	}
 	won, wonLower, wonUpper := only(j, k).Share()
-	if t.plans[k].Within(t.plans[j]) { // j cannot fail where k succeeds
-		return won, wonLower, wonUpper
+	lead = t.Answer(k).Bad - t.Answer(j).Bad // which counts the undecided as the two answers do
+	if t.plans[k].Within(t.plans[j]) {       // j cannot fail where k succeeds
+		return max(wonLower, min(wonUpper, lead)), wonLower, wonUpper
 	}
 	// The two shares' margins add in quadrature: Zou and Donner's recovery of variance estimates.
 	lost, lostLower, lostUpper := only(k, j).Share()
-	lead = won - lost
-	return lead, lead - math.Hypot(won-wonLower, lostUpper-lost), lead + math.Hypot(wonUpper-won, lost-lostLower)
+	lower, upper = won-lost-math.Hypot(won-wonLower, lostUpper-lost), won-lost+math.Hypot(wonUpper-won, lost-lostLower)
+	return max(lower, min(upper, lead)), lower, upper
 }

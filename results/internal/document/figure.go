@@ -118,6 +118,9 @@ func (f Figure) WithMargin(t Type) string {
 	if f.Value == 0 && f.Lower == 0 && f.Margin > 0 { // likewise, nothing was seen
 		return "≤ " + margin
 	}
+	if t == Quantity && f.Margin > f.Value && f.Lower >= 0 { // half of the interval would be below 0
+		return "≤ " + strconv.FormatFloat(math.Ceil(f.Upper*scale)/scale, 'f', decimals, 64)
+	}
 	return f.Text(t) + " ± " + margin
 }
 
