@@ -42,7 +42,22 @@ func (sc *Scorer) prepare(m *model.Model, typical []int, affordable time.Duratio
 	sc.swept, sc.pool = false, sample.NewPool(sc.model, limits.Workers)
 	sc.pool.Fill(cases, limits.Share(share))
 	sc.effort = time.Microsecond + each*time.Duration(sc.pool.Cases())
+	if !m.Plain {
+		sc.fitPool(typical, affordable, limits)
+	}
 	return nil
+}
+
+// fitPool thins a pool whose cases prove so hard that the time limit would leave the search no plans.
+// Later plans profit from the lessons of the first, so that may take some times what is affordable.
+func (sc *Scorer) fitPool(typical []int, affordable time.Duration, limits work.Limits) {
+	const leeway, noticeable = 4, 200 * time.Millisecond
+	start := time.Now()
+	sc.pool.Unreliabilities([]model.Set{sc.model.Switches(typical, nil)}, limits.Share(0.05))
+	allowed := leeway * affordable
+	if took := time.Since(start) * time.Duration(limits.Workers); took > max(allowed, noticeable) {
+		sc.effort = max(sc.effort, took/time.Duration(sc.pool.Thin(int(took/max(1, allowed))+1))/leeway)
+	}
 }
 
 // Bounds are of use for ranking plans if they are within usefulWidth, and within usefulShare of the

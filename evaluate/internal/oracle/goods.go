@@ -36,12 +36,13 @@ type need struct {
 const maxRecent = 48
 
 // The search over paths lists at most oraclePaths for each good, and gives up after trying oracleSteps
-// of them. With more than fewUnits, or more paths than it lists, it seldom ends, and gets only a glance.
+// of them. With more than fewUnits it seldom ends, and gets only a glance, and that only among fewPaths.
 const (
 	oraclePaths = 1 << 14
 	oracleSteps = 1 << 20
 	glanceSteps = 1 << 12
 	fewUnits    = 24
+	fewPaths    = 256
 )
 
 // A loss counts in lossUnit, and is at most maxLoss: one such part leaves nothing of a unit.
@@ -140,10 +141,15 @@ func (o *goods) search(caps []int64) Verdict {
 		}
 	}
 	if o.paths == nil {
-		o.paths = NewPathSearch(o.model, oraclePaths)
+		paths, steps := oraclePaths, oracleSteps
+		if o.model.Demand() > fewUnits {
+			paths, steps = fewPaths, glanceSteps
+		}
+		o.paths = NewPathSearch(o.model, paths)
+		o.paths.patience = steps
 	}
-	if o.paths.patience = oracleSteps; !o.paths.listed || o.model.Demand() > fewUnits {
-		o.paths.patience = glanceSteps
+	if !o.paths.listed {
+		return Unknown
 	}
 	found := false
 	complete := o.paths.Walk(caps, func([]int64) Step { return Continue }, func(load []int64, _ []Shipment) Step {

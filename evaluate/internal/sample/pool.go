@@ -93,6 +93,21 @@ func (p *Pool) Fill(cases int, limits work.Limits) {
 	p.cases, p.hopeless, p.total = h.cases, h.hopeless, 1
 }
 
+// Thin lets one case in so many stand for them all, or in fewer if that would leave too few to tell
+// plans apart. It returns the number that it took.
+func (p *Pool) Thin(oneIn int) int {
+	const fewest = 64
+	oneIn = max(1, min(oneIn, len(p.cases)/fewest))
+	var kept []poolCase
+	for group := range slices.Chunk(p.cases, oneIn) {
+		c := group[0]
+		c.weight *= float64(len(group))
+		kept = append(kept, c)
+	}
+	p.cases = kept
+	return oneIn
+}
+
 // Cases returns how many samples a plan must be judged on.
 func (p *Pool) Cases() int { return len(p.cases) }
 
@@ -130,19 +145,19 @@ func (p *Pool) sort(w *world, weight float64, h *haul) {
 	}
 }
 
-// chunkCases is how many cases a worker takes at a time.
-const chunkCases = 512
+// A pool is cut into about poolChunks, so that all workers have some however few its cases are.
+const poolChunks = 32
 
 // Unreliabilities returns the weighted share of the samples that fail under each set of features,
 // counting undecided ones as failed. It returns false if the time ran out.
 func (p *Pool) Unreliabilities(plans []model.Set, limits work.Limits) ([]float64, bool) {
-	chunks := slices.Collect(slices.Chunk(p.cases, chunkCases))
+	chunks := slices.Collect(slices.Chunk(p.cases, len(p.cases)/poolChunks+1))
 	failed, squads := make([][]float64, len(chunks)), newSquads(plans, p.model.Features)
 	limits.Each(len(chunks), func(worker, k int) {
 		w, sums := p.world(worker), make([]float64, len(plans))
 		w.oracle.Reset()
 		for i := 0; i < len(chunks[k]); i++ {
-			if !more(i, chunkCases, limits) {
+			if (i%16 == 0 || !p.model.Plain) && limits.Over() {
 				return
 			}
 			c := &chunks[k][i]
