@@ -52,7 +52,8 @@ func TestVerdict(t *testing.T) {
 		"The genetic search scored 15 plans and stopped at the time limit. A better plan may exist.": func(r *optimize.Ranking) {
 			r.Search, r.Stop, r.ProvenOptimal = optimize.Genetic, optimize.OutOfTime, false
 		},
-		"cannot be told apart": func(r *optimize.Ranking) { r.Plans[1].TooCloseToCall = true },
+		"No plan could be shown to raise reliability": func(r *optimize.Ranking) { r.Plans = []optimize.Plan{plan(1, estimated(7, 0.249, 0.01), "c0")} },
+		"cannot be told apart":                        func(r *optimize.Ranking) { r.Plans[1].TooCloseToCall = true },
 	} {
 		r := someRanking()
 		change(r)
@@ -119,4 +120,25 @@ func TestNamesTellLookalikesApart(t *testing.T) {
 	if got := results.Names(s); !maps.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
+}
+
+func TestExplanationNamesTheRealCause(t *testing.T) {
+	s, e := chain("A", "B", "C"), someExplanation()
+	e.Events[0].ID, e.Events[0].Cost = "strike", figure(0.2)
+	wantWords(t, write(t, results.Explanation(s, e), results.Table), "The event strike matters more than any one route")
+
+	e.Events, e.Components[0].GainIfSure, e.Result = nil, figure(0), exact(7, 1)
+	s.Limits.TransportCost = new(scenario.Whole(50))
+	wantWords(t, write(t, results.Explanation(s, e), results.Table), "never met", "a higher limit on transport cost")
+}
+
+func TestStudyRecommendsNothingThatItCannotBack(t *testing.T) {
+	s, st := chain("A", "B", "C", "D", "E", "F"), someStudy()
+	st.Comparison[0].WorstRegret = evaluate.Figure{Value: 0.5, Upper: 1, Kind: evaluate.Estimated}
+	wantWords(t, write(t, results.Study(s, st), results.Table), "too short to compare")
+
+	for i := range st.Levels {
+		st.Levels[i].Plans = []optimize.Plan{plan(1, exact(7, 0.5), "c0")}
+	}
+	wantWords(t, write(t, results.Study(s, st), results.Table), "No plan was found that raises reliability")
 }

@@ -81,7 +81,7 @@ func (s *space) estimateByCounting(pilot Count, limits work.Limits) work.Answer 
 
 func (s *space) countFailures(from stream, first, last int, limits work.Limits, take func(Count) bool) int {
 	return inUnits(s, from, first, last, limits, func(w *world, random *rand.Rand) (c Count) {
-		for ; more(int(c.Samples), unitSamples, limits); c.Samples++ {
+		for ; more(int(c.Samples), limits); c.Samples++ {
 			w.next(random)
 			c.note(w.fit(), oracle.No)
 		}

@@ -112,7 +112,7 @@ func (p *Pool) Thin(oneIn int) int {
 func (p *Pool) Cases() int { return len(p.cases) }
 
 func (p *Pool) haul(w *world, random *rand.Rand, limits work.Limits) (h haul) {
-	for ; more(int(h.drawn), unitSamples, limits); h.drawn++ {
+	for ; more(int(h.drawn), limits); h.drawn++ {
 		w.next(random)
 		p.sort(w, 1, &h)
 	}

@@ -38,7 +38,7 @@ func (p *Pool) Try(plans []model.Set, firstKnown bool, limits work.Limits) *Tria
 	last, short := int(math.Min(math.Ceil(need/unitSamples), math.MaxInt32)), work.ErrTime
 	inUnits(p.space, freshStream, 0, last, limits, func(w *world, random *rand.Rand) *Trial {
 		unit := &Trial{failed: make([][]uint64, len(plans)), unsure: make([][]uint64, len(plans))}
-		for cases := 0; more(int(unit.drawn), unitSamples, limits); unit.drawn++ {
+		for cases := 0; more(int(unit.drawn), limits); unit.drawn++ {
 			var h haul
 			w.next(random)
 			p.sort(w, 1, &h)

@@ -32,7 +32,7 @@ func Turns(m *model.Model, whatIfs []WhatIf, samples int, limits work.Limits) []
 		counts := make([]Count, len(whatIfs))
 		var worthTrying []int
 		var drawn, closed, unsure, unsureClosed int64
-		for ; more(int(drawn), unitSamples, limits); drawn++ {
+		for ; more(int(drawn), limits); drawn++ {
 			w.next(random)
 			verdict, closing := w.fit(), drawn%int64(every) == 0
 			if closing {
@@ -97,7 +97,7 @@ func Flows(m *model.Model, limit int64, samples int, limits work.Limits) []int64
 	s, n := newSpace(m, nil, limits.Workers), m.Network()
 	var flows []int64
 	inUnits(s, flowStream, 0, samples/unitSamples+1, limits, func(w *world, random *rand.Rand) (unit []int64) {
-		for r := network.NewResidual(n); more(len(unit), unitSamples, limits); {
+		for r := network.NewResidual(n); more(len(unit), limits); {
 			w.next(random)
 			unit = append(unit, w.maxFlow(r, limit))
 		}
@@ -131,7 +131,7 @@ func SinkFailures(m *model.Model, samples int, limits work.Limits) []Count {
 	inUnits(s, flowStream, 0, samples/unitSamples+1, limits, func(w *world, random *rand.Rand) []Count {
 		r, counts := network.NewResidual(n), make([]Count, len(ends))
 		drawn := 0
-		for ; more(drawn, unitSamples, limits); drawn++ {
+		for ; more(drawn, limits); drawn++ {
 			if w.next(random); w.fit() == oracle.Yes {
 				continue
 			}
@@ -175,7 +175,7 @@ func Culprits(m *model.Model, failures int, limits work.Limits) [][]int32 {
 	var found [][]shift
 	counting := limits.Share(0.3)
 	inUnits(s, pilotStream, 0, 2*pilotUnits, counting, func(w *world, random *rand.Rand) (unit [][]shift) {
-		for drawn := 0; more(drawn, unitSamples, counting); drawn++ {
+		for drawn := 0; more(drawn, counting); drawn++ {
 			if w.next(random); w.fit() == oracle.No {
 				unit = append(unit, slices.Clone(w.shifts))
 			}

@@ -250,7 +250,7 @@ func inUnits[T any](s *space, from stream, first, last int, limits work.Limits, 
 	return first
 }
 
-// more reports whether a unit that has done so many of its samples should do another.
-func more(done, samples int, limits work.Limits) bool {
-	return done < samples && (done%16 != 0 || !limits.Over())
+// more reports whether a unit that has done so many samples should do another.
+func more(done int, limits work.Limits) bool {
+	return done < unitSamples && (done%16 != 0 || !limits.Over())
 }
