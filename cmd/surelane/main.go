@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/term"
 
+	_ "github.com/surelane/surelane/cmd/surelane/internal/quickstart" // for its effect on start-up
 	"github.com/surelane/surelane/scenario"
 )
 

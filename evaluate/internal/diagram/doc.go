@@ -16,7 +16,8 @@
 //   - packing.go packs a table into words, and compile.go turns each arc and capacity into a
 //     straight-line program of a single kind of instruction on those words.
 //   - machine.go runs a program on many tables at once, a word of each in every row.
-//   - layer.go stores tables and merges equal ones, and sweep.go drives the whole.
+//   - layer.go stores tables and merges equal ones, which direct.go feeds for a small layer and
+//     expand.go for a large one. sweep.go drives the whole.
 //   - thin.go keeps a layer within a budget at the price of certain bounds, and solve.go picks budgets.
 //   - graph.go keeps the transitions, to answer further questions without tables.
 package diagram

@@ -23,9 +23,25 @@ type mail struct {
 // A hand is one worker's machine and scratch.
 type hand struct {
 	machine
-	masses [maxBatch]float64
-	hashes [maxBatch]uint64
-	sum    uint64 // keeps the loads that warm the cache from being optimised away
+	masses   [maxBatch]float64
+	hashes   [maxBatch]uint64
+	children []uint64 // of a batch, for one capacity
+	sum      uint64   // keeps the loads that warm the cache from being optimised away
+}
+
+// take loads a batch of parents, and returns how many they are.
+func (h *hand) take(batch []uint64, stride int) int {
+	n := len(batch) / stride
+	for i := range n {
+		h.masses[i] = massOf(batch[i*stride:])
+	}
+	for word := 1; word < stride; word++ {
+		row := h.row(firstInput + int32(word-1))[:n]
+		for i := range row {
+			row[i] = batch[i*stride+word]
+		}
+	}
+	return n
 }
 
 // roundWords is about how much mail a round makes.
@@ -36,7 +52,11 @@ const roundWords = 1 << 19
 const liveShare = 0.7
 
 func (w *sweeper) expandLayer(st *step, stride int) error {
-	w.each(len(w.shards), func(_, s int) { w.shards[s].reset(stride, w.pager.size, w.states/len(w.shards)) })
+	expected := w.states / len(w.shards)
+	if len(w.shards) == 1 {
+		expected *= 2 // a small index can afford to be sparse, which spares probes
+	}
+	w.each(len(w.shards), func(_, s int) { w.shards[s].reset(stride, w.pager.size, expected) })
 	var links []int32
 	if w.graph != nil {
 		if !w.graph.hasRoom(w.states * len(st.arc.Caps)) {
@@ -47,15 +67,10 @@ func (w *sweeper) expandLayer(st *step, stride int) error {
 	perRound := max(1, roundWords/(w.pager.size/w.stride*(stride+1)*len(st.arc.Caps)))
 	first := 0
 	for pages := range slices.Chunk(w.layer, perRound) {
-		w.mail = slices.Grow(w.mail[:0], len(pages))[:len(pages)]
-		for p, page := range pages {
-			w.mail[p].first, first = first, first+len(page)/w.stride
-		}
-		w.each(len(pages), func(worker, p int) { w.post(w.hands[worker], st, pages[p], &w.mail[p]) })
-		w.pager.put(pages...)
-		w.each(len(w.shards), func(worker, s int) { w.deliver(w.hands[worker], s, links) })
-		for p := range pages {
-			w.failed += w.mail[p].failed
+		if len(w.shards) == 1 && links == nil {
+			w.mergeAtOnce(st, pages)
+		} else {
+			first = w.mergeByMail(st, pages, first, links)
 		}
 		if w.limits.Over() {
 			return work.ErrTime
@@ -70,6 +85,21 @@ func (w *sweeper) expandLayer(st *step, stride int) error {
 	return nil
 }
 
+// mergeByMail does one round, from the given state of the layer on, and returns the next state.
+func (w *sweeper) mergeByMail(st *step, pages [][]uint64, first int, links []int32) int {
+	w.mail = slices.Grow(w.mail[:0], len(pages))[:len(pages)]
+	for p, page := range pages {
+		w.mail[p].first, first = first, first+len(page)/w.stride
+	}
+	w.each(len(pages), func(worker, p int) { w.post(w.hands[worker], st, pages[p], &w.mail[p]) })
+	w.pager.put(pages...)
+	w.each(len(w.shards), func(worker, s int) { w.deliver(w.hands[worker], s, links) })
+	for p := range pages {
+		w.failed += w.mail[p].failed
+	}
+	return first
+}
+
 // post makes the children of a page of parents.
 func (w *sweeper) post(h *hand, st *step, page []uint64, m *mail) {
 	m.boxes = slices.Grow(m.boxes[:0], len(w.shards))[:len(w.shards)]
@@ -79,12 +109,7 @@ func (w *sweeper) post(h *hand, st *step, page []uint64, m *mail) {
 	head, failed, parent := w.letterHead(), 0.0, m.first
 	size := head + w.shards[0].stride
 	for batch := range slices.Chunk(page, h.batch*w.stride) {
-		n := len(batch) / w.stride
-		for i := range n {
-			state := batch[i*w.stride:][:w.stride]
-			h.masses[i] = massOf(state)
-			h.load(i, state[1:])
-		}
+		n := h.take(batch, w.stride)
 		for k := range w.programs {
 			p, chance := &w.programs[k], st.arc.Prob[k]
 			h.run(p.code, n)

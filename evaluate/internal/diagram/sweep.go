@@ -138,10 +138,10 @@ func (w *sweeper) run() error {
 	return nil
 }
 
-// Layers of fewer than parallelWords words are swept by one worker, which is quicker than sharing
-// them out. Larger ones get a shard for about every shardWords words.
+// Layers of fewer than parallelWords words are swept by one worker (direct.go), which on corridors
+// and grids is quicker than sharing them between two. Larger ones get a shard for about every shardWords words.
 const (
-	parallelWords = pageWords / 2
+	parallelWords = 16 * pageWords
 	shardWords    = 1 << 15
 )
 
