@@ -62,9 +62,18 @@ func (l Label) writeSVG(b *strings.Builder) {
 	}
 	if l.Bold {
 		b.WriteString(` font-weight="bold"`)
+	} else if text := plaintext.Visible(l.Text); len(text) > shortLabel && !strings.ContainsFunc(text, unmeasured) {
+		// A system without any of the fonts takes a wider one, which must not push the label off the picture.
+		fmt.Fprintf(b, ` textLength="%s" lengthAdjust="spacingAndGlyphs"`, numbers(TextWidth(text, l.Size)))
 	}
 	fmt.Fprintf(b, ">%s</text>\n", escape(l.Text))
 }
+
+// A label of up to shortLabel bytes has room to spare in any font.
+const shortLabel = 16
+
+// unmeasured reports whether a character lies beyond the Latin, Greek and Cyrillic that TextWidth knows exactly.
+func unmeasured(r rune) bool { return r > 0x4ff && !strings.ContainsRune("→↔…", r) }
 
 func escape(text string) string {
 	return html.EscapeString(plaintext.Visible(text))
