@@ -32,9 +32,10 @@ func (sc *Scorer) Confirm(ctx context.Context, scores []Score) ([]Result, func(a
 		trial := sc.pool.Try(on, anchored, j.limits)
 		if anchored {
 			copy(answers[1:], trial.Beside(answers[0]))
-		}
-		for i := 0; !anchored && i < len(answers); i++ {
-			answers[i] = trial.Answer(i)
+		} else {
+			for i := range answers {
+				answers[i] = trial.Answer(i)
+			}
 		}
 		compare = func(a, b int) Figure {
 			if anchored && min(a, b) == 0 {

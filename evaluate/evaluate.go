@@ -59,13 +59,10 @@ func Levels(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, 
 // goes to a second try at those that ran out.
 func (j *job) eachLevel(scenarios []*scenario.Scenario) ([]work.Answer, error) {
 	answers, had := make([]work.Answer, len(scenarios)), make([]time.Duration, len(scenarios))
-	first := make([]int, len(scenarios)) // of those with the same demands
+	first := firstAlike(scenarios)
 	var short []int
 	for i, s := range scenarios {
-		// Percentages may round to the same whole units.
-		if first[i] = slices.IndexFunc(scenarios, func(o *scenario.Scenario) bool {
-			return o.TotalDemand() == s.TotalDemand() && slices.Equal(o.Demand, s.Demand)
-		}); first[i] < i {
+		if first[i] < i {
 			continue
 		}
 		limits := j.limits.Share(1 / float64(len(scenarios)-i))
@@ -89,6 +86,19 @@ func (j *job) eachLevel(scenarios []*scenario.Scenario) ([]work.Answer, error) {
 		answers[i] = answers[first[i]]
 	}
 	return answers, nil
+}
+
+// firstAlike returns, for each level's scenario, the first that has the same demands. Percentages may
+// round to the same whole units.
+func firstAlike(scenarios []*scenario.Scenario) []int {
+	first, totals := make([]int, len(scenarios)), make([]scenario.Amount, len(scenarios))
+	for i, s := range scenarios {
+		totals[i] = s.TotalDemand()
+		for totals[first[i]] != totals[i] || !slices.Equal(scenarios[first[i]].Demand, s.Demand) {
+			first[i]++
+		}
+	}
+	return first
 }
 
 // answer evaluates a scenario under the job's plan and method.

@@ -56,17 +56,8 @@ func (s *shard) addAll(pager *pager, hashes, states []uint64) {
 	stride := s.stride
 	for j, hash := range hashes {
 		state, tag := states[j*stride:][:stride], hash<<maxShardBits&^math.MaxUint32
-		if entry := s.index[tag>>(s.shift&63)]; entry != 0 && entry&^math.MaxUint32 == tag {
-			kept := s.state(entry)[:len(state)]
-			var differs uint64
-			for w := 1; w < len(state); w++ {
-				differs |= kept[w] ^ state[w]
-			}
-			if differs == 0 {
-				kept[0] = math.Float64bits(massOf(kept) + massOf(state))
-				continue
-			}
+		if entry := s.index[tag>>(s.shift&63)]; entry == 0 || entry&^math.MaxUint32 != tag || !absorb(s.state(entry), state) {
+			s.add(pager, hash, state)
 		}
-		s.add(pager, hash, state)
 	}
 }

@@ -14,6 +14,19 @@ const (
 
 func massOf(state []uint64) float64 { return math.Float64frombits(state[0]) }
 
+// absorb adds a state's mass to a kept one if their tables are equal, and reports whether they are.
+func absorb(kept, state []uint64) bool {
+	kept = kept[:len(state)]
+	var differs uint64
+	for w := 1; w < len(state); w++ {
+		differs |= kept[w] ^ state[w]
+	}
+	if differs == 0 {
+		kept[0] = math.Float64bits(massOf(kept) + massOf(state))
+	}
+	return differs == 0
+}
+
 // A pager hands out pages and takes them back, so that a sweep allocates no more than its peak.
 type pager struct {
 	mutex sync.Mutex
@@ -87,17 +100,7 @@ func (s *shard) add(pager *pager, hash uint64, state []uint64) uint64 {
 	tag := hash << maxShardBits &^ math.MaxUint32
 	at := tag >> (s.shift & 63)
 	for ; s.index[at] != 0; at = (at + 1) & uint64(len(s.index)-1) {
-		entry := s.index[at]
-		if entry&^math.MaxUint32 != tag {
-			continue
-		}
-		kept := s.state(entry)[:len(state)]
-		var differs uint64
-		for w := 1; w < len(state); w++ {
-			differs |= kept[w] ^ state[w]
-		}
-		if differs == 0 {
-			kept[0] = math.Float64bits(massOf(kept) + massOf(state))
+		if entry := s.index[at]; entry&^math.MaxUint32 == tag && absorb(s.state(entry), state) {
 			return entry
 		}
 	}

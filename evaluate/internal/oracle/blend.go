@@ -82,8 +82,7 @@ func (o *goods) byLoss(caps []int64, cheap side) Verdict {
 // underBlend looks for flows whose shares of the budget and of a total loss, blended, come to 1 at most.
 func (o *goods) underBlend(caps []int64, costShare, loss float64) Verdict {
 	m := o.model
-	// No flow costs more than every unit on every part, which must not overflow.
-	whole := min(1<<40, (1<<60)/float64(len(m.Parts))/float64(max(1, m.Demand())))
+	whole := min(1<<40, o.sharer.highestPrice())
 	perCost, perLoss := costShare/float64(max(1, m.Budget)), (1-costShare)/max(1, loss)
 	for g, prices := range o.blend {
 		for i := range prices {

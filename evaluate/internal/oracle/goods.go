@@ -81,9 +81,7 @@ func newGoods(m *model.Model) *goods {
 	}
 	units := float64(m.Demand())
 	o.worstLoss = worst
-	if units*worst/lossUnit > 1<<60 {
-		o.loss = nil
-	} else if m.ErrorLimit != nil && worst > 0 {
+	if m.ErrorLimit != nil && worst > 0 && units*worst/lossUnit <= 1<<60 {
 		o.lossBudget = int64(min(1<<60, units*m.ErrorLimit.Float()*worst/-math.Expm1(-worst)/lossUnit*(1+1e-9))) + 1
 	}
 	return o

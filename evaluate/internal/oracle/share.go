@@ -116,12 +116,16 @@ func (s *sharer) affordable(costs ...int64) bool {
 	return s.budget < 0 || total <= s.budget
 }
 
+// highestPrice returns the most that a unit may pay on one part, so that even every unit on every part
+// does not overflow.
+func (s *sharer) highestPrice() float64 {
+	return (1 << 60) / float64(len(s.model.Parts)) / float64(max(1, s.model.Demand()))
+}
+
 func abs(n int64) int64 { return max(n, -n) }
 
 // excess returns by how much the flows overload a part.
-func (s *sharer) excess(part int) int64 { return s.excessOf(s.flow, part) }
-
-func (s *sharer) excessOf(flow [][]int64, part int) int64 {
+func (s *sharer) excess(flow [][]int64, part int) int64 {
 	p := s.model.Parts[part]
 	if p.Dims > 1 {
 		return 0
@@ -137,7 +141,7 @@ func (s *sharer) excessOf(flow [][]int64, part int) int64 {
 func (s *sharer) overloaded() int {
 	worst := -1
 	for part := range s.model.Parts {
-		if (worst < 0 || s.trouble[part] > s.trouble[worst]) && s.excess(part) > 0 {
+		if (worst < 0 || s.trouble[part] > s.trouble[worst]) && s.excess(s.flow, part) > 0 {
 			worst = part
 		}
 	}
@@ -192,7 +196,7 @@ func (s *sharer) branch() Verdict {
 		}
 	}
 	units := abs(s.flow[good][part])
-	enough := max(s.reserved[good][part], units-(s.excess(part)+weight[good]-1)/weight[good])
+	enough := max(s.reserved[good][part], units-(s.excess(s.flow, part)+weight[good]-1)/weight[good])
 	bar := (enough + units - 1) / 2
 
 	verdict := s.try(part, func() { s.most[good][part] = bar })

@@ -41,7 +41,7 @@ func (s *sharer) byTolls() Verdict {
 		length := 0.0
 		for i, toll := range t.toll {
 			refund += toll * float64(s.caps[s.offsets[i]])
-			over := float64(s.excessOf(t.flow, i))
+			over := float64(s.excess(t.flow, i))
 			if toll == 0 {
 				over = max(0, over)
 			}
@@ -84,8 +84,7 @@ func (s *sharer) setTollPrices() (scale float64) {
 			highest = max(highest, full(g, i))
 		}
 	}
-	// No flow costs more than every unit on every part, which must not overflow.
-	scale = min(1<<30, (1<<60)/float64(len(t.toll))/float64(max(1, s.model.Demand()))) / highest
+	scale = min(1<<30, s.highestPrice()) / highest
 	for g := range t.price {
 		for i := range t.toll {
 			t.price[g][i] = int64(scale * full(g, i))

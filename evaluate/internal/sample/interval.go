@@ -25,11 +25,15 @@ func (c *Count) add(d Count) {
 func (c Count) Share() (share, lower, upper float64) { return c.within(tail) }
 
 func (c Count) within(tail float64) (share, lower, upper float64) {
+	return c.rate(), lowestRate(c.Hits, c.Samples, tail), highestRate(c.Hits+c.Unsure, c.Samples, tail)
+}
+
+// rate returns the share of hits without its interval, which is slow to work out.
+func (c Count) rate() float64 {
 	if c.Samples == 0 {
-		return 0.5, 0, 1
+		return 0.5
 	}
-	share = (float64(c.Hits) + float64(c.Unsure)/2) / float64(c.Samples)
-	return share, lowestRate(c.Hits, c.Samples, tail), highestRate(c.Hits+c.Unsure, c.Samples, tail)
+	return (float64(c.Hits) + float64(c.Unsure)/2) / float64(c.Samples)
 }
 
 // Clopper and Pearson's interval holds for every rate and every number of samples, with no hits too.

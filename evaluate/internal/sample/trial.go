@@ -84,12 +84,17 @@ func mark(samplesOf [][]uint64, plans uint64, sample int) {
 // Rare reports whether the pool had to take rare failures, which a trial would not see.
 func (p *Pool) Rare() bool { return p.total != float64(p.drawn) }
 
-// Answer returns the reliability of plan j.
-func (t *Trial) Answer(j int) work.Answer {
+func (t *Trial) failures(j int) Count {
 	c := Count{Samples: t.drawn, Hits: t.hopeless}
 	for w, failed := range t.failed[j] {
 		c.Hits, c.Unsure = c.Hits+int64(bits.OnesCount64(failed)), c.Unsure+int64(bits.OnesCount64(t.unsure[j][w]))
 	}
+	return c
+}
+
+// Answer returns the reliability of plan j.
+func (t *Trial) Answer(j int) work.Answer {
+	c := t.failures(j)
 	a := c.Answer()
 	if a.Short = t.Short; c.mostlyUnsure() {
 		a.Short = work.ErrEffort
@@ -129,8 +134,8 @@ func (t *Trial) Lead(j, k int) (lead, lower, upper float64) {
 		return c
 	}
 	won, wonLower, wonUpper := only(j, k).Share()
-	lead = t.Answer(k).Bad - t.Answer(j).Bad // which counts the undecided as the two answers do
-	if t.plans[k].Within(t.plans[j]) {       // j cannot fail where k succeeds
+	lead = t.failures(k).rate() - t.failures(j).rate() // which counts the undecided as the two answers do
+	if t.plans[k].Within(t.plans[j]) {                 // j cannot fail where k succeeds
 		return max(wonLower, min(wonUpper, lead)), wonLower, wonUpper
 	}
 	// The two shares' margins add in quadrature: Zou and Donner's recovery of variance estimates.
