@@ -199,3 +199,15 @@ func TestSlowScoresGiveWayToSamples(t *testing.T) {
 		t.Errorf("got %+v, %v; want a plan near %+v from another scorer", got, err, want.Plans[0])
 	}
 }
+
+func TestTheLargeExampleIsSearchedGeneticallyByDefault(t *testing.T) {
+	t.Parallel()
+	s, err := scenario.Load("example:europe", scenario.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	ranking := mustRank(t, s, Options{Budget: budget(500_000), Population: 4, Generations: 1, Evaluate: evaluate.Options{Precision: 0.01}})
+	if best, _ := ranking.Best(); ranking.Search != Genetic || ranking.ProvenOptimal || best.GainLower < 0.3 {
+		t.Errorf("search %s, proven %v, best plan %+v", ranking.Search, ranking.ProvenOptimal, best)
+	}
+}
