@@ -22,7 +22,7 @@ func holds(r evaluate.Result, bad float64) bool {
 func TestBoundsHoldTheExactValue(t *testing.T) {
 	t.Parallel()
 	bounded := map[evaluate.Method]int{}
-	for seed := range seeds(20) {
+	for seed := range 20 { // even with -short, as fewer would never make the sweep give bounds
 		d := newDice(seed)
 		for method, s := range map[evaluate.Method]*scenario.Scenario{
 			evaluate.Diagram: d.grid(5, 3, 3+d.IntN(2), d.oneIn(2), 0.3*d.Float64()),

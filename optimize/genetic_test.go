@@ -206,7 +206,16 @@ func TestTheLargeExampleIsSearchedGeneticallyByDefault(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	ranking := mustRank(t, s, Options{Budget: budget(500_000), Population: 4, Generations: 1, Evaluate: evaluate.Options{Precision: 0.01}})
+	// The ranker reckons with the default time limit, but its context has no deadline.
+	opts := Options{Search: Auto, Top: 1, Budget: budget(500_000), Population: 4, Generations: 1, Evaluate: evaluate.Options{Precision: 0.01}}
+	r, err := newRanker(t.Context(), s, opts, 1, &reporter{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	ranking, err := r.rank(t.Context(), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
 	if best, _ := ranking.Best(); ranking.Search != Genetic || ranking.ProvenOptimal || best.GainLower < 0.3 {
 		t.Errorf("search %s, proven %v, best plan %+v", ranking.Search, ranking.ProvenOptimal, best)
 	}
