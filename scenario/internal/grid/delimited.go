@@ -110,11 +110,14 @@ func closingQuote(text string, i int) int {
 }
 
 // WriteCSV writes a sheet with commas. Text beyond ASCII gets a byte-order mark, without which
-// Excel takes it for a local code page.
+// Excel takes it for a local code page. An amount that would lose digits gets an apostrophe.
 func WriteCSV(w io.Writer, sheet Sheet) error {
 	records := make([][]string, len(sheet.Rows))
 	for i, row := range sheet.Rows {
 		for _, c := range row.Cells {
+			if i > 0 && c.Kind == Number && isLongAmount(c.Text) {
+				c.Text = "'" + c.Text
+			}
 			records[i] = append(records[i], c.Text)
 		}
 	}

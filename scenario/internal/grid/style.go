@@ -81,7 +81,7 @@ func formatOfCode(code string) format {
 // number returns the cell for a stored number. A date becomes text, because a spreadsheet may have
 // made it of a typed 1.5 or 3-4, and its count of days must not pass for a capacity.
 func (b *book) number(value float64, style int) Cell {
-	cell := Cell{strconv.FormatFloat(value, 'f', -1, 64), Number}
+	cell := Cell{WithoutNoise(strconv.FormatFloat(value, 'f', -1, 64)), Number}
 	if style < 0 || style >= len(b.formats) {
 		return cell
 	}

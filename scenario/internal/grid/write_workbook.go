@@ -17,9 +17,6 @@ const (
 	widest    = 90
 )
 
-// keptDigits is how many significant digits of a number a spreadsheet keeps.
-const keptDigits = 15
-
 // WriteWorkbook writes sheets whose first rows are headers. Text is stored as text, so that nothing
 // in it is taken for a formula. What a workbook cannot hold is an *Error.
 func WriteWorkbook(w io.Writer, sheets []Sheet) error {

@@ -250,6 +250,9 @@ func (t *table) number(row grid.Row, c *column) string {
 		c.currency = currency
 	}
 	number, ok := t.typedNumber(typed, c.kind, t.place(row, c))
+	if t.sheet.Delimiter != 0 && !strings.HasPrefix(text, "'") { // a number that is stored or marked as text keeps its digits
+		number = c.kind.withoutNoise(number)
+	}
 	switch {
 	case !ok:
 		return text

@@ -3,6 +3,8 @@ package table
 import (
 	"strings"
 	"unicode"
+
+	"github.com/surelane/surelane/scenario/internal/grid"
 )
 
 // A reading says what the text of a number shows about its decimal mark.
@@ -142,4 +144,14 @@ func hundredth(number string) string {
 	whole, fraction, _ := strings.Cut(number, ".")
 	whole = strings.Repeat("0", max(0, 3-len(whole))) + whole
 	return whole[:len(whole)-2] + "." + whole[len(whole)-2:] + fraction + exponent
+}
+
+// withoutNoise takes the digits of a number that a spreadsheet takes. A chance keeps its own unless
+// they hide a short number, so that the thirds in a saved table read back as they were written.
+func (k kind) withoutNoise(number string) string {
+	const short = len("0.123456789")
+	if rounded := grid.WithoutNoise(number); k != chanceKind || len(rounded) <= short {
+		return rounded
+	}
+	return number
 }
