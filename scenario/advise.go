@@ -7,6 +7,7 @@ import (
 
 	"github.com/surelane/surelane/scenario/internal/fault"
 	"github.com/surelane/surelane/scenario/internal/names"
+	"github.com/surelane/surelane/scenario/internal/tree"
 )
 
 // fewWarnings is how many warnings of one kind are given singly. More are summed up in one.
@@ -20,6 +21,7 @@ func (c *checker) advise() {
 	c.adviseOnCertainty()
 	c.adviseOnBuildCosts()
 	c.adviseOnEvents()
+	c.adviseOnDetails()
 }
 
 func (c *checker) warnf(p part, key, format string, args ...any) {
@@ -62,10 +64,10 @@ func (c *checker) adviseOnNames() {
 func (c *checker) adviseOnUnusedFigures() {
 	s := c.s
 	costUsed, errorUsed := s.Limits.TransportCost != nil, s.Limits.ErrorRate != nil
-	costSeen, errorSeen := false, false
+	costSeen, errorSeen, countsMoney := false, false, s.countsMoney() || s.Period != ""
 	look := func(p part, k *Carriage) {
-		if !costUsed && !costSeen && k.UnitCost.given() {
-			c.warnf(p, "unit_cost", "unit_cost has no effect, here or elsewhere, without a limit (add transport_cost under limits)")
+		if !costUsed && !costSeen && !countsMoney && k.UnitCost.given() {
+			c.warnf(p, "unit_cost", "unit_cost has no effect, here or elsewhere, without a limit or --objective cost (add transport_cost under limits, or a shortage_cost)")
 		}
 		if !errorUsed && !errorSeen && !k.ErrorRate.IsZero() {
 			c.warnf(p, "error_rate", "error_rate has no effect, here or elsewhere, without a limit (add error_rate under limits)")
@@ -88,7 +90,7 @@ func (c *checker) adviseOnUnusedFigures() {
 
 func (c *checker) adviseOnCertainty() {
 	s := c.s
-	if c.opts.Partial || c.opts.Availability != nil || len(s.Line) > 0 || len(s.Events) > 0 || len(s.Demand) > 1 ||
+	if c.opts.Partial || c.opts.Availability != nil || len(s.Line) > 0 || len(s.Events) > 0 || len(s.Demand) > 1 || len(s.RandomDemands) > 0 ||
 		slices.ContainsFunc(s.Routes, func(r Route) bool { return !r.Capacity.isCertain() }) ||
 		slices.ContainsFunc(s.Nodes, func(n Node) bool { return !n.Capacity.isCertain() }) || len(s.Routes) == 0 {
 		return
@@ -102,14 +104,29 @@ func (c *checker) adviseOnBuildCosts() {
 	var at fault.Place
 	items := c.doc.ItemsOf("candidates")
 	for i := range items {
-		if items[i].Get("build_cost") == nil {
+		if items[i].Get("build_cost") == nil && items[i].Get("fixed_cost") == nil && items[i].Get("closes") == nil {
 			if free = append(free, c.s.Candidates[i].ID); len(free) == 1 {
 				at = items[i].At
 			}
 		}
 	}
-	if len(free) > 0 && len(free) < len(items) {
+	if len(free) > 0 && slices.ContainsFunc(items, func(n tree.Node) bool { return n.Get("build_cost") != nil }) {
 		c.log.Warnf(at, "candidates without a build_cost count as free: %s (give each a cost, or 0)", fault.Some(free))
+	}
+}
+
+// adviseOnDetails warns of a lead time that nothing can pass, and of what a candidate overrules.
+func (c *checker) adviseOnDetails() {
+	s := c.s
+	if s.LeadTime != nil && !s.hasDetail(func(d Details) bool { return !d.TransitTime.IsZero() }) {
+		c.warnf(part{}, "limits", "nothing has a transit_time, so the limit on lead_time never binds")
+	}
+	openers := s.openers()
+	for i, n := range s.Nodes {
+		d := s.NodeDetails[n.ID]
+		if opener := openers[n.ID]; opener != "" && (!n.Capacity.isZero() || n.UnitCost.given() || d != Details{Location: d.Location}) {
+			c.warnf(part{"nodes", "node", i, n.ID}, "", "it is shut until %s opens it, and then has that candidate's capacity, costs and stock, not these (if it stands today, write replaces in place of opens)", opener)
+		}
 	}
 }
 
@@ -135,7 +152,7 @@ func (c *checker) adviseOnEvents() {
 		note(st.Capacity, st.ID)
 	}
 	for _, k := range s.Candidates {
-		note(k.Capacity, k.ID, k.Replaces)
+		note(k.Capacity, k.ID, k.Replaces, s.RouteDetails[k.ID].Opens)
 	}
 	for i, e := range s.Events {
 		idle := slices.DeleteFunc(slices.Sorted(maps.Keys(e.CapacityFactor)), func(id string) bool { return limited[id] || e.CapacityFactor[id].IsZero() })

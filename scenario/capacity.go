@@ -3,6 +3,8 @@ package scenario
 import (
 	"math"
 	"slices"
+
+	"github.com/surelane/surelane/scenario/internal/limit"
 )
 
 // A State is one value of an uncertain amount, with its probability.
@@ -26,6 +28,7 @@ type Capacity struct {
 	vehicles     int // above 0 for a fleet
 	each         Amount
 	availability float64
+	vehicleSize  Amount // above 0 if the one vehicle stands for several of this size, and a smaller one for the rest
 }
 
 // Distribution returns a capacity that takes one of the given states.
@@ -56,6 +59,8 @@ func (c Capacity) States() []State {
 	switch {
 	case c.joint != nil:
 		return nil
+	case !c.vehicleSize.IsZero():
+		return tidy(c.splitStates())
 	case c.vehicles > 0:
 		return tidy(c.fleetStates())
 	case c.states == nil:
@@ -78,6 +83,27 @@ func (c Capacity) fleetStates() []State {
 	}
 	for k := 1; k <= n; k++ {
 		states[k].Amount = states[k-1].Amount.Add(c.each)
+	}
+	return states
+}
+
+// split returns how many full vehicles a capacity with a vehicleSize has, and what is left for a
+// smaller one. It reports false if there are too many.
+func (c Capacity) split() (full int, rest Amount, ok bool) {
+	decimals := max(c.each.Decimals(), c.vehicleSize.Decimals())
+	total, totalFits := c.each.Scaled(decimals)
+	size, _ := c.vehicleSize.Scaled(decimals)
+	if !totalFits || total/size >= limit.Vehicles {
+		return 0, c.each, false
+	}
+	return int(total / size), shortest(total%size, decimals), true
+}
+
+func (c Capacity) splitStates() []State {
+	full, rest, _ := c.split()
+	var states []State
+	for _, s := range Fleet(full, c.vehicleSize, c.availability).States() {
+		states = append(states, State{s.Amount, s.Probability * (1 - c.availability)}, State{s.Amount.Add(rest), s.Probability * c.availability})
 	}
 	return states
 }

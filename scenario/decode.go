@@ -14,15 +14,15 @@ const formatVersion = 1
 
 var (
 	scenarioKeys = []string{"routes", "version", "name", "unit", "note", "source", "sources", "sink", "sinks", "demand",
-		"nodes", "candidates", "events", "commodities", "limits", "line"}
-	routeKeys = []string{"id", "from", "to", "capacity", "availability", "vehicles", "two_way",
-		"joint_capacity", "weight", "unit_cost", "error_rate"}
-	candidateKeys = []string{"id", "from", "to", "capacity", "availability", "vehicles", "two_way",
-		"joint_capacity", "weight", "unit_cost", "error_rate", "build_cost", "replaces", "group", "requires", "yield"}
-	nodeKeys      = []string{"id", "capacity", "availability", "vehicles", "through", "joint_capacity", "weight", "unit_cost", "error_rate"}
-	eventKeys     = []string{"id", "probability", "capacity_factor"}
+		"nodes", "candidates", "events", "commodities", "limits", "line", "period", "currency", "shortage_cost", "years", "discount_rate"}
+	carriageKeys = []string{"capacity", "availability", "vehicles", "vehicle_size", "joint_capacity", "weight", "unit_cost", "error_rate",
+		"fixed_cost", "transit_time", "outage_length"}
+	routeKeys     = slices.Concat([]string{"id", "from", "to", "two_way"}, carriageKeys, []string{"carrier", "mode"})
+	candidateKeys = slices.Concat(routeKeys, []string{"build_cost", "replaces", "opens", "closes", "follows", "stock", "group", "requires", "yield"})
+	nodeKeys      = slices.Concat([]string{"id", "through"}, carriageKeys, []string{"stock", "latitude", "longitude"})
+	eventKeys     = []string{"id", "probability", "capacity_factor", "outage_length"}
 	commodityKeys = []string{"id", "demand", "source", "sink", "sinks"}
-	limitKeys     = []string{"transport_cost", "error_rate"}
+	limitKeys     = []string{"transport_cost", "error_rate", "lead_time"}
 	stationKeys   = []string{"id", "yield", "rework_to", "joint_capacity"}
 )
 
@@ -36,7 +36,6 @@ func (d *decoder) scenario(doc *tree.Node) *Scenario {
 		Note:        d.text(doc.Get("note")),
 		Sources:     d.sources(doc),
 		Sink:        d.name(doc.Get("sink")),
-		Sinks:       d.named(doc.Get("sinks"), "demand", d.amount),
 		Demand:      d.demand(doc.Get("demand")),
 		Routes:      each(d, doc.Get("routes"), "route", d.route),
 		Nodes:       each(d, doc.Get("nodes"), "node", d.node),
@@ -45,8 +44,15 @@ func (d *decoder) scenario(doc *tree.Node) *Scenario {
 		Limits:      d.limits(doc.Get("limits")),
 		Line:        each(d, doc.Get("line"), "station", d.station),
 	}
+	s.Sinks = d.named(doc.Get("sinks"), "demand", func(n *tree.Node, _ string, _ Amount) Amount { return d.sinkDemand(s, names.Clean(n.Key), n) })
+	if n := doc.Get("limits").Get("lead_time"); n != nil {
+		s.LeadTime = new(d.amount(n, "lead_time", Amount{}))
+	}
+	d.money(s, doc)
 	d.candidates(s, doc.Get("candidates"))
 	s.makeUpIDs()
+	d.allDetails(s, doc)
+	d.splitIntoVehicles(s)
 	d.override(s)
 	d.commodityDemands(s, doc.Get("commodities"))
 	if d.opts.Availability != nil && d.assumed == 0 {
@@ -113,8 +119,10 @@ func (d *decoder) nameList(n *tree.Node) []string {
 
 // lacksCapacity reports whether n is a new route that states no capacity.
 func lacksCapacity(n *tree.Node) bool {
-	return n.Kind == tree.Map && n.Get("capacity") == nil && n.Get("joint_capacity") == nil && n.Get("replaces") == nil
+	return n.Kind == tree.Map && n.Get("capacity") == nil && n.Get("joint_capacity") == nil && n.Get("replaces") == nil && !changesSite(n)
 }
+
+func changesSite(n *tree.Node) bool { return n.Get("opens") != nil || n.Get("closes") != nil }
 
 // missingCapacities applies Options.MissingCapacity to the tree.
 func (d *decoder) missingCapacities(doc *tree.Node) {
@@ -166,7 +174,9 @@ func (d *decoder) newRoute(n *tree.Node) Route {
 	if lacksCapacity(n) {
 		d.faultf(n, "no capacity is given (add one, or pass --missing-capacity with skip, unlimited or a number)")
 	}
-	d.assumeAvailability(n, &r.Capacity)
+	if !changesSite(n) {
+		d.assumeAvailability(n, &r.Capacity)
+	}
 	return r
 }
 

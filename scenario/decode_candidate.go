@@ -17,9 +17,10 @@ func (d *decoder) candidates(s *Scenario, list *tree.Node) {
 			return Candidate{}
 		}
 		var c Candidate
-		if replaces := d.name(n.Get("replaces")); replaces == "" {
+		switch replaces := d.name(n.Get("replaces")); {
+		case replaces == "":
 			c.Route = d.newRoute(n)
-		} else {
+		default:
 			if originals == nil {
 				s.makeUpRouteIDs(list)
 				originals = s.originals()
@@ -33,6 +34,20 @@ func (d *decoder) candidates(s *Scenario, list *tree.Node) {
 		c.Requires = d.nameList(n.Get("requires"))
 		return c
 	})
+	s.makeUpSiteIDs(list)
+}
+
+// makeUpSiteIDs names the candidates that open or close something: "open-Topeka", "close-Depot".
+func (s *Scenario) makeUpSiteIDs(list *tree.Node) {
+	var requests []idRequest
+	for i := range s.Candidates {
+		if n, c := &list.Items[i], &s.Candidates[i]; c.ID == "" && n.Get("opens") != nil {
+			requests = append(requests, idRequest{&c.ID, "open-" + names.Clean(n.TextOf("opens"))})
+		} else if c.ID == "" && n.Get("closes") != nil {
+			requests = append(requests, idRequest{&c.ID, "close-" + names.Clean(n.TextOf("closes"))})
+		}
+	}
+	s.grant(requests)
 }
 
 // makeUpRouteIDs names the routes before the candidates are read, so that an upgrade can refer to a
@@ -90,28 +105,34 @@ func (d *decoder) upgrade(n *tree.Node, old Candidate) Candidate {
 // makeUpIDs gives an id to each route, candidate and event that has none: "China-India", then
 // "China-India-2" for a parallel route. A made-up id is never that of anything else.
 func (s *Scenario) makeUpIDs() {
-	type request struct {
-		id   *string
-		stem string
-	}
-	var requests []request
+	var requests []idRequest
 	for i := range s.Routes {
 		if r := &s.Routes[i]; r.ID == "" {
-			requests = append(requests, request{&r.ID, r.From + "-" + r.To})
+			requests = append(requests, idRequest{&r.ID, r.From + "-" + r.To})
 		}
 	}
 	for i := range s.Candidates {
 		if c := &s.Candidates[i]; c.ID == "" && c.Replaces != "" {
-			requests = append(requests, request{&c.ID, "upgrade-" + c.Replaces})
+			requests = append(requests, idRequest{&c.ID, "upgrade-" + c.Replaces})
 		} else if c.ID == "" {
-			requests = append(requests, request{&c.ID, c.From + "-" + c.To})
+			requests = append(requests, idRequest{&c.ID, c.From + "-" + c.To})
 		}
 	}
 	for i := range s.Events {
 		if e := &s.Events[i]; e.ID == "" {
-			requests = append(requests, request{&e.ID, "event-" + strconv.Itoa(i+1)})
+			requests = append(requests, idRequest{&e.ID, "event-" + strconv.Itoa(i+1)})
 		}
 	}
+	s.grant(requests)
+}
+
+// An idRequest asks for an id that is, or starts with, its stem.
+type idRequest struct {
+	id   *string
+	stem string
+}
+
+func (s *Scenario) grant(requests []idRequest) {
 	if len(requests) == 0 {
 		return
 	}

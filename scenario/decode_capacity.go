@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/surelane/surelane/scenario/internal/fault"
 	"github.com/surelane/surelane/scenario/internal/limit"
 	"github.com/surelane/surelane/scenario/internal/tree"
 )
@@ -17,7 +18,7 @@ var jointKeys = []string{"units", "p"}
 // carriage reads what routes and nodes have in common. What n does not give stays as in base.
 func (d *decoder) carriage(n *tree.Node, base Carriage) Carriage {
 	return Carriage{
-		Capacity:  d.capacity(n, base.Capacity),
+		Capacity:  d.inVehicles(n, d.capacity(n, base.Capacity)),
 		Weight:    d.rate(n.Get("weight"), base.Weight),
 		UnitCost:  d.rate(n.Get("unit_cost"), base.UnitCost),
 		ErrorRate: d.share(n.Get("error_rate"), "error_rate", base.ErrorRate),
@@ -89,7 +90,44 @@ func (d *decoder) fleet(c Capacity, vehicles, availability *tree.Node) Capacity 
 		d.faultf(vehicles, "vehicles is %v (give a whole number, up to the limit of %d)", count, limit.Vehicles)
 		return c
 	}
+	if vehicles == nil {
+		return c
+	}
 	return Fleet(int(count.digits), c.each, c.availability)
+}
+
+// inVehicles applies the key vehicle_size.
+func (d *decoder) inVehicles(n *tree.Node, c Capacity) Capacity {
+	size := n.Get("vehicle_size")
+	if size == nil {
+		return c
+	}
+	switch a := d.amount(size, "vehicle_size", Whole(1)); {
+	case a.IsZero() || a.IsUnlimited():
+		d.faultf(size, "vehicle_size is %v (give what one vehicle carries, such as 26)", a)
+	case c.vehicles != 1 || c.each.IsUnlimited():
+		d.faultf(size, "vehicle_size splits a capacity that is one number for all vehicles together (remove it, or give such a capacity without vehicles)")
+	default:
+		c.vehicleSize = a
+	}
+	return c
+}
+
+// splitIntoVehicles applies Options.VehicleSize.
+func (d *decoder) splitIntoVehicles(s *Scenario) {
+	if d.opts.VehicleSize.IsZero() {
+		return
+	}
+	split := false
+	for i := range len(s.Routes) + len(s.Candidates) {
+		r := s.routeAt(i)
+		if c := &r.Capacity; r.From != "" && c.vehicles == 1 && c.availability < 1 && !c.each.IsUnlimited() {
+			c.vehicleSize, split = d.opts.VehicleSize, true
+		}
+	}
+	if !split {
+		d.log.Warnf(fault.Place{}, "--vehicle-size changes nothing, since no route has one capacity and an availability below 1")
+	}
 }
 
 // distribution reads a mapping from amounts to probabilities, and puts it in ascending order.
@@ -168,6 +206,9 @@ func (d *decoder) demand(n *tree.Node) []State {
 		return nil
 	case n.Kind != tree.Map:
 		return []State{{d.amount(n, "demand", Whole(1)), 1}}
+	case isNormal(n):
+		d.faultf(n, "a demand with a mean and sd goes under sinks (write it like sinks: {Paris: {mean: 220, sd: 40}}, in place of sink and demand)")
+		return []State{{Whole(1), 1}}
 	}
 	states, sum := d.distribution(n, "demand", d.opts.Normalize), 0.0
 	for _, s := range states {

@@ -40,7 +40,7 @@ func (d *decoder) subject() string {
 	case from != "" || to != "":
 		return from + " → " + to
 	}
-	return d.item.TextOf("replaces")
+	return d.item.TextOf("replaces") + d.item.TextOf("opens") + d.item.TextOf("closes")
 }
 
 func (d *decoder) prefix() string {
@@ -75,7 +75,7 @@ func (d *decoder) keys(n *tree.Node, known []string) bool {
 			d.faultf(item, "%s is given twice (remove one)", item.Key)
 		default:
 			seen |= 1 << k
-			if item.Kind == tree.Null && !d.blank && slices.Contains([]string{"availability", "vehicles", "transport_cost", "error_rate"}, item.Key) {
+			if item.Kind == tree.Null && !d.blank && slices.Contains([]string{"availability", "vehicles", "transport_cost", "error_rate", "lead_time"}, item.Key) {
 				d.blank = true
 				d.log.Warnf(item.At, "%s%s has no value, and counts as left out, like every key without one", d.prefix(), item.Key)
 			}

@@ -28,27 +28,28 @@ func encode(s *Scenario) tree.Node {
 	addText(&doc, "name", s.Name)
 	addText(&doc, "unit", s.Unit)
 	addText(&doc, "note", s.Note)
+	e.money(&doc)
 	if len(s.Sources) == 1 && s.Sources[0].Amount.IsUnlimited() {
 		addText(&doc, "source", s.Sources[0].Node)
 	} else {
 		addTerminals(&doc, "sources", s.Sources)
 	}
 	addText(&doc, "sink", s.Sink)
-	addTerminals(&doc, "sinks", s.Sinks)
+	e.sinks(&doc)
 	if len(s.Demand) == 1 {
 		doc.Add(amountNode("demand", s.Demand[0].Amount))
 	} else if len(s.Demand) > 1 {
 		doc.Add(statesNode("demand", s.Demand))
 	}
 	addList(&doc, "commodities", s.Commodities, commodityNode)
-	if s.Limits != (Limits{}) {
-		doc.Add(limitsNode(s.Limits))
+	if s.hasLimits() {
+		doc.Add(limitsNode(s.Limits, s.LeadTime))
 	}
 	addList(&doc, "routes", s.Routes, e.route)
 	addList(&doc, "line", s.Line, e.station)
 	addList(&doc, "nodes", s.Nodes, e.node)
 	addList(&doc, "candidates", s.Candidates, e.candidate)
-	addList(&doc, "events", s.Events, eventNode)
+	addList(&doc, "events", s.Events, e.event)
 	return doc
 }
 
@@ -115,7 +116,7 @@ func commodityNode(c Commodity) tree.Node {
 	return n
 }
 
-func limitsNode(l Limits) tree.Node {
+func limitsNode(l Limits, leadTime *Amount) tree.Node {
 	n := tree.NewMap("limits")
 	if l.TransportCost != nil {
 		n.Add(amountNode("transport_cost", *l.TransportCost))
@@ -123,15 +124,20 @@ func limitsNode(l Limits) tree.Node {
 	if l.ErrorRate != nil {
 		n.Add(amountNode("error_rate", *l.ErrorRate))
 	}
+	if leadTime != nil {
+		n.Add(amountNode("lead_time", *leadTime))
+	}
 	return n
 }
 
-func eventNode(e Event) tree.Node {
+func (e *encoder) event(v Event) tree.Node {
 	factors := tree.NewMap("capacity_factor")
-	for _, id := range slices.Sorted(maps.Keys(e.CapacityFactor)) {
-		factors.Add(amountNode(id, e.CapacityFactor[id]))
+	for _, id := range slices.Sorted(maps.Keys(v.CapacityFactor)) {
+		factors.Add(amountNode(id, v.CapacityFactor[id]))
 	}
-	return tree.NewMap("", tree.NewText("id", e.ID), probabilityNode("probability", e.Probability), factors)
+	n := tree.NewMap("", tree.NewText("id", v.ID), probabilityNode("probability", v.Probability), factors)
+	addDetails(&n, Details{OutageLength: e.s.EventLengths[v.ID]}, Details{})
+	return n
 }
 
 func (e *encoder) route(r Route) tree.Node {
@@ -140,6 +146,7 @@ func (e *encoder) route(r Route) tree.Node {
 		n.Add(tree.NewLiteral("two_way", "true"))
 	}
 	e.carriage(&n, r.Carriage, Carriage{})
+	addDetails(&n, e.s.RouteDetails[r.ID], Details{})
 	return n
 }
 
@@ -149,6 +156,7 @@ func (e *encoder) node(node Node) tree.Node {
 		n.Add(tree.NewLiteral("through", "false"))
 	}
 	e.carriage(&n, node.Carriage, Carriage{})
+	addDetails(&n, e.s.NodeDetails[node.ID], Details{})
 	return n
 }
 
@@ -183,6 +191,7 @@ func (e *encoder) candidate(c Candidate) tree.Node {
 	addText(&n, "group", c.Group)
 	addList(&n, "requires", c.Requires, func(id string) tree.Node { return tree.NewText("", id) })
 	e.carriage(&n, c.Carriage, old.Carriage)
+	addDetails(&n, e.s.RouteDetails[c.ID], e.s.replacedDetails(&c))
 	return n
 }
 
@@ -220,6 +229,9 @@ func (e *encoder) capacity(n *tree.Node, c, old Capacity) {
 		n.Add(amountNode("capacity", c.each))
 		if c.availability != 1 || !old.isCertain() {
 			n.Add(probabilityNode("availability", c.availability))
+		}
+		if !c.vehicleSize.IsZero() {
+			n.Add(amountNode("vehicle_size", c.vehicleSize))
 		}
 	}
 }

@@ -71,7 +71,7 @@ func TestTextAsPeopleSaveIt(t *testing.T) {
 		{name: "a stray byte", text: changed("availability", "availability,note", "0.95", "0.95,\x92"), same: simpleYAML, warning: "--encoding"},
 		{name: "named code page", text: encoded(japanese.ShiftJIS, changed("Köln", "表参道")), opts: Options{Encoding: "cp932"}, same: changed("Köln", "表参道")},
 		{name: "unknown code page", text: simpleCSV, opts: Options{Encoding: "klingon"}, refusal: "--encoding"},
-		{name: "ignored columns", text: changed("availability", "availability,Carrier,Km", "0.95", "0.95,X,7"), same: simpleYAML, warning: "ignored: Carrier, Km"},
+		{name: "ignored columns", text: changed("availability", "availability,Contact,Km", "0.95", "0.95,X,7"), same: simpleYAML, warning: "ignored: Contact, Km"},
 		{name: "mapped column", text: changed("from", "Ship-from"), opts: Options{Columns: map[string]string{"from": "ship-FROM"}}, same: simpleYAML},
 		{name: "names stay text", text: "from,to,capacity\nNA,001,1\n1,NO,1\n=\"001\",Total,1\nTotal,NA,1\n1,1,1",
 			same: "routes: [{from: NA, to: 001, capacity: 1}, {from: 1, to: NO, capacity: 1}, {from: 001, to: Total, capacity: 1}, {from: Total, to: NA, capacity: 1}, {from: 1, to: 1, capacity: 1}]"},

@@ -115,7 +115,7 @@ func parseLevel(text string) (Level, error) {
 // At returns a copy of s at another demand. The copy shares the network with s.
 //
 // An amount replaces the demand, and needs a scenario with one sink and one commodity. A percentage
-// scales every demand, and rounds up where flow moves in whole units. The error is Faults.
+// scales every demand, random ones too, and rounds up where flow moves in whole units. The error is Faults.
 func (s *Scenario) At(l Level) (*Scenario, error) {
 	at := *s
 	at.Demand, at.Sinks, at.Commodities = slices.Clone(s.Demand), slices.Clone(s.Sinks), slices.Clone(s.Commodities)
@@ -129,18 +129,17 @@ func (s *Scenario) At(l Level) (*Scenario, error) {
 	case l.Percent && len(demands) == 0:
 		return nil, refuse("--demand %v: the scenario has no demand to take a percentage of (give an amount)", l)
 	case l.Percent:
+		scaled := func(a Amount) Amount { return a.Mul(l.Amount).Mul(Amount{1, 2}) }
 		for _, d := range demands {
-			if *d = d.Mul(l.Amount).Mul(Amount{1, 2}); s.wholeUnits() && d.Decimals() > 0 {
-				floor, _ := d.Scaled(0)
-				*d = Whole(floor + 1)
-			}
+			*d = roundedUp(scaled(*d), s.wholeUnits())
 		}
+		at.scaleRandomDemands(scaled)
 		if len(at.Demand) > 1 {
 			at.Demand = tidy(at.Demand) // rounding may bring two levels together
 		}
 	}
 	for _, d := range at.demands() {
-		if problem := s.demandProblem(*d); problem != "" {
+		if problem := s.demandProblem(*d); problem != "" && (d.IsUnlimited() || len(at.RandomDemands) == 0) { // a mean need not be whole
 			return nil, refuse("--demand %v: %s", l, problem)
 		}
 	}
@@ -149,8 +148,10 @@ func (s *Scenario) At(l Level) (*Scenario, error) {
 
 // wholeUnits reports whether flow moves in whole units.
 func (s *Scenario) wholeUnits() bool {
-	return len(s.Commodities) > 0 || s.Limits != Limits{} || len(s.Line) > 0
+	return len(s.Commodities) > 0 || s.hasLimits() || len(s.Line) > 0
 }
+
+func (s *Scenario) hasLimits() bool { return s.Limits != Limits{} || s.LeadTime != nil }
 
 // demands points at every amount that some sink must receive.
 func (s *Scenario) demands() []*Amount {
@@ -181,7 +182,7 @@ func (s *Scenario) setDemand(a Amount) bool {
 	case len(s.Commodities) > 1 || len(sinks) > 1:
 		return false
 	case len(sinks) == 1:
-		sinks[0].Amount = a
+		sinks[0].Amount, s.RandomDemands = a, nil
 	case len(s.Commodities) == 1:
 		s.Commodities[0].Demand = a
 	default:
@@ -200,15 +201,7 @@ func (s *Scenario) TotalDemand() Amount {
 	if len(s.Demand) == 1 {
 		return total.Add(s.Demand[0].Amount)
 	}
-	mean := 0.0
-	for _, level := range s.Demand {
-		mean += level.Amount.Float() * level.Probability
-	}
-	rounded, _, err := parseRounded(strconv.FormatFloat(mean, 'g', 14, 64)) // the last digits are noise
-	if err != nil {
-		return Unlimited()
-	}
-	return total.Add(rounded)
+	return total.Add(meanOf(s.Demand))
 }
 
 func sumOf(terminals []Terminal) Amount {

@@ -2,9 +2,12 @@ package scenario
 
 import (
 	"cmp"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/surelane/surelane/scenario/internal/fault"
+	"github.com/surelane/surelane/scenario/internal/limit"
 	"github.com/surelane/surelane/scenario/internal/names"
 )
 
@@ -41,6 +44,18 @@ type Options struct {
 	// MissingCapacity (--missing-capacity) says what becomes of a route without a capacity: "skip"
 	// leaves it out, and a number or "unlimited" is its capacity. Empty makes it a fault.
 	MissingCapacity string
+	// ShortageCost (--shortage-cost) stands in place of the file's, for every sink.
+	ShortageCost *Amount
+	// Period (--period), Years (--years), DiscountRate (--discount-rate) and LeadTime (--lead-time)
+	// stand in place of the file's, unless they are zero or nil.
+	Period       Period
+	Years        int
+	DiscountRate *float64
+	LeadTime     *Amount
+	// VehicleSize (--vehicle-size) splits each route and candidate route that has one capacity and an
+	// availability into vehicles of that size and a smaller one for the rest, each available on its
+	// own. Zero leaves such a route either fully open or closed.
+	VehicleSize Amount
 	// Partial accepts a file without source, sink or demand. Such a scenario can be written, but it
 	// does not pass Validate until they are filled in.
 	Partial bool
@@ -56,6 +71,18 @@ func (o Options) check() error {
 	if p := o.Availability; p != nil && !isProbability(*p) {
 		return refuse("--availability %v is not a probability (give a number from 0 to 1, such as 0.95)", *p)
 	}
+	if err := o.Period.check(); err != nil {
+		return refuse("--period %v", err)
+	}
+	if o.Years < 0 || o.Years > limit.Years {
+		return refuse("--years %d cannot be used (give a whole number from 1 to %d)", o.Years, limit.Years)
+	}
+	if r := o.DiscountRate; r != nil && !isProbability(*r) {
+		return refuse("--discount-rate %v is not a share (give a number from 0 to 1, such as 0.08 or 8%%)", *r)
+	}
+	if o.VehicleSize.IsUnlimited() {
+		return refuse("--vehicle-size cannot be unlimited (give what one vehicle carries, such as 26)")
+	}
 	if o.Decimal != "" && o.Decimal != "point" && o.Decimal != "comma" {
 		return refuse("--decimal %q is not known (give point or comma)", o.Decimal)
 	}
@@ -67,7 +94,7 @@ func (o Options) check() error {
 	return nil
 }
 
-// override puts the source, sink and demand of the options in place of the file's.
+// override puts what the options give in place of the file's.
 func (d *decoder) override(s *Scenario) {
 	if d.opts.Source != "" {
 		s.Sources, _ = d.terminalList(s, "--source", d.opts.Source)
@@ -79,13 +106,28 @@ func (d *decoder) override(s *Scenario) {
 	if d.opts.Demand != nil {
 		s.setDemand(*d.opts.Demand)
 	}
+	s.Period, s.Years, s.LeadTime = cmp.Or(d.opts.Period, s.Period), cmp.Or(d.opts.Years, s.Years), cmp.Or(d.opts.LeadTime, s.LeadTime)
+	if cost := d.opts.ShortageCost; cost != nil {
+		s.ShortageCost = Rate{All: new(*cost)}
+	}
+	if rate := d.opts.DiscountRate; rate != nil {
+		s.DiscountRate = *rate
+	}
 }
 
 func (d *decoder) overrideSink(s *Scenario) {
 	sinks, bare := d.terminalList(s, "--sink", d.opts.Sink)
+	random, isRandom := s.RandomDemands[sinks[0].Node]
+	s.RandomDemands = nil
+	defer func() { // the sinks that are gone take their shortage costs with them
+		kept := s.sinkNames()
+		maps.DeleteFunc(s.ShortageCost.Each, func(sink string, _ Amount) bool { return !slices.Contains(kept, sink) })
+	}()
 	switch {
 	case bare == 0:
 		s.Sink, s.Sinks, s.Demand = "", sinks, nil
+	case len(sinks) == 1 && isRandom:
+		s.Sinks, s.RandomDemands = []Terminal{{sinks[0].Node, random.nominal()}}, map[string]RandomDemand{sinks[0].Node: random}
 	case len(sinks) == 1:
 		for _, t := range s.Sinks {
 			if t.Node == sinks[0].Node && len(s.Commodities) == 0 {

@@ -20,12 +20,30 @@ type Scenario struct {
 	Sinks []Terminal
 
 	Routes      []Route
-	Nodes       []Node // only those that limit flow
+	Nodes       []Node // only those that limit flow or have NodeDetails
 	Candidates  []Candidate
 	Events      []Event
 	Commodities []Commodity
 	Limits      Limits
 	Line        []Station // a rework line, in place of Routes
+
+	// RandomDemands gives, by name, the demand of those Sinks at which it varies. Their Amount is then
+	// only its mean. DemandStates gives any sink's demand as a table.
+	RandomDemands map[string]RandomDemand
+	// LeadTime is the most that the transit times along a unit's path may sum to. Like Limits, it
+	// makes flow move in whole units. Nil sets no limit.
+	LeadTime *Amount
+
+	Period       Period
+	Currency     string  // what costs count, such as "USD"
+	ShortageCost Rate    // the cost of each unit that is not delivered; its Each is by sink
+	Years        int     // over which a plan must pay; 0 counts as 1
+	DiscountRate float64 // for each year, from 0 to 1
+
+	// These go by id. A thing needs no entry, and an entry for something that is not listed is ignored.
+	RouteDetails map[string]Details // of Routes and of all Candidates
+	NodeDetails  map[string]Details // of Nodes
+	EventLengths map[string]Amount  // how many periods each of Events lasts on average once it occurs
 }
 
 // A Terminal is a source with its supply, or a sink with its demand.
@@ -76,6 +94,8 @@ type Node struct {
 }
 
 // A Candidate is a route that could be added, or an upgrade of a route, node or station.
+//
+// By its Details, it may instead open a site, or close a route or site.
 //
 // An upgrade is complete in itself: Load copies into it whatever the file leaves to the thing that
 // it replaces. An upgrade of a node or station has no From and To. Two upgrades of the same thing

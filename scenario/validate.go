@@ -127,9 +127,12 @@ func (c *checker) check() {
 	}
 	for i := range s.Routes {
 		c.route(s.routePart(i), &s.Routes[i])
+		c.details(s.routePart(i), s.RouteDetails[s.Routes[i].ID], meansRoute)
 	}
 	for i := range s.Nodes {
-		c.carriage(part{"nodes", "node", i, s.Nodes[i].ID}, &s.Nodes[i].Carriage)
+		p := part{"nodes", "node", i, s.Nodes[i].ID}
+		c.carriage(p, &s.Nodes[i].Carriage)
+		c.details(p, s.NodeDetails[p.id], meansNode)
 	}
 	for i := range s.Candidates {
 		c.candidate(s.routePart(len(s.Routes)+i), &s.Candidates[i])
@@ -137,7 +140,9 @@ func (c *checker) check() {
 	for i, e := range s.Events {
 		c.event(part{"events", "event", i, e.ID}, e)
 	}
+	c.shutSites()
 	c.limits()
+	c.money()
 	if c.states > limit.AllStates {
 		c.faultf(part{}, "", "the capacities have %d states in all, above the limit of %d (use fewer vehicles or levels)", c.states, limit.AllStates)
 	}
@@ -210,6 +215,22 @@ func (c *checker) resolve(p part, key, id string) meaning {
 }
 
 func (c *checker) candidate(p part, k *Candidate) {
+	if d := c.s.RouteDetails[k.ID]; d.Opens != "" || d.Closes != "" {
+		c.siteChange(p, k, d)
+	} else {
+		c.routeOrUpgrade(p, k, d)
+	}
+	c.finite(p, "build_cost", k.BuildCost)
+	for _, id := range k.Requires {
+		if i, ok := c.routes[id]; !ok {
+			c.faultf(p, "requires", "it requires %q, which is no candidate %s", id, c.hint(id, c.allNames, "give the id of one"))
+		} else if i < len(c.s.Routes) {
+			c.faultf(p, "requires", "it requires %s, which is a route that exists already (name candidates only)", id)
+		}
+	}
+}
+
+func (c *checker) routeOrUpgrade(p part, k *Candidate, d Details) {
 	target := meansRoute
 	if k.Replaces != "" {
 		target = c.resolve(p, "replaces", k.Replaces)
@@ -236,18 +257,14 @@ func (c *checker) candidate(p part, k *Candidate) {
 	if (target == meansRoute || target == meansNode) && !k.Yield.IsZero() {
 		c.faultf(p, "yield", "only an upgrade of a station has a yield (remove it)")
 	}
-	c.finite(p, "build_cost", k.BuildCost)
-	for _, id := range k.Requires {
-		if i, ok := c.routes[id]; !ok {
-			c.faultf(p, "requires", "it requires %q, which is no candidate %s", id, c.hint(id, c.allNames, "give the id of one"))
-		} else if i < len(c.s.Routes) {
-			c.faultf(p, "requires", "it requires %s, which is a route that exists already (name candidates only)", id)
-		}
+	if target != meansNothing && target != meansCandidate {
+		c.details(p, d, target)
 	}
 }
 
 func (c *checker) event(p part, e Event) {
 	c.probability(p, "probability", e.Probability)
+	c.finite(p, "outage_length", c.s.EventLengths[e.ID])
 	if len(e.CapacityFactor) == 0 {
 		c.faultf(p, "capacity_factor", "it hits nothing (add capacity_factor, such as {e1: 0, Dubai: 0.5})")
 	}
@@ -258,6 +275,9 @@ func (c *checker) event(p part, e Event) {
 }
 
 func (c *checker) limits() {
+	if time := c.s.LeadTime; time != nil && time.IsUnlimited() {
+		c.faultf(part{}, "limits", "lead_time cannot be unlimited (for no limit, leave it out)")
+	}
 	if cost := c.s.Limits.TransportCost; cost != nil && cost.IsUnlimited() {
 		c.faultf(part{}, "limits", "transport_cost cannot be unlimited (for no limit, leave it out)")
 	}

@@ -37,6 +37,13 @@ func (c *checker) carriage(p part, k *Carriage) {
 		c.joint(p, size.joint, c.commodities)
 	case size.vehicles > limit.Vehicles:
 		c.faultf(p, "vehicles", "it has %d vehicles, above the limit of %d (count in larger vehicles)", size.vehicles, limit.Vehicles)
+	case !size.vehicleSize.IsZero():
+		full, _, ok := size.split()
+		if !ok {
+			c.faultf(p, "vehicle_size", "a capacity of %v makes more vehicles of %v than the limit of %d (give a larger size)", size.each, size.vehicleSize, limit.Vehicles)
+		}
+		c.states += 2 * (full + 1)
+		c.probability(p, "availability", size.availability)
 	case size.vehicles > 0:
 		c.states += size.vehicles + 1
 		c.probability(p, "availability", size.availability)
@@ -66,7 +73,7 @@ func (c *checker) distribution(p part, key string, count int, probability func(i
 		sum += value
 	}
 	what := "probabilities"
-	if key == "demand" {
+	if key == "demand" || key == "sinks" {
 		what = "the demand's probabilities"
 	}
 	switch {
@@ -145,7 +152,7 @@ func (c *checker) line() {
 		given bool
 	}{
 		{"routes", len(s.Routes) > 0}, {"nodes", len(s.Nodes) > 0}, {"commodities", len(s.Commodities) > 0},
-		{"limits", s.Limits != Limits{}}, {"source", len(s.Sources) > 0}, {"sink", s.Sink != "" || len(s.Sinks) > 0},
+		{"limits", s.hasLimits()}, {"source", len(s.Sources) > 0}, {"sink", s.Sink != "" || len(s.Sinks) > 0},
 	} {
 		if other.given {
 			c.faultf(part{}, other.key, "a rework line takes no %s (remove one or the other)", other.key)

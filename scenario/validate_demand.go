@@ -73,7 +73,14 @@ func (c *checker) sinks(p part, sink string, sinks []Terminal) {
 	key := c.unlessFlag("sinks", c.opts.Sink)
 	c.terminalSet(p, key, "sink", sinks)
 	for _, t := range sinks {
-		c.demandAmount(p, key, t.Amount)
+		switch r, isRandom := c.s.RandomDemands[t.Node]; {
+		case isRandom && len(c.s.Commodities) > 0:
+			c.faultf(p, key, "the demand of %q is random, which cannot be combined with commodities (give it one number)", t.Node)
+		case isRandom:
+			c.randomDemand(t.Node, r)
+		default:
+			c.demandAmount(p, key, t.Amount)
+		}
 	}
 }
 
@@ -96,11 +103,15 @@ func (c *checker) demand() {
 		c.missing(part{}, "no demand is given (add demand, or pass --demand)")
 		return
 	}
-	c.distribution(part{}, "demand", len(demand), func(i int) float64 { return demand[i].Probability })
+	c.demandTable(part{}, "demand", demand)
+}
+
+func (c *checker) demandTable(p part, key string, demand []State) {
+	c.distribution(p, key, len(demand), func(i int) float64 { return demand[i].Probability })
 	for i, level := range demand {
-		c.demandAmount(part{}, "demand", level.Amount)
+		c.demandAmount(p, key, level.Amount)
 		if i > 0 && demand[i-1].Amount.Cmp(level.Amount) >= 0 {
-			c.faultf(part{}, "demand", "the demand %v follows %v (put the levels in ascending order, each once)", level.Amount, demand[i-1].Amount)
+			c.faultf(p, key, "the demand %v follows %v (put the levels in ascending order, each once)", level.Amount, demand[i-1].Amount)
 		}
 	}
 }

@@ -3,6 +3,7 @@ package scenario
 import (
 	"errors"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/surelane/surelane/scenario/internal/fault"
@@ -14,9 +15,10 @@ import (
 // Write saves a scenario in the format "yaml", "json", "xlsx" or "csv". The first three hold
 // everything, and Read gives the same scenario back. The scenario may lack source, sink and demand.
 //
-// CSV is a lane table: the routes and candidates alone. It leaves out the name, unit and note, and
-// the sources, sinks and demand, which Options supply when it is read. A scenario with anything
-// else, such as nodes or events, is refused.
+// CSV is a lane table: the routes and candidates alone. It leaves out the name, unit, note and
+// currency, and the sources, sinks, demand, period, years, discount rate and shortage cost, which
+// Options supply when it is read. A scenario with anything else,
+// such as nodes or events, is refused.
 //
 // The error is Faults for a scenario that is not valid or that the format cannot hold, and then
 // nothing has been written.
@@ -58,8 +60,11 @@ func beyondLaneTable(doc *tree.Node) []string {
 			lost = append(lost, key)
 		}
 	}
-	if doc.ItemsOf("demand") != nil {
+	if doc.ItemsOf("demand") != nil || slices.ContainsFunc(doc.ItemsOf("sinks"), func(n tree.Node) bool { return n.Kind == tree.Map }) {
 		lost = append(lost, "random demand")
+	}
+	if doc.ItemsOf("shortage_cost") != nil {
+		lost = append(lost, "shortage cost of each sink")
 	}
 	return lost
 }

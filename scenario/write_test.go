@@ -171,7 +171,64 @@ func (d *drawer) scenario() *Scenario {
 	for range d.below(3) {
 		s.Events = append(s.Events, Event{d.name(), d.share().Float(), map[string]Amount{nodes[d.below(4)]: {}, s.Routes[0].ID: d.amount()}})
 	}
+	d.serviceAndMoney(s, nodes)
 	return s
+}
+
+// serviceAndMoney draws the details, the random demands, and the candidates that open and close.
+func (d *drawer) serviceAndMoney(s *Scenario, nodes []string) {
+	some := func() Amount { return []Amount{{}, d.amount()}[d.below(2)] }
+	if d.flip() {
+		s.Period, s.Currency, s.Years, s.DiscountRate = Week, d.name(), d.below(9), d.share().Float()
+		s.ShortageCost = Rate{All: new(some())}
+	} else if d.flip() {
+		s.LeadTime, s.ShortageCost.Each = new(some()), map[string]Amount{}
+		for _, sink := range s.sinkNames() {
+			s.ShortageCost.Each[sink] = some()
+		}
+	}
+	details := func(isNode bool) Details {
+		if !isNode {
+			return Details{FixedCost: some(), TransitTime: some(), OutageLength: some(), Carrier: d.name(), Mode: d.name()}
+		} else if s.wholeUnits() {
+			return Details{FixedCost: some()}
+		}
+		return Details{Stock: some(), OutageLength: some()}
+	}
+	for i := range len(s.Routes) + len(s.Candidates) {
+		r := s.routeAt(i)
+		k := details(r.From == "")
+		if i >= len(s.Routes) && r.From != "" && d.flip() {
+			k.Follows = s.Routes[0].ID
+		}
+		if put(&s.RouteDetails, r.ID, k); r.Capacity.vehicles == 1 && r.Capacity.each.Cmp(Whole(9999)) < 0 && d.flip() {
+			r.Capacity.vehicleSize = Whole(26)
+		}
+	}
+	for _, n := range s.Nodes {
+		k := details(true)
+		k.Location = &Location{rapid.Float64Range(-90, 90).Draw(d.t, "latitude"), -75.125}
+		put(&s.NodeDetails, n.ID, k)
+	}
+	for _, e := range s.Events {
+		put(&s.EventLengths, e.ID, some())
+	}
+	if d.flip() {
+		opener, closer, site := Route{ID: d.name(), Carriage: d.carriage(Carriage{})}, Route{ID: d.name()}, details(true)
+		site.Opens = nodes[2]
+		s.Candidates = append(s.Candidates, Candidate{Route: opener, BuildCost: d.amount()}, Candidate{Route: closer})
+		put(&s.RouteDetails, opener.ID, site)
+		put(&s.RouteDetails, closer.ID, Details{Closes: s.Routes[1].ID})
+	}
+	if len(s.Sinks) > 0 && d.flip() {
+		s.RandomDemands = map[string]RandomDemand{
+			s.Sinks[0].Node: {Mean: d.amount(), SD: Whole(40)},
+			s.Sinks[1].Node: {States: []State{{Whole(0), 0.25}, {Whole(int64(1 + d.below(99))), 0.75}}},
+		}
+		for i, t := range s.Sinks {
+			s.Sinks[i].Amount = s.RandomDemands[t.Node].nominal()
+		}
+	}
 }
 
 func TestRoundTrips(t *testing.T) {

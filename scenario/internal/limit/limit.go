@@ -27,6 +27,8 @@ const (
 	AllStates = 20_000_000
 	// Commodities is the most commodities in a scenario.
 	Commodities = 1000
+	// Years is the most years over which costs are summed.
+	Years = 1000
 	// FitLevels is the most levels that records can be rounded into.
 	FitLevels = 100
 	// Levels is the most demand levels in a range or list.

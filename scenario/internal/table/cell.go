@@ -150,11 +150,11 @@ func bare(text string, k kind) (number, currency string, percent bool) {
 	return strings.TrimSpace(text), currency, percent
 }
 
-// parse is parseNumber for a kind of column. A share has no thousands, so its one mark is decimal.
+// parse is parseNumber for a kind of column. A share or an angle has no thousands, so its one mark is decimal.
 func (k kind) parse(text string, mark byte) (string, reading) {
 	number, r := parseNumber(text, mark)
 	switch {
-	case r != ambiguous || k < shareKind:
+	case r != ambiguous || k < degreeKind:
 		return number, r
 	case strings.Contains(text, ","):
 		number, _ = parseNumber(text, ',')

@@ -27,7 +27,7 @@ func (t *table) warnOfDoubts(doc *tree.Node, items []item) {
 		size, availability := it.Get("capacity"), it.Get("availability")
 		switch {
 		case !size.IsScalar() || size.Text == "unlimited":
-		case availability == nil && it.Get("replaces") == nil:
+		case availability == nil && it.Get("replaces") == nil && it.Get("opens") == nil:
 			if blank = append(blank, strconv.Itoa(int(it.At.Line))); len(blank) == 1 {
 				at = it.At
 			}

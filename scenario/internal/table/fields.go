@@ -16,6 +16,7 @@ const (
 	switchKind
 	amountKind // this and the following are numbers
 	moneyKind
+	degreeKind // this and the following have no thousands
 	shareKind  // may be a percentage
 	chanceKind // a share that is seldom tiny, so that 0.95 under "Availability (%)" is not 0.95%
 )
@@ -59,6 +60,15 @@ var (
 	existingField  = field{"existing", switchKind, "isexisting exists", ""}
 	buildCostField = field{"build_cost", moneyKind, "investment investmentcost capex constructioncost setupcost costtobuild costtoadd baukosten | cost price kosten", moneyEndings}
 
+	vehicleSizeField  = field{"vehicle_size", amountKind, "", unitEndings}
+	outageLengthField = field{"outage_length", amountKind, "", ""}
+	transitTimeField  = field{"transit_time", amountKind, "", ""}
+	fixedCostField    = field{"fixed_cost", moneyKind, "", moneyEndings}
+	stockField        = field{"stock", amountKind, "", unitEndings}
+	carrierField      = field{"carrier", nameKind, "", ""}
+	modeField         = field{"mode", nameKind, "", ""}
+	shortageCostField = field{"shortage_cost", moneyKind, "", moneyEndings}
+
 	sinkField   = field{"sink", nameKind, "node destination to customer market", placeEndings}
 	demandField = field{"demand", amountKind, "quantity amount", unitEndings}
 )
@@ -71,11 +81,13 @@ type schema struct {
 }
 
 func laneSchema() schema {
-	return schema{states: true, required: [][]string{{"from", "to"}, {"replaces"}}, fields: []field{
+	return schema{states: true, required: [][]string{{"from", "to"}, {"replaces"}, {"opens"}, {"closes"}}, fields: []field{
 		idField, fromField, toField, capacityField, probabilityField, availabilityField, vehiclesField,
 		weightField, unitCostField, errorRateField, yieldField, twoWayField, oneWayField,
 		statusField, candidateField, existingField, buildCostField,
 		{"replaces", nameKind, "upgrades upgradeof", ""}, {"group", nameKind, "", ""}, {"requires", listKind, "dependson", ""},
+		{"opens", nameKind, "", ""}, {"closes", nameKind, "", ""}, {"follows", nameKind, "", ""},
+		vehicleSizeField, outageLengthField, transitTimeField, fixedCostField, stockField, carrierField, modeField,
 	}}
 }
 
@@ -92,6 +104,8 @@ func nodeSchema() schema {
 	return schema{states: true, required: [][]string{{"id"}}, fields: []field{
 		{"id", nameKind, "node nodeid | name nodename location hub port site", ""}, {"through", switchKind, "", ""},
 		capacityField, probabilityField, availabilityField, vehiclesField, weightField, unitCostField, errorRateField,
+		vehicleSizeField, outageLengthField, transitTimeField, fixedCostField, stockField,
+		{"latitude", degreeKind, "lat", ""}, {"longitude", degreeKind, "lon lng long", ""},
 	}}
 }
 
@@ -112,7 +126,9 @@ func sourceSchema() schema {
 }
 
 func demandSchema() schema {
-	return schema{required: [][]string{{"demand"}}, fields: []field{sinkField, demandField, probabilityField, {"commodity", nameKind, "product", ""}}}
+	return schema{required: [][]string{{"demand"}}, fields: []field{
+		sinkField, demandField, probabilityField, {"commodity", nameKind, "product", ""}, {"sd", amountKind, "", unitEndings}, shortageCostField,
+	}}
 }
 
 func commoditySchema() schema {
@@ -124,7 +140,7 @@ func commoditySchema() schema {
 func eventSchema() schema {
 	return schema{required: [][]string{{"hits", "capacity_factor"}}, fields: []field{
 		{"id", nameKind, "event | name", ""}, {"probability", shareKind, "prob p chance", shareEndings},
-		{"hits", nameKind, "affects route lane node target", ""}, {"capacity_factor", shareKind, "factor", shareEndings},
+		{"hits", nameKind, "affects route lane node target", ""}, {"capacity_factor", shareKind, "factor", shareEndings}, outageLengthField,
 	}}
 }
 

@@ -151,7 +151,7 @@ func (r *Reader) joinLowerHalf(s schema, header, below grid.Row) (grid.Row, bool
 	}) {
 		return header, false
 	}
-	if slices.ContainsFunc([]string{"id", "from", "to", "replaces"}, func(key string) bool {
+	if slices.ContainsFunc([]string{"id", "from", "to", "replaces", "opens", "closes"}, func(key string) bool {
 		text := h.byKey[key].text(below)
 		return h.byKey[key].filled(below) && strings.IndexAny(text, "([") != 0
 	}) {

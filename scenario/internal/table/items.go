@@ -22,7 +22,7 @@ func (t *table) groups(alone func(grid.Row) bool) [][]grid.Row {
 			continue
 		}
 		name := func(key string) string { return nameIn(t.byKey[key].text(row)) }
-		ends := identity{from: name("from"), to: name("to"), replaces: name("replaces")}
+		ends := identity{from: name("from"), to: name("to"), replaces: name("replaces") + name("opens") + name("closes")}
 		key := identity{id: name("id")}
 		if key.id == "" {
 			key = ends

@@ -97,13 +97,29 @@ func (t *table) adoptStatus() {
 // isCandidate settles the status of a row. In a table of candidates, all is true.
 func (t *table) isCandidate(row grid.Row, all bool) bool {
 	s := t.statusOf(row)
-	return s == candidate || s == unstated && (all || t.byKey["replaces"].filled(row))
+	return s == candidate || s == unstated && (all || t.changesSomething(row))
+}
+
+// changesSomething reports whether a row replaces, opens or closes something.
+func (t *table) changesSomething(row grid.Row) bool {
+	return anyFilled(row, t.byKey["replaces"], t.byKey["opens"], t.byKey["closes"])
+}
+
+// dropSiteColumns drops a column that only a site can have, if routes fill it: their "Opens" and
+// "Closes" are hours.
+func (t *table) dropSiteColumns() {
+	for _, key := range []string{"opens", "closes", "stock"} {
+		if c := t.byKey[key]; c != nil && c.rank != mapped &&
+			slices.ContainsFunc(t.rows, func(r grid.Row) bool { return c.filled(r) && t.byKey["from"].filled(r) }) {
+			t.drop(c)
+		}
+	}
 }
 
 // settleCandidateColumns drops a column that only candidates can have, if existing routes fill it:
 // a "Cost" or "Group" of theirs is something else.
 func (t *table) settleCandidateColumns(all bool) {
-	for _, key := range []string{"build_cost", "group", "requires"} {
+	for _, key := range []string{"build_cost", "group", "requires", "follows"} {
 		c := t.byKey[key]
 		i := slices.IndexFunc(t.rows, func(r grid.Row) bool {
 			return c.filled(r) && t.byKey["from"].filled(r) && !t.isCandidate(r, all) && (key != "build_cost" || strings.ContainsAny(c.text(r), "123456789"))
@@ -126,6 +142,7 @@ func (r *Reader) Lanes(doc *tree.Node, sheet grid.Sheet, source fault.Source, al
 	if t == nil {
 		return false
 	}
+	t.dropSiteColumns()
 	t.adoptStatus()
 	t.settleCandidateColumns(allCandidates)
 	t.dropUnlabelledTotal()
@@ -144,14 +161,14 @@ func (r *Reader) Lanes(doc *tree.Node, sheet grid.Sheet, source fault.Source, al
 // row goes on from the one above.
 func (t *table) dropUnlabelledTotal() {
 	n := len(t.rows)
-	if n > 2 && t.byKey["probability"] == nil && !anyFilled(t.rows[n-1], t.byKey["id"], t.byKey["from"], t.byKey["to"], t.byKey["replaces"]) {
+	if n > 2 && t.byKey["probability"] == nil && !anyFilled(t.rows[n-1], t.byKey["id"], t.byKey["from"], t.byKey["to"]) && !t.changesSomething(t.rows[n-1]) {
 		t.Log.Warnf(t.place(t.rows[n-1], nil), "the last row names no route, so it is taken for a total and left out")
 		t.rows = t.rows[:n-1]
 	}
 }
 
 func (t *table) hasCapacities() bool {
-	if t.CapacityOptional || len(t.rows) == 0 || len(t.states) > 0 || t.byKey["replaces"] != nil ||
+	if t.CapacityOptional || len(t.rows) == 0 || len(t.states) > 0 || slices.ContainsFunc(t.rows, t.changesSomething) || t.byKey["replaces"] != nil ||
 		slices.ContainsFunc(t.columns, func(c *column) bool { return c.key == "capacity" }) {
 		return true
 	}

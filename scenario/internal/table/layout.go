@@ -101,8 +101,8 @@ func (l *layout) sheet(name string) grid.Sheet {
 	return sheet
 }
 
-const itemOrder = "id from to status replaces two_way through yield rework_to vehicles capacity availability probability P " +
-	"weight unit_cost error_rate build_cost group requires"
+const itemOrder = "id from to status replaces opens closes follows carrier mode two_way through yield rework_to vehicles capacity availability " +
+	"vehicle_size probability P outage_length transit_time stock weight unit_cost error_rate fixed_cost build_cost group requires latitude longitude"
 
 // addItems lays out routes, nodes or stations: wide where their capacities have few levels among
 // them, and else long.
@@ -154,7 +154,7 @@ func (l *layout) addRow(item *tree.Node, further bool) {
 	for _, n := range item.Items {
 		switch {
 		case n.Key == "joint_capacity", n.Key == "capacity" && n.Kind == tree.Map:
-		case further && !isOneOf(n.Key, "id from to status replaces"):
+		case further && !isOneOf(n.Key, "id from to status replaces opens closes"):
 		case n.Kind == tree.Map:
 			for _, rate := range n.Items {
 				l.set(n.Key+": "+rate.Key, rate)

@@ -15,12 +15,13 @@ Routes	A row for each route that exists today, from one node to another. Write y
 Capacity, simply	Fill in capacity and availability: 40 and 98% mean 40 with a chance of 98%, and else nothing. With a column vehicles, capacity is that of one vehicle.
 Capacity, in detail	Under P(0), P(1) and so on, give the chance of each capacity. Each row must sum to 1. Add a column for any other capacity, such as P(250).
 Capacity, in rows	Or give a route several rows with one id, each with a capacity and its probability.
-Candidates	The routes that could be added, each with its build_cost if you know it. For an upgrade, name a route or node under replaces.
-Nodes	Only the nodes that limit flow, such as a port that can handle so much. Capacities are written as for routes.
+Candidates	The routes that could be added, each with its build_cost if you know it. For an upgrade, name a route or node under replaces. For a new site or a closure, add a column opens or closes.
+Nodes	Only the nodes that limit flow, such as a port that can handle so much. Capacities are written as for routes. You may add the columns stock, latitude and longitude.
 Sources	For several sources, list them here with what each can supply, and clear source under Settings.
-Demand	For several sinks, list them here with their demands. For a demand that varies, list its levels with their probabilities. Clear what they replace under Settings.
+Demand	For several sinks, list them here with their demands. For a demand that varies, list its levels with their probabilities, or add a column sd beside its mean. Clear what they replace under Settings.
 Commodities	For several products, list them here with their demands. Routes can then have columns such as "weight: steel" and "unit_cost: steel".
 Events	One cause that hits several routes or nodes at once. Give a row to each that it hits: a capacity_factor of 0 closes it, and 0.5 halves it.
+Money and time	Settings has the period, the shortage_cost of a unit, the years and the discount_rate. Routes, nodes and candidates may have the columns unit_cost, fixed_cost (a year), transit_time and outage_length.
 Check	Sheets that you do not need can stay empty. To list every fault with its cell, run: surelane validate FILE.xlsx`
 
 // Sheets lays out a whole scenario as the sheets of a workbook. Those that the scenario does not
@@ -88,9 +89,22 @@ func sourceSheet(doc *tree.Node) grid.Sheet {
 }
 
 func demandSheet(doc *tree.Node) grid.Sheet {
-	l := fixedLayout("sink demand probability commodity")
+	l := newLayout(false, "sink demand sd probability commodity shortage_cost", "sink", "demand", "probability", "commodity")
+	costs := map[string]tree.Node{}
+	for _, entry := range doc.ItemsOf("shortage_cost") {
+		costs[entry.Key] = entry
+	}
 	for _, entry := range doc.ItemsOf("sinks") {
-		l.addPair("sink", "demand", entry)
+		l.addSink(entry)
+		if cost, ok := costs[entry.Key]; ok {
+			l.set("shortage_cost", cost)
+			delete(costs, entry.Key)
+		}
+	}
+	for _, entry := range doc.ItemsOf("shortage_cost") {
+		if _, left := costs[entry.Key]; left {
+			l.addPair("sink", "shortage_cost", entry)
+		}
 	}
 	for _, level := range doc.ItemsOf("demand") {
 		l.newRow()
@@ -104,6 +118,26 @@ func demandSheet(doc *tree.Node) grid.Sheet {
 		}
 	}
 	return l.sheet("Demand")
+}
+
+// addSink lays out a sink's demand in a row, or in one for each level of its table.
+func (l *layout) addSink(entry tree.Node) {
+	row := func(demand tree.Node) {
+		demand.Key = entry.Key
+		l.addPair("sink", "demand", demand)
+	}
+	switch {
+	case entry.IsScalar():
+		row(entry)
+	case entry.Get("sd") != nil:
+		row(*entry.Get("mean"))
+		l.set("sd", *entry.Get("sd"))
+	default:
+		for _, level := range entry.Items {
+			row(tree.NewLiteral("", level.Key))
+			l.set("probability", level)
+		}
+	}
 }
 
 func commoditySheet(doc *tree.Node) grid.Sheet {
@@ -120,13 +154,16 @@ func commoditySheet(doc *tree.Node) grid.Sheet {
 }
 
 func eventSheet(doc *tree.Node) grid.Sheet {
-	l := fixedLayout("id probability hits capacity_factor")
+	l := newLayout(false, "id probability outage_length hits capacity_factor", "id", "probability", "hits", "capacity_factor")
 	for _, event := range doc.ItemsOf("events") {
 		for i, entry := range event.ItemsOf("capacity_factor") {
 			l.addPair("hits", "capacity_factor", entry)
 			l.set("id", *event.Get("id"))
 			if i == 0 {
 				l.set("probability", *event.Get("probability"))
+			}
+			if length := event.Get("outage_length"); i == 0 && length != nil {
+				l.set("outage_length", *length)
 			}
 		}
 	}

@@ -73,7 +73,7 @@ func summary(row grid.Row) (first string, distinct int) {
 // isNote reports whether a row amid routes is one text, perhaps merged across it, or a remark such
 // as "Source: carrier data, 2026" that a delimiter has cut up.
 func (t *table) isNote(row grid.Row, first string, distinct int) bool {
-	if t.byKey["from"] == nil || t.byKey["replaces"].filled(row) {
+	if t.byKey["from"] == nil || t.changesSomething(row) {
 		return false
 	}
 	if distinct == 1 {
@@ -116,7 +116,7 @@ func (t *table) isTotal(row grid.Row) bool {
 	from, to := t.byKey["from"], t.byKey["to"]
 	isLabel := func(c *column) bool { return c.filled(row) && isOneOf(squeeze(c.text(row)), totalWords+" grandtotal") }
 	switch {
-	case from == nil || t.byKey["replaces"].filled(row):
+	case from == nil || t.changesSomething(row):
 		return false
 	case isLabel(t.byKey["period"]), isLabel(t.byKey["capacity"]): // of the rows of one route
 		return true

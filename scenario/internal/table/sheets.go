@@ -2,6 +2,7 @@ package table
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/surelane/surelane/scenario/internal/grid"
 	"github.com/surelane/surelane/scenario/internal/names"
@@ -12,7 +13,8 @@ import (
 var settingFields = []field{
 	{"version", nameKind, "", ""}, {"name", nameKind, "title", ""}, {"unit", nameKind, "units", ""}, {"note", nameKind, "notes", ""},
 	{"source", nameKind, "origin", ""}, {"sink", nameKind, "destination", ""}, {"demand", amountKind, "", ""},
-	{"transport_cost_limit", moneyKind, "transportcost", ""}, {"error_rate_limit", shareKind, "errorrate", ""},
+	{"transport_cost_limit", moneyKind, "transportcost", ""}, {"error_rate_limit", shareKind, "errorrate", ""}, {"lead_time_limit", amountKind, "leadtime", ""},
+	{"period", nameKind, "", ""}, {"currency", nameKind, "", ""}, shortageCostField, {"years", amountKind, "horizon", ""}, {"discount_rate", shareKind, "", shareEndings},
 }
 
 // freeText are the settings whose cells are taken as they stand.
@@ -43,7 +45,7 @@ func (t *table) settings(doc *tree.Node) {
 		}
 		switch value, ok := t.value(row, c); {
 		case !ok:
-		case f.key == "transport_cost_limit" || f.key == "error_rate_limit":
+		case strings.HasSuffix(f.key, "_limit"):
 			value.Key, limits.At = f.key[:len(f.key)-len("_limit")], t.place(row, nil)
 			limits.Add(value)
 		default:
@@ -108,9 +110,12 @@ func (t *table) demand(doc *tree.Node) {
 	for _, row := range t.rows {
 		commodity, hasCommodity := t.value(row, t.byKey["commodity"])
 		switch hasSink := t.byKey["sink"].filled(row); {
-		case t.byKey["probability"].filled(row) && (hasSink || hasCommodity):
-			t.Log.Addf(t.place(row, nil), "a random demand goes with one sink and one commodity (clear them here, and name the sink under Settings)")
+		case hasSink && t.byKey["shortage_cost"].filled(row) && !anyFilled(row, t.byKey["demand"], t.byKey["probability"], t.byKey["sd"]):
+		case hasCommodity && anyFilled(row, t.byKey["probability"], t.byKey["sd"]):
+			t.Log.Addf(t.place(row, nil), "a random demand cannot be combined with commodities (give the row one demand, or clear its commodity)")
 			t.unreadable = true
+		case t.byKey["sd"].filled(row), hasSink && t.byKey["probability"].filled(row):
+			t.addRandomDemand(&sinks, row)
 		case t.byKey["probability"].filled(row):
 			if entry, ok := t.pair(row, "demand", "probability"); ok {
 				levels.Add(entry)
@@ -136,11 +141,48 @@ func (t *table) demand(doc *tree.Node) {
 			}
 		}
 	}
-	for _, n := range []tree.Node{sinks, levels} {
+	for _, n := range []tree.Node{sinks, levels, t.shortageCosts()} {
 		if len(n.Items) > 0 {
 			doc.Add(n)
 		}
 	}
+}
+
+// addRandomDemand reads a row that gives a sink a mean and a deviation, or one level of its table.
+func (t *table) addRandomDemand(sinks *tree.Node, row grid.Row) {
+	entry, ok := t.pair(row, "sink", "demand")
+	if !ok {
+		return
+	}
+	p, isLevel := t.value(row, t.byKey["probability"])
+	sd, isNormal := t.value(row, t.byKey["sd"])
+	p.Key = entry.Text
+	switch known := sinks.Get(entry.Key); {
+	case isLevel && isNormal:
+		t.Log.Addf(sd.At, "the row has both a probability and a deviation (clear one of them)")
+		t.unreadable = true
+	case isNormal:
+		sinks.Add(tree.NewMap(entry.Key, tree.NewText("mean", entry.Text).Placed(entry.At), sd).Placed(entry.At))
+	case known != nil && known.Kind == tree.Map:
+		known.Add(p)
+	default:
+		sinks.Add(tree.NewMap(entry.Key, p).Placed(entry.At))
+	}
+}
+
+// shortageCosts reads each sink's, which any of its rows may give.
+func (t *table) shortageCosts() tree.Node {
+	costs, seen := tree.NewMap("shortage_cost").Placed(t.place(t.header, nil)), map[string]string{}
+	for _, row := range t.rows {
+		if !t.byKey["shortage_cost"].filled(row) {
+			continue
+		}
+		if entry, ok := t.pair(row, "sink", "shortage_cost"); ok && seen[entry.Key] != entry.Text {
+			seen[entry.Key] = entry.Text
+			costs.Add(entry)
+		}
+	}
+	return costs
 }
 
 // events reads a row for each thing that an event hits.
@@ -153,7 +195,7 @@ func (t *table) events(doc *tree.Node) {
 		return
 	}
 	for _, rows := range t.groups(func(grid.Row) bool { return false }) {
-		event := t.common(rows, func(c *column) bool { return c != id && c != probability })
+		event := t.common(rows, func(c *column) bool { return c != id && c != probability && c.key != "outage_length" })
 		factors := tree.NewMap("capacity_factor").Placed(event.At)
 		for _, row := range rows {
 			if entry, ok := t.pair(row, "hits", "capacity_factor"); ok {

@@ -127,6 +127,9 @@ func (f Flags) Reading() (scenario.Options, error) {
 		Source: f.Get("source"), Sink: f.Get("sink"), Candidates: f.Get("candidates"),
 		Availability: optional(r, "availability", parseShare), Normalize: f.On("normalize"), MissingCapacity: f.Get("missing-capacity"),
 		Columns: r.columns(), Decimal: f.Get("decimal"), Encoding: f.Get("encoding"), Sheet: f.Get("sheet"),
+		ShortageCost: optional(r, "shortage-cost", parseMoney), Years: value(r, "years", parseCount), DiscountRate: optional(r, "discount-rate", parseShare),
+		Period:   value(r, "period", oneOf(scenario.Day, scenario.Week, scenario.Month, scenario.Year)),
+		LeadTime: optional(r, "lead-time", scenario.ParseAmount), VehicleSize: value(r, "vehicle-size", parseSize),
 	}
 	levels, err := f.Levels("demand")
 	if err != nil {

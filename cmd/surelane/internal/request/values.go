@@ -101,6 +101,14 @@ func parseMoney(text string) (scenario.Amount, error) {
 	return a.Mul(scenario.Whole(factor)), nil
 }
 
+func parseSize(text string) (scenario.Amount, error) {
+	a, err := scenario.ParseAmount(text)
+	if err != nil || a.IsZero() || a.IsUnlimited() {
+		return a, errors.New("give a number above 0, such as 26")
+	}
+	return a, nil
+}
+
 // parseBytes reads "500MB" or "2GB". Its units are powers of 1024, as memory's are.
 func parseBytes(text string) (int64, error) {
 	digits := strings.TrimRight(strings.ToLower(text), "kmgtib")

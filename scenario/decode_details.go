@@ -1,0 +1,132 @@
+package scenario
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/surelane/surelane/scenario/internal/limit"
+	"github.com/surelane/surelane/scenario/internal/tree"
+)
+
+// details reads what n has beside its carriage. What it does not give stays as in base.
+func (d *decoder) details(n *tree.Node, base Details) Details {
+	label := func(key, fallback string) string {
+		if value := n.Get(key); value != nil {
+			return d.name(value)
+		}
+		return fallback
+	}
+	return Details{
+		FixedCost:    d.amount(n.Get("fixed_cost"), "fixed_cost", base.FixedCost),
+		TransitTime:  d.amount(n.Get("transit_time"), "transit_time", base.TransitTime),
+		OutageLength: d.amount(n.Get("outage_length"), "outage_length", base.OutageLength),
+		Stock:        d.amount(n.Get("stock"), "stock", base.Stock),
+		Carrier:      label("carrier", base.Carrier),
+		Mode:         label("mode", base.Mode),
+		Location:     d.location(n),
+		Opens:        label("opens", ""),
+		Closes:       label("closes", ""),
+		Follows:      label("follows", ""),
+	}
+}
+
+func (d *decoder) location(n *tree.Node) *Location {
+	latitude, longitude := n.Get("latitude"), n.Get("longitude")
+	switch {
+	case latitude == nil && longitude == nil:
+		return nil
+	case latitude == nil || longitude == nil:
+		d.faultf(n, "it has only one of latitude and longitude (give both, or neither)")
+		return nil
+	}
+	return &Location{d.degrees(latitude), d.degrees(longitude)}
+}
+
+func (d *decoder) degrees(n *tree.Node) float64 {
+	value, err := strconv.ParseFloat(strings.TrimSpace(n.Text), 64)
+	if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
+		d.faultf(n, "%s %q is not a number (give decimal degrees, such as 40.6 or -75.5)", n.Key, n.Text)
+		return 0
+	}
+	return value
+}
+
+// allDetails reads the details of the routes, candidates, nodes and events, once they all have ids.
+func (d *decoder) allDetails(s *Scenario, doc *tree.Node) {
+	visit := func(key, kind string, count int, read func(i int, n *tree.Node)) {
+		items := doc.ItemsOf(key)
+		for i := range count {
+			d.kind, d.item = kind, &items[i]
+			read(i, d.item)
+		}
+		d.kind, d.item = "", nil
+	}
+	visit("routes", "route", len(s.Routes), func(i int, n *tree.Node) { put(&s.RouteDetails, s.Routes[i].ID, d.details(n, Details{})) })
+	visit("nodes", "node", len(s.Nodes), func(i int, n *tree.Node) { put(&s.NodeDetails, s.Nodes[i].ID, d.details(n, Details{})) })
+	visit("candidates", "candidate", len(s.Candidates), func(i int, n *tree.Node) {
+		put(&s.RouteDetails, s.Candidates[i].ID, d.details(n, s.replacedDetails(&s.Candidates[i])))
+	})
+	visit("events", "event", len(s.Events), func(i int, n *tree.Node) {
+		put(&s.EventLengths, s.Events[i].ID, d.amount(n.Get("outage_length"), "outage_length", Amount{}))
+	})
+}
+
+// replacedDetails returns the details of what a candidate upgrades.
+func (s *Scenario) replacedDetails(c *Candidate) Details {
+	switch {
+	case c.Replaces == "":
+		return Details{}
+	case c.From == "":
+		return s.NodeDetails[c.Replaces]
+	}
+	return s.RouteDetails[c.Replaces]
+}
+
+// money reads the keys at the top level that a total cost needs.
+func (d *decoder) money(s *Scenario, doc *tree.Node) {
+	s.Period, s.Currency = periodIn(d.name(doc.Get("period"))), d.name(doc.Get("currency"))
+	s.ShortageCost = d.rate(doc.Get("shortage_cost"), Rate{})
+	if n := doc.Get("discount_rate"); n != nil {
+		s.DiscountRate = d.probability(n, "discount_rate")
+	}
+	if n := doc.Get("years"); n != nil {
+		years := d.amount(n, "years", Whole(1))
+		if years.IsZero() || years.Decimals() > 0 || years.Cmp(Whole(limit.Years)) > 0 {
+			d.faultf(n, "years is %v (give a whole number from 1 to %d)", years, limit.Years)
+			return
+		}
+		s.Years = int(years.digits)
+	}
+}
+
+var normalKeys = []string{"mean", "sd"}
+
+func isNormal(n *tree.Node) bool { return n.Get("mean") != nil || n.Get("sd") != nil }
+
+// sinkDemand reads the demand of a sink, and keeps it in s if it is random.
+func (d *decoder) sinkDemand(s *Scenario, sink string, n *tree.Node) Amount {
+	if n.Kind != tree.Map {
+		return d.amount(n, "demand of "+sink, Whole(1))
+	}
+	d.kind, d.item = "sink", new(tree.NewMap("", tree.NewText("id", sink)))
+	defer func() { d.kind, d.item = "", nil }()
+	var r RandomDemand
+	if isNormal(n) {
+		d.keys(n, normalKeys)
+		if n.Get("mean") == nil || n.Get("sd") == nil {
+			d.faultf(n, "a normal demand needs both mean and sd (write it like {mean: 220, sd: 40})")
+		}
+		r.Mean, r.SD = d.amount(n.Get("mean"), "mean", Whole(1)), d.amount(n.Get("sd"), "sd", Amount{})
+		if r.SD.IsZero() {
+			return r.Mean
+		}
+	} else if r.States = d.demand(n); len(r.States) == 1 && r.States[0].Probability == 1 {
+		return r.States[0].Amount
+	}
+	if s.RandomDemands == nil {
+		s.RandomDemands = map[string]RandomDemand{}
+	}
+	s.RandomDemands[sink] = r
+	return r.nominal()
+}

@@ -1,0 +1,71 @@
+package scenario
+
+import (
+	"strconv"
+
+	"github.com/surelane/surelane/scenario/internal/tree"
+)
+
+// addDetails writes d in full, and also undoes whatever it would otherwise take over from old.
+func addDetails(n *tree.Node, d, old Details) {
+	addText(n, "opens", d.Opens)
+	addText(n, "closes", d.Closes)
+	addText(n, "follows", d.Follows)
+	figure := func(key string, a, old Amount) {
+		if !a.IsZero() || !old.IsZero() {
+			n.Add(amountNode(key, a))
+		}
+	}
+	figure("outage_length", d.OutageLength, old.OutageLength)
+	figure("transit_time", d.TransitTime, old.TransitTime)
+	figure("fixed_cost", d.FixedCost, old.FixedCost)
+	figure("stock", d.Stock, old.Stock)
+	label := func(key, text, old string) {
+		if text != "" || old != "" {
+			n.Add(tree.NewText(key, text))
+		}
+	}
+	label("carrier", d.Carrier, old.Carrier)
+	label("mode", d.Mode, old.Mode)
+	if at := d.Location; at != nil {
+		n.Add(probabilityNode("latitude", at.Latitude), probabilityNode("longitude", at.Longitude))
+	}
+}
+
+func (e *encoder) money(doc *tree.Node) {
+	s := e.s
+	addText(doc, "period", string(s.Period))
+	addText(doc, "currency", s.Currency)
+	if cost := s.ShortageCost; len(cost.Each) > 0 {
+		var each []Terminal
+		for _, sink := range s.sinkNames() {
+			each = append(each, Terminal{sink, cost.For(sink, Amount{})})
+		}
+		addTerminals(doc, "shortage_cost", each)
+	} else if cost.All != nil {
+		doc.Add(amountNode("shortage_cost", *cost.All))
+	}
+	if s.Years > 0 {
+		doc.Add(tree.NewLiteral("years", strconv.Itoa(s.Years)))
+	}
+	if s.DiscountRate != 0 {
+		doc.Add(probabilityNode("discount_rate", s.DiscountRate))
+	}
+}
+
+func (e *encoder) sinks(doc *tree.Node) {
+	n := tree.NewMap("sinks")
+	for _, t := range e.s.Sinks {
+		switch r, isRandom := e.s.RandomDemands[t.Node]; {
+		case !isRandom:
+			n.Add(amountNode(t.Node, t.Amount))
+		case r.States != nil:
+			n.Add(statesNode(t.Node, r.States))
+		default:
+			n.Add(tree.NewMap(t.Node, amountNode("mean", r.Mean), amountNode("sd", r.SD)))
+		}
+	}
+	if len(n.Items) > 0 {
+		doc.Add(n)
+	}
+}

@@ -1,0 +1,153 @@
+package scenario
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/surelane/surelane/scenario/internal/limit"
+)
+
+// details checks what all things have in common, and that a thing has only what suits its kind.
+func (c *checker) details(p part, d Details, kind meaning) {
+	if d == (Details{}) {
+		return
+	}
+	c.finite(p, "fixed_cost", d.FixedCost)
+	c.finite(p, "transit_time", d.TransitTime)
+	c.finite(p, "outage_length", d.OutageLength)
+	c.finite(p, "stock", d.Stock)
+	isCandidate := p.list == "candidates"
+	for _, rule := range []struct {
+		broken       bool
+		key, message string
+	}{
+		{kind != meansNode && !d.Stock.IsZero(), "stock", "only a node holds stock (give it to a node, or to a candidate that opens or replaces one)"},
+		{kind != meansRoute && d.Carrier+d.Mode != "", "carrier", "only a route has a carrier or mode (remove them)"},
+		{p.list != "nodes" && d.Location != nil, "latitude", "only a node has a latitude and longitude (list it under nodes)"},
+		{!isCandidate && d.Opens+d.Closes != "", "", "only a candidate opens or closes something (list it under candidates)"},
+		{(!isCandidate || kind != meansRoute) && d.Follows != "", "follows", "only a candidate route follows a recorded one (remove follows)"},
+		{kind == meansStation && !d.FixedCost.IsZero(), "fixed_cost", "a rework line takes no fixed_cost (remove it)"},
+		{kind == meansStation && !(d.TransitTime.IsZero() && d.OutageLength.IsZero()), "", "a station has no transit_time or outage_length (remove them)"},
+		{!d.Stock.IsZero() && len(c.s.Commodities) > 0, "stock", "stock cannot be combined with commodities (remove one or the other)"},
+		{!d.Stock.IsZero() && c.s.hasLimits(), "stock", "stock cannot be combined with limits, such as a lead time (remove one or the other)"},
+	} {
+		if rule.broken {
+			c.faultf(p, rule.key, "%s", rule.message)
+		}
+	}
+	if at := d.Location; at != nil && !(math.Abs(at.Latitude) <= 90 && math.Abs(at.Longitude) <= 180) {
+		c.faultf(p, "latitude", "latitude %v and longitude %v are no place (give degrees from -90 to 90, and from -180 to 180)", at.Latitude, at.Longitude)
+	}
+	if i, ok := c.routes[d.Follows]; isCandidate && d.Follows != "" && (!ok || i >= len(c.s.Routes)) {
+		c.faultf(p, "follows", "it follows %q, which is no route of today's network %s", d.Follows, c.hint(d.Follows, c.allNames, "give the id of a recorded route"))
+	}
+}
+
+// siteChange checks a candidate that opens or closes something.
+func (c *checker) siteChange(p part, k *Candidate, d Details) {
+	switch {
+	case len(c.s.Line) > 0:
+		c.faultf(p, "", "a rework line has nothing to open or close (its candidates replace stations)")
+	case d.Opens != "" && d.Closes != "" || k.Replaces != "":
+		c.faultf(p, "", "a candidate has only one of opens, closes and replaces (make it two, and tie them with requires)")
+	case k.From != "" || k.To != "" || k.TwoWay || !k.Yield.IsZero():
+		c.faultf(p, "from", "a candidate that opens or closes something has no from, to, two_way or yield (give each route a candidate of its own)")
+	case d.Opens != "":
+		c.knownNode(p, "opens", "site", d.Opens)
+		c.carriage(p, &k.Carriage)
+		c.details(p, d, meansNode)
+	default:
+		if c.resolve(p, "closes", d.Closes) == meansCandidate {
+			c.faultf(p, "closes", "it closes %s, which is a candidate (name a route or node that exists today)", d.Closes)
+		}
+		if !k.Capacity.isZero() || k.Weight.given() || k.UnitCost.given() || !k.ErrorRate.IsZero() || d != (Details{Closes: d.Closes}) {
+			c.faultf(p, "", "a candidate that closes something takes only build_cost, group and requires (remove the rest; the fixed cost that it saves is that of %s)", d.Closes)
+		}
+	}
+}
+
+// openers returns, for each node that some candidate opens, the first such candidate.
+func (s *Scenario) openers() map[string]string {
+	var openers map[string]string
+	for _, k := range s.Candidates {
+		if site := s.RouteDetails[k.ID].Opens; site != "" && openers[site] == "" {
+			put(&openers, site, k.ID)
+		}
+	}
+	return openers
+}
+
+// shutSites faults a candidate that upgrades or closes a node which does not stand today.
+func (c *checker) shutSites() {
+	openers := c.s.openers()
+	for i, k := range c.s.Candidates {
+		for _, site := range []string{k.Replaces, c.s.RouteDetails[k.ID].Closes} {
+			if opener := openers[site]; opener != "" {
+				c.faultf(c.s.routePart(len(c.s.Routes)+i), "", "%s does not stand today, since %s opens it (for another size of it, write opens: %[1]s)", site, opener)
+			}
+		}
+	}
+}
+
+func (c *checker) money() {
+	s, top := c.s, part{}
+	if err := s.Period.check(); err != nil {
+		c.faultf(top, "period", "period %v", err)
+	}
+	if s.Years < 0 || s.Years > limit.Years {
+		c.faultf(top, "years", "years is %d (give a whole number from 1 to %d)", s.Years, limit.Years)
+	}
+	if !isProbability(s.DiscountRate) {
+		c.faultf(top, "discount_rate", "discount_rate is %v (give a share from 0 to 1, such as 0.08 or 8%%)", s.DiscountRate)
+	}
+	if len(s.Line) > 0 && (s.ShortageCost.given() || s.Years > 0 || s.DiscountRate != 0) {
+		c.faultf(top, "shortage_cost", "a rework line has no total cost, and takes no shortage_cost, years or discount_rate (remove them)")
+		return
+	}
+	if all := s.ShortageCost.All; all != nil {
+		c.finite(top, "shortage_cost", *all)
+	}
+	sinks := s.sinkNames()
+	if len(s.ShortageCost.Each) == 0 || len(sinks) == 0 {
+		return
+	}
+	isSink := make(map[string]bool, len(sinks))
+	for _, sink := range sinks {
+		isSink[sink] = true
+		if _, given := s.ShortageCost.Each[sink]; !given && s.ShortageCost.All == nil {
+			c.faultf(top, "shortage_cost", "shortage_cost has no figure for the sink %q (give each sink one, or pass --shortage-cost for all)", sink)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.ShortageCost.Each)) {
+		c.finite(top, "shortage_cost", s.ShortageCost.Each[name])
+		if !isSink[name] {
+			c.faultf(top, "shortage_cost", "shortage_cost names %q, which is no sink %s", name, c.hint(name, s.sinkNames, "remove it"))
+		}
+	}
+}
+
+// sinkNames returns the sinks of the scenario and of its commodities, each once.
+func (s *Scenario) sinkNames() []string {
+	names := []string{s.Sink}
+	for _, t := range s.Sinks {
+		names = append(names, t.Node)
+	}
+	for _, k := range s.Commodities {
+		names = append(names, k.Sink)
+		for _, t := range k.Sinks {
+			names = append(names, t.Node)
+		}
+	}
+	slices.Sort(names)
+	return slices.DeleteFunc(slices.Compact(names), func(name string) bool { return name == "" })
+}
+
+func (c *checker) randomDemand(sink string, r RandomDemand) {
+	p := part{kind: "sink", id: sink}
+	if r.States != nil {
+		c.demandTable(p, "sinks", r.States)
+	} else if r.Mean.Add(r.SD.Mul(Whole(normalReach + 1))).IsUnlimited() {
+		c.faultf(p, "sinks", "its mean or sd is unlimited, or too large (give numbers, in a larger unit if need be)")
+	}
+}
