@@ -5,8 +5,8 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/surelane/surelane/evaluate/internal/judge"
 	"github.com/surelane/surelane/evaluate/internal/model"
-	"github.com/surelane/surelane/evaluate/internal/oracle"
 	"github.com/surelane/surelane/evaluate/internal/vectors"
 	"github.com/surelane/surelane/evaluate/internal/work"
 	"github.com/surelane/surelane/scenario"
@@ -20,32 +20,32 @@ func Boundary(ctx context.Context, s *scenario.Scenario, opts Options) (*Vectors
 	switch {
 	case err != nil:
 		return nil, err
-	case j.method != Cuts && j.method != Paths:
-		return nil, model.Refusal("the %s method lists no vectors (choose cuts or paths)", j.method)
+	case opts.Method != Cuts && opts.Method != Paths:
+		return nil, model.Refusal("the %s method lists no vectors (choose cuts or paths)", j.Method)
 	case len(s.Demand) > 1:
 		return nil, model.Refusal("vectors belong to one demand, and this one is random (choose a level with --demand)")
 	}
 	calm := *s
 	calm.Events = nil
-	m, err := j.compile(&calm, model.Options{KeepGoods: j.method == Paths})
+	m, err := j.Compile(&calm, model.Options{KeepGoods: opts.Method == Paths})
 	if err == nil {
-		err = j.checkMethod(m)
+		err = j.Check(m)
 	}
 	if err != nil {
 		return nil, err
 	}
 	var b vectors.Boundary
-	if j.method == Cuts {
+	if opts.Method == Cuts {
 		b = vectors.Cuts(m, j.limits)
 	} else {
 		b = vectors.Paths(m, 0, j.limits)
 	}
 	switch {
 	case b.Short == nil:
-		return describeBoundary(m, b, j.method), nil
+		return describeBoundary(m, b, opts.Method), nil
 	case errors.Is(ctx.Err(), context.Canceled):
 		return nil, ctx.Err()
-	case errors.Is(b.Short, work.ErrTime):
+	case errors.Is(b.Short, work.ErrTime) || errors.Is(b.Short, work.ErrWork):
 		return nil, model.Refusal("the time ran out after %d vectors; listing them suits networks of up to some 25 routes (raise --time-limit, or lower the demand)", len(b.Vectors))
 	}
 	return nil, model.Refusal("the network has too many vectors to list within the memory limit; listing them suits networks of up to some 25 routes (raise --memory, or lower the demand)")
@@ -89,7 +89,7 @@ func describeBoundary(m *model.Model, b vectors.Boundary, method Method) *Vector
 	return out
 }
 
-func describeFlow(m *model.Model, flow []oracle.Shipment) []Shipment {
+func describeFlow(m *model.Model, flow []judge.Shipment) []Shipment {
 	if m.Line != nil {
 		var stations []string
 		for i := 0; i < len(m.Line); i += 2 {

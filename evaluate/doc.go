@@ -4,7 +4,7 @@
 // lists the capacity vectors at the edge of failure. A [Scorer] serves a search that must compare
 // many plans.
 //
-// Every figure says whether it is exact, bounded or estimated. Running out of time or memory, or
-// being cancelled, is no error: the result then has a wider interval, and says why. Errors are for
+// Every figure says whether it is exact, bounded or estimated. Running out of work, time or memory,
+// or being cancelled, is no error: the result then has a wider interval, and says why. Errors are for
 // scenarios and options that cannot be used, and are of the type [scenario.Faults].
 package evaluate

@@ -19,7 +19,7 @@ func Reliability(ctx context.Context, s *scenario.Scenario, opts Options) (Resul
 	if err != nil {
 		return Result{}, err
 	}
-	answer, err := j.answer(s, j.limits)
+	answer, err := j.Answer(s, model.Options{}, j.limits)
 	return j.result(s, answer), err
 }
 
@@ -55,7 +55,7 @@ func Levels(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, 
 	return results, nil
 }
 
-// eachLevel gives each scenario an equal share of the time. Most need far less, and what they leave
+// eachLevel gives each scenario an equal share of the work. Most need far less, and what they leave
 // goes to a second try at those that ran out.
 func (j *job) eachLevel(scenarios []*scenario.Scenario) ([]work.Answer, error) {
 	answers, had := make([]work.Answer, len(scenarios)), make([]time.Duration, len(scenarios))
@@ -68,18 +68,18 @@ func (j *job) eachLevel(scenarios []*scenario.Scenario) ([]work.Answer, error) {
 		limits := j.limits.Share(1 / float64(len(scenarios)-i))
 		had[i] = limits.Left()
 		var err error
-		if answers[i], err = j.answer(s, limits); err != nil {
+		if answers[i], err = j.Answer(s, model.Options{}, limits); err != nil {
 			return nil, err
 		}
-		if errors.Is(answers[i].Short, work.ErrTime) {
+		if errors.Is(answers[i].Short, work.ErrWork) {
 			short = append(short, i)
 		}
 	}
 	const worthRetrying = 1.5
 	for n, i := range short {
 		if limits := j.limits.Share(1 / float64(len(short)-n)); !limits.Over() && limits.Left().Seconds() > worthRetrying*had[i].Seconds() {
-			again, _ := j.answer(scenarios[i], limits) // it had no error before
-			answers[i] = work.Narrower(answers[i], again)
+			again, _ := j.Answer(scenarios[i], model.Options{}, limits) // it had no error before
+			answers[i] = limits.Stamp(work.Narrower(answers[i], again))
 		}
 	}
 	for i := range answers {
@@ -101,34 +101,14 @@ func firstAlike(scenarios []*scenario.Scenario) []int {
 	return first
 }
 
-// answer evaluates a scenario under the job's plan and method.
-func (j *job) answer(s *scenario.Scenario, limits work.Limits) (work.Answer, error) {
-	m, err := j.compile(s, model.Options{})
-	if err != nil {
-		return work.Answer{}, err
-	}
-	return j.solve(m, limits)
-}
-
-func (j *job) solve(m *model.Model, limits work.Limits) (work.Answer, error) {
-	if err := j.checkMethod(m); err != nil {
-		return work.Answer{}, err
-	}
-	answer, err := solve.Reliability(m, string(j.method), limits)
-	if err != nil {
-		return answer, model.Refusal("the network is too wide for the diagram method within the memory limit (use --method auto or sample, or raise --memory)")
-	}
-	return answer, nil
-}
-
 // sweepLevels returns the exact answers for scenarios that differ only in the demand of their one
 // sink, or nil if one sweep cannot give them.
 func (j *job) sweepLevels(scenarios []*scenario.Scenario) []work.Answer {
 	highest := slices.MaxFunc(scenarios, func(a, b *scenario.Scenario) int { return a.TotalDemand().Cmp(b.TotalDemand()) })
-	if len(scenarios) < 2 || len(highest.Demand) != 1 || j.method != Auto && j.method != Diagram {
+	if len(scenarios) < 2 || len(highest.Demand) != 1 || j.Method != solve.Auto && j.Method != diagram.Name {
 		return nil
 	}
-	m, err := j.compile(highest, model.Options{})
+	m, err := j.Compile(highest, model.Options{})
 	if err != nil || !m.Plain || len(m.Events) > 0 {
 		return nil
 	}

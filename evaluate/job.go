@@ -4,23 +4,26 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
 	"runtime"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/solve"
 	"github.com/surelane/surelane/evaluate/internal/work"
 	"github.com/surelane/surelane/scenario"
 )
 
-// The limits that the zero Options stand for.
+// The limits that the zero Options stand for. The work is what these times would buy.
 const (
 	defaultTime      = 10 * time.Second
 	defaultExactTime = time.Minute
 	defaultMemory    = 2 << 30
 )
+
+// Without a time limit, the clock stops a run that takes safetyFactor times as long as it should.
+const safetyFactor = 6
 
 // leastMemory is about what the program needs to start, and so the lowest limit that means anything.
 const leastMemory = 8 << 20
@@ -33,43 +36,44 @@ const progressEvery = 100 * time.Millisecond
 
 // A job is a call's options, checked and with their defaults filled in.
 type job struct {
-	method  Method
-	limits  work.Limits
-	plan    []int    // indexes of the candidates added
-	without []string // ids of the existing routes taken away
+	solve.Request
+	limits work.Limits
 }
 
 func newJob(ctx context.Context, s *scenario.Scenario, opts Options) (*job, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
-	j := &job{method: cmp.Or(opts.Method, Auto)}
+	method := cmp.Or(opts.Method, Auto)
+	j := &job{Request: solve.Request{Method: string(method)}}
 	switch {
-	case !slices.Contains([]Method{Auto, Diagram, Boxes, Sample, Cuts, Paths}, j.method):
-		return nil, model.Refusal("there is no method %q (choose auto, diagram, boxes, sample, cuts or paths)", j.method)
+	case !slices.Contains([]Method{Auto, Diagram, Boxes, Sample, Cuts, Paths}, method):
+		return nil, model.Refusal("there is no method %q (choose auto, diagram, boxes, sample, cuts or paths)", method)
 	case !(opts.Precision >= 0 && opts.Precision <= 0.5):
 		return nil, model.Refusal("a precision of %v is not between 0 and 0.5 (it is half the interval's width, such as 0.001)", opts.Precision)
-	case opts.TimeLimit < 0 || opts.Memory < 0 || opts.Workers < 0:
-		return nil, model.Refusal("the time limit, the memory and the number of workers cannot be negative (leave them out for the defaults)")
+	case opts.TimeLimit < 0 || opts.Work < 0 || opts.Memory < 0 || opts.Workers < 0:
+		return nil, model.Refusal("the time limit, the work, the memory and the number of workers cannot be negative (leave them out for the defaults)")
 	}
 	allowed := defaultTime
-	if j.method != Auto && j.method != Sample {
+	if method != Auto && method != Sample {
 		allowed = defaultExactTime
 	}
-	start := time.Now()
+	start, budget := time.Now(), cmp.Or(opts.Work, work.For(cmp.Or(opts.TimeLimit, allowed)))
+	stop := cmp.Or(opts.TimeLimit, safetyFactor*max(allowed, min(opts.Work, work.Unlimited/safetyFactor)))
 	j.limits = work.Limits{
-		Ctx: ctx, Deadline: start.Add(cmp.Or(opts.TimeLimit, allowed)), Memory: max(leastMemory, cmp.Or(opts.Memory, defaultMemory)),
+		Ctx: ctx, Deadline: start.Add(stop), Memory: max(leastMemory, cmp.Or(opts.Memory, defaultMemory)),
 		Workers: min(maxWorkers, cmp.Or(opts.Workers, runtime.GOMAXPROCS(0))), Seed: cmp.Or(opts.Seed, 1), Precision: opts.Precision,
-	}
+	}.Metered(budget)
 	if deadline, ok := ctx.Deadline(); ok && deadline.Before(j.limits.Deadline) {
 		j.limits.Deadline = deadline
 	}
 	if opts.Progress != nil {
-		last, total := start, j.limits.Left()
+		last, total := start, time.Until(j.limits.Deadline)
 		j.limits.Report = func(a work.Answer) {
 			if time.Since(last) >= progressEvery {
 				last = time.Now()
-				opts.Progress(Progress{Method: cmp.Or(Method(a.Method), j.method), Done: min(1, float64(last.Sub(start))/float64(total)), Lower: a.Lower(), Upper: a.Upper()})
+				done := max(float64(j.limits.Spent())/float64(max(1, budget)), float64(last.Sub(start))/float64(max(1, total)))
+				opts.Progress(Progress{Method: cmp.Or(Method(a.Method), method), Done: min(1, done), Lower: a.Lower(), Upper: a.Upper()})
 			}
 		}
 	}
@@ -86,7 +90,7 @@ func (j *job) choose(s *scenario.Scenario, with, without []string) error {
 		case slices.Contains(with, id):
 			return model.Refusal("%s is in both --with and --without (take it out of one)", id)
 		case slices.ContainsFunc(s.Routes, func(r scenario.Route) bool { return r.ID == id }):
-			j.without = append(j.without, id)
+			j.Without = append(j.Without, id)
 		case candidate(id) < 0:
 			return model.Refusal("--without: there is no candidate or route %q (%s)", id, listCandidates(s))
 		}
@@ -96,11 +100,11 @@ func (j *job) choose(s *scenario.Scenario, with, without []string) error {
 		if i < 0 {
 			return model.Refusal("--with: there is no candidate %q (%s)", id, listCandidates(s))
 		}
-		if slices.Contains(j.plan, i) {
+		if slices.Contains(j.Plan, i) {
 			continue
 		}
 		c := s.Candidates[i]
-		for _, k := range j.plan {
+		for _, k := range j.Plan {
 			if other := s.Candidates[k]; c.Replaces != "" && c.Replaces == other.Replaces {
 				return model.Refusal("--with: %s and %s both replace %s (choose one)", other.ID, id, c.Replaces)
 			} else if c.Group != "" && c.Group == other.Group {
@@ -112,7 +116,7 @@ func (j *job) choose(s *scenario.Scenario, with, without []string) error {
 				return model.Refusal("--with: %s requires %s (add that too)", id, needed)
 			}
 		}
-		j.plan = append(j.plan, i)
+		j.Plan = append(j.Plan, i)
 	}
 	return nil
 }
@@ -132,68 +136,16 @@ func listCandidates(s *scenario.Scenario) string {
 	return "the candidates are " + strings.Join(ids, ", ")
 }
 
-// compile returns the model of a scenario under the job's plan.
-func (j *job) compile(s *scenario.Scenario, opts model.Options) (*model.Model, error) {
-	if len(s.Line) > 0 {
-		return model.CompileLine(s, j.plan)
-	}
-	opts.Without = j.without
-	m, err := model.Compile(s, opts)
-	if err != nil {
-		return nil, err
-	}
-	return m.Select(m.Switches(j.plan, nil)), nil
-}
-
-func (j *job) checkMethod(m *model.Model) error {
-	if m.Plain || j.method != Diagram && j.method != Cuts {
-		return nil
-	}
-	what := "several commodities that differ in source, weight or capacity"
-	switch {
-	case m.Line != nil:
-		what = "a rework line"
-	case m.Budget >= 0 || m.ErrorLimit != nil:
-		what = "a limit on transport cost or error rate"
-	}
-	return model.Refusal("the %s method serves one kind of flow without limits, and this scenario has %s (use auto, paths, boxes or sample)", j.method, what)
-}
-
-// roundingMargin widens certain bounds, relative to the smaller of reliability and unreliability,
-// for the rounding in their sums. The tests hold every exact method to this much of an enumeration.
-const roundingMargin = 1e-12
-
-func kindOf(a work.Answer) Kind {
-	switch {
-	case a.Estimated:
-		return Estimated
-	case a.Exact():
-		return Exact
-	}
-	return Bounded
-}
-
-// settled returns the answer with the larger of its two sides derived from the smaller, which has
-// less rounding error.
-func settled(a work.Answer) work.Answer {
-	if a.Bad <= a.Good {
-		a.Good = 1 - a.Bad
-	} else if a.Good == 0 || a.Bad > 1 {
-		a.Bad = 1
-	}
-	return a
-}
-
 func (j *job) result(s *scenario.Scenario, a work.Answer) Result {
-	a = settled(a)
-	r := Result{Demand: s.TotalDemand(), Reliability: a.Good, Unreliability: a.Bad, Kind: kindOf(a), Method: Method(a.Method), Stop: Finished, Samples: a.Samples}
+	a = a.Settled()
+	r := Result{Demand: s.TotalDemand(), Reliability: a.Good, Unreliability: a.Bad, Kind: kinds[a.Kind()], Method: Method(a.Method), Stop: Finished, Samples: a.Samples}
 	if r.Kind == Bounded {
-		margin := roundingMargin * min(a.Good, a.Bad)
+		margin := work.RoundingMargin * min(a.Good, a.Bad)
 		a.Below, a.Above = a.Below+margin, a.Above+margin
 	}
 	r.Lower, r.Upper, r.UnreliabilityLower, r.UnreliabilityUpper = a.Lower(), a.Upper(), a.BadLower(), a.BadUpper()
-	if r.Method == "" { // the time was up before any method had begun
-		if r.Method = j.method; j.method == Auto {
+	if r.Method == "" { // the run ended before any method had begun
+		if r.Method = Method(j.Method); r.Method == Auto {
 			r.Method = Diagram
 		}
 	}
@@ -205,47 +157,14 @@ func (j *job) result(s *scenario.Scenario, a work.Answer) Result {
 		r.Stop = OutOfMemory
 	case errors.Is(a.Short, work.ErrEffort):
 		r.Stop = Undecided
-	default:
+	case errors.Is(a.Short, work.ErrTime):
 		r.Stop = OutOfTime
+	default:
+		r.Stop = OutOfWork
 	}
 	return r
 }
 
-func figureOf(a work.Answer) Figure {
-	a = settled(a)
-	return Figure{Value: a.Good, Lower: a.Lower(), Upper: a.Upper(), Kind: kindOf(a)}
-}
+var kinds = [...]Kind{work.Exact: Exact, work.Bounded: Bounded, work.Estimated: Estimated}
 
-func exactly(value float64) Figure { return Figure{value, value, value, Exact} }
-
-// leastCertain returns the kind of a figure that is made from figures of the given kinds.
-func leastCertain(kinds ...Kind) Kind {
-	for _, k := range []Kind{Estimated, Bounded} {
-		if slices.Contains(kinds, k) {
-			return k
-		}
-	}
-	return Exact
-}
-
-// lead returns by how much a is more reliable than b. The margins add up, which holds however the
-// two answers depend on each other.
-func lead(a, b work.Answer) Figure {
-	value, size := b.Bad-a.Bad, max(a.Bad, b.Bad)
-	if size > 0.5 {
-		value, size = a.Good-b.Good, max(a.Good, b.Good)
-	}
-	if math.Abs(value) <= roundingMargin*size {
-		value = 0
-	}
-	value = max(-1, min(1, value))
-	return Figure{Value: value, Lower: max(-1, value-a.Below-b.Above), Upper: min(1, value+a.Above+b.Below), Kind: leastCertain(kindOf(a), kindOf(b))}
-}
-
-// notNegative returns the figure of a quantity that is known to be 0 or more.
-func (f Figure) notNegative() Figure {
-	return Figure{max(0, f.Value), max(0, f.Lower), max(0, f.Upper), f.Kind}
-}
-
-// times returns the figure multiplied by a number that is 0 or more.
-func (f Figure) times(x float64) Figure { return Figure{x * f.Value, x * f.Lower, x * f.Upper, f.Kind} }
+func figure(f work.Figure) Figure { return Figure{f.Value, f.Lower, f.Upper, kinds[f.Kind]} }

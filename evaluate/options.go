@@ -28,14 +28,18 @@ type Options struct {
 	// Precision is half the width of an interval that is good enough. Zero asks for an exact
 	// figure, and failing that for one precise to 0.0005 and to 2% of the unreliability.
 	Precision float64
-	// TimeLimit is the time for the whole call. Zero means ten seconds, or a minute where Method
-	// names one of the exact methods.
+	// TimeLimit buys counted work in proportion, so that the call normally ends within about 70% of it
+	// on two cores, and is also a hard stop. Zero buys what ten seconds do, or a minute where Method
+	// names one of the exact methods, and the clock then stops only a run that takes six times as long.
 	TimeLimit time.Duration
+	// Work, if set, is the budget: counted work, in the time that one reference core takes for it.
+	// TimeLimit is then only the clock's stop.
+	Work time.Duration
 	// Memory is the most bytes to work in. Zero means 2 GB.
 	Memory int64
 	// Seed fixes the samples. Zero means 1.
 	Seed uint64
-	// Workers is how many cores to use. Zero means all. Unless the time limit ends the run, the
+	// Workers is how many cores to use. Zero means all. Unless the clock stops the run, the
 	// answer does not depend on it.
 	Workers int
 	// Progress, if set, is called some times a second during long work, never from two goroutines at once.

@@ -18,7 +18,8 @@ type Stop string
 // The reasons to end. Whichever it is, the figures and their intervals are valid.
 const (
 	Finished    Stop = "finished"     // exact, or as precise as was asked
-	OutOfTime   Stop = "time_limit"   // more time would narrow the interval
+	OutOfWork   Stop = "work_limit"   // the counted work ran out, as it will on every run; more would narrow the interval
+	OutOfTime   Stop = "time_limit"   // the clock stopped the work, so another run may give another figure
 	OutOfMemory Stop = "memory_limit" // more memory would narrow the interval
 	Undecided   Stop = "undecided"    // some capacity states were too hard to decide, and widen the interval
 	Interrupted Stop = "interrupted"  // the context was cancelled
@@ -77,6 +78,7 @@ type Explanation struct {
 	// Events lists the scenario's events, costliest first.
 	Events []EventCost `json:"events,omitempty"`
 	// Stop is Interrupted if the context was cancelled, and some of the lists may then be empty.
+	// It is OutOfTime if the clock changed any figure.
 	Stop Stop `json:"stop"`
 }
 

@@ -4,29 +4,21 @@ import (
 	"context"
 	"time"
 
-	"github.com/surelane/surelane/evaluate/internal/model"
-	"github.com/surelane/surelane/evaluate/internal/sample"
-	"github.com/surelane/surelane/evaluate/internal/solve"
+	"github.com/surelane/surelane/evaluate/internal/scorer"
 	"github.com/surelane/surelane/evaluate/internal/work"
 	"github.com/surelane/surelane/scenario"
 )
 
 // A Scorer rates many plans of one scenario, and shares what work it can between them. It is what
 // package optimize searches with, and serves every model. It is for one goroutine, and spreads each
-// call over the workers itself. A call's time limit is the deadline of its context.
+// call over the workers itself. Its answers depend on counted work, and a context only stops it.
 type Scorer struct {
 	job      *job
 	scenario *scenario.Scenario
-	model    *model.Model // with all candidates; nil for a rework line
-	stages   *solve.Stages
-	pool     *sample.Pool
-	// swept says that stages scores the plans. If neither it nor pool does, each is solved by itself.
-	swept bool
-	// rough and fine are the depths, as for solve.Quick, for a query without a floor and with one.
-	rough, fine float64
-	// provable says that finalists can get certain figures, even if the pool has chosen them.
-	provable bool
-	effort   time.Duration
+	problem  *scorer.Problem
+	scorer   scorer.Scorer
+	// allowed is the work that a Confirm may spend, or 0 if none was given.
+	allowed, spent time.Duration
 }
 
 // A Query asks for the score of a plan.
@@ -58,112 +50,84 @@ type Score struct {
 // NewScorer returns a scorer for plans about as large as the typical one. It scores them exactly
 // or by close bounds if that takes no longer than is affordable for each, and else by samples.
 // The options' With, TimeLimit and Progress play no part.
+//
+// It spends at most the options' Work, and sets a part of that aside for the first Score. Without
+// Work, the time until the context's deadline buys it.
 func NewScorer(ctx context.Context, s *scenario.Scenario, typical []int, affordable time.Duration, opts Options) (*Scorer, error) {
 	opts.With, opts.Progress = nil, nil
 	j, err := newJob(ctx, s, opts)
 	if err != nil {
 		return nil, err
 	}
-	sc := &Scorer{job: j, scenario: s}
-	if len(s.Line) == 0 {
-		if sc.model, err = model.Compile(s, model.Options{Without: j.without}); err != nil {
-			return nil, err
-		}
-		if sc.model.Plain {
-			sc.stages = solve.NewStages(sc.model, j.limits.Workers)
-		}
-	}
-	m, err := sc.modelOf(Query{Plan: typical})
-	if err == nil {
-		err = j.checkMethod(m)
-	}
-	if err != nil {
+	sc := &Scorer{job: j, scenario: s, allowed: opts.Work}
+	limits := sc.limits(ctx, sc.allowance(ctx))
+	defer sc.count(limits)
+	if sc.problem, err = scorer.NewProblem(s, j.Request, limits); err != nil {
 		return nil, err
 	}
-	return sc, sc.prepare(m, typical, affordable, sc.limits(ctx))
+	if sc.scorer, err = sc.problem.Choose(typical, affordable, limits); err != nil {
+		return nil, err
+	}
+	return sc, nil
 }
 
-func (sc *Scorer) limits(ctx context.Context) work.Limits {
-	limits := sc.job.limits
+// limits returns those of one call.
+func (sc *Scorer) limits(ctx context.Context, allowance time.Duration) work.Limits {
+	limits := sc.job.limits.Metered(allowance)
 	limits.Ctx = ctx
 	limits.Deadline, _ = ctx.Deadline()
 	return limits
 }
 
-// timed gives limits without a deadline the usual one, for methods that might never end without.
-func timed(limits work.Limits) work.Limits {
-	if limits.Deadline.IsZero() {
-		limits.Deadline = time.Now().Add(defaultExactTime)
+// allowance returns the work for a call that might never end without a limit.
+func (sc *Scorer) allowance(ctx context.Context) time.Duration {
+	if sc.allowed > 0 {
+		return sc.allowed
 	}
-	return limits
+	if deadline, ok := ctx.Deadline(); ok {
+		return work.For(max(0, time.Until(deadline)))
+	}
+	return work.For(defaultExactTime)
 }
+
+// count adds a call's work to the total.
+func (sc *Scorer) count(limits work.Limits) { sc.spent += limits.Spent() }
+
+// Allow sets the counted work that each later Confirm may spend. Until it is called, that is the
+// options' Work, or what the time until the context's deadline buys.
+func (sc *Scorer) Allow(work time.Duration) { sc.allowed = max(1, work) }
+
+// Spent returns the counted work of NewScorer and of every Score and Confirm so far. It is about what
+// one core would have taken, and is the same on every run and for any number of workers.
+func (sc *Scorer) Spent() time.Duration { return sc.spent }
 
 // Effort returns roughly how long one core takes to score a plan. It is reckoned from the size of
-// the work, so that it is the same on every run.
-func (sc *Scorer) Effort() time.Duration { return max(time.Microsecond, sc.effort) }
-
-func (sc *Scorer) modelOf(q Query) (*model.Model, error) {
-	if sc.model == nil {
-		return model.CompileLine(sc.scenario, q.Plan)
-	}
-	return sc.model.Select(sc.model.Switches(q.Plan, q.Maybe)), nil
-}
-
-// solve answers a query without the pool.
-func (sc *Scorer) solve(worker int, q Query, limits work.Limits) work.Answer {
-	enough, depth := 0.0, sc.rough
-	if q.Floor > 0 {
-		enough, depth = 1-q.Floor+roundingMargin, sc.fine
-	}
-	if sc.swept {
-		return sc.stages.Reliability(worker, sc.model.Switches(q.Plan, q.Maybe), len(q.Maybe) > 0, depth, enough, limits)
-	}
-	m, err := sc.modelOf(q)
-	if err != nil || sc.model == nil && len(q.Maybe) > 0 {
-		return work.Unknown(work.ErrEffort)
-	}
-	if method := sc.job.method; method == Boxes || method == Cuts || method == Paths {
-		const planShare = 0.05
-		answer, _ := solve.Reliability(m, string(method), timed(limits).Share(planShare)) // only the diagram has an error
-		return answer
-	}
-	return solve.Quick(m, depth, enough, limits)
-}
+// the work, so that it is the same on every run. The first Score may correct it.
+func (sc *Scorer) Effort() time.Duration { return max(time.Microsecond, sc.scorer.Effort()) }
 
 // Score answers the queries. It returns false, and no scores, if the context ended first.
 func (sc *Scorer) Score(ctx context.Context, queries []Query) ([]Score, bool) {
-	limits, scores := sc.limits(ctx), make([]Score, len(queries))
-	if sc.pool != nil {
-		plans := make([]model.Set, len(queries))
-		for i, q := range queries {
-			plans[i] = sc.model.Switches(q.Plan, q.Maybe)
-		}
-		bad, ok := sc.pool.Unreliabilities(plans, limits)
-		if !ok {
-			return nil, false
-		}
-		for i, u := range bad {
-			scores[i].answer = work.Answer{Good: 1 - u, Bad: u, Estimated: true, Method: sample.Name}
+	limits, asked := sc.limits(ctx, work.Unlimited), make([]scorer.Query, len(queries))
+	defer sc.count(limits)
+	for i, q := range queries {
+		asked[i] = scorer.Query(q)
+	}
+	answers, ok := sc.scorer.Score(asked, limits)
+	if !ok {
+		return nil, false
+	}
+	scores := make([]Score, len(queries))
+	var hopeless []int
+	for i, a := range answers {
+		q := queries[i]
+		scores[i] = Score{Reliability: a.Lower(), Unreliability: a.BadUpper(), Doubt: a.Width(), Kind: kinds[a.Kind()], plan: q.Plan, answer: a}
+		if a.Upper() == 0 && q.Floor == 0 && len(q.Maybe) == 0 {
+			hopeless = append(hopeless, i)
 		}
 	}
-	// Waking a worker takes some tens of microseconds, which a few quick plans do not repay.
-	const worthSharing = 200 * time.Microsecond
-	each := limits
-	if sc.Effort()*time.Duration(len(queries)) < worthSharing {
-		limits.Workers = 1
-	}
-	if len(queries) > 1 {
-		each = each.Alone()
-	}
-	limits.Each(len(queries), func(worker, i int) {
-		q, a := queries[i], scores[i].answer
-		if sc.pool == nil && ctx.Err() == nil {
-			a = settled(sc.solve(worker, q, each))
-		}
-		scores[i] = Score{Reliability: a.Lower(), Unreliability: a.BadUpper(), Doubt: a.Width(), Kind: kindOf(a), plan: q.Plan, answer: a}
-		if a.Upper() == 0 && sc.stages != nil && q.Floor == 0 && len(q.Maybe) == 0 {
-			scores[i].Reach = sc.stages.Reach(sc.model.Switches(q.Plan, nil))
-		}
+	limits.Each(len(hopeless), func(_, n int) {
+		s := &scores[hopeless[n]]
+		s.Reach = sc.problem.Reach(s.plan, limits)
 	})
 	if limits.Over() {
 		return nil, false

@@ -42,7 +42,7 @@ func (e explanation) compose(p *page) {
 // open marks the likeliest bottleneck.
 func (e explanation) open(p *page) {
 	p.note(e.Result)
-	p.interrupted(e.Stop == evaluate.Interrupted)
+	p.stopped(e.Stop)
 	if len(e.Bottlenecks) > 0 {
 		p.marks.TightRoutes, p.marks.TightNodes = e.Bottlenecks[0].Routes, e.Bottlenecks[0].Nodes
 	}

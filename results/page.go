@@ -185,12 +185,17 @@ func (p *page) note(results ...evaluate.Result) {
 		if r.Method != "" && !slices.Contains(p.methods, r.Method) {
 			p.methods = append(p.methods, r.Method)
 		}
-		if !slices.Contains(p.stops, r.Stop) {
-			p.stops = append(p.stops, r.Stop)
-		}
 		p.samples = max(p.samples, r.Samples)
-		p.interrupted(r.Stop == evaluate.Interrupted)
+		p.stopped(r.Stop)
 	}
+}
+
+// stopped remembers why some work ended.
+func (p *page) stopped(stop evaluate.Stop) {
+	if !slices.Contains(p.stops, stop) {
+		p.stops = append(p.stops, stop)
+	}
+	p.interrupted(stop == evaluate.Interrupted)
 }
 
 func (p *page) interrupted(was bool) {
@@ -204,8 +209,10 @@ func (p *page) limitNotes() []string {
 	var notes []string
 	for _, stop := range p.stops {
 		switch stop {
+		case evaluate.OutOfWork:
+			notes = append(notes, "The work allowed ran out on some figures; a longer --time-limit buys more, and narrows their margins.")
 		case evaluate.OutOfTime:
-			notes = append(notes, "The time limit ended the work on some figures; a longer --time-limit narrows their margins.")
+			notes = append(notes, "The time limit ended the work on some figures, so another run may differ; a longer --time-limit narrows their margins.")
 		case evaluate.OutOfMemory:
 			notes = append(notes, "The memory limit ended the work on some figures; more --memory narrows their margins.")
 		case evaluate.Undecided:

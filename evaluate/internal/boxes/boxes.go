@@ -12,8 +12,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/surelane/surelane/evaluate/internal/judge"
 	"github.com/surelane/surelane/evaluate/internal/model"
-	"github.com/surelane/surelane/evaluate/internal/oracle"
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
@@ -65,12 +65,11 @@ const (
 	roundBatches = 8
 )
 
-// boxEffort is what opening a box takes, for each of its axes.
-const boxEffort = 200 * time.Nanosecond
-
 // Solve decomposes a model without events until done accepts the answer, it is exact, or a limit is
 // reached. With maxBoxes above 0, it opens about that many at most.
 func Solve(m *model.Model, maxBoxes int, done func(work.Answer) bool, limits work.Limits) work.Answer {
+	start := limits.Spent()
+	limits.Charge(work.Times(len(m.Parts), work.PartCost))
 	space := newSpace(m)
 	openers := make([]*opener, limits.Workers)
 	pending := queue{{mass: 1}}
@@ -86,7 +85,7 @@ func Solve(m *model.Model, maxBoxes int, done func(work.Answer) bool, limits wor
 			open += b.mass
 		}
 		a := work.Between(good, bad, open)
-		a.Method, a.Effort = Name, boxEffort*time.Duration(opened*len(space.axes))
+		a.Method, a.Effort = Name, limits.Spent()-start
 		return a
 	}
 	for checkAt := 0; len(pending) > 0 && short == nil; {
@@ -107,11 +106,11 @@ func Solve(m *model.Model, maxBoxes int, done func(work.Answer) bool, limits wor
 			round[i%len(round)].boxes = append(round[i%len(round)].boxes, pending[0])
 			heap.Pop(&pending)
 		}
-		limits.Each(len(round), func(worker, i int) {
+		limits.Tasks(len(round), limits.Left()/time.Duration(len(round)), func(worker, i int, own work.Limits) {
 			if openers[worker] == nil {
 				openers[worker] = space.newOpener()
 			}
-			openers[worker].openAll(&round[i], limits)
+			openers[worker].openAll(&round[i], own)
 		})
 		for _, b := range round {
 			good, bad, undecided, bytes = good+b.good, bad+b.bad, undecided+b.undecided, bytes+b.bytes
@@ -124,7 +123,7 @@ func Solve(m *model.Model, maxBoxes int, done func(work.Answer) bool, limits wor
 			bytes = pending.shed(limits.Memory/6, &dropped)
 		}
 		if opened += take; limits.Over() || maxBoxes > 0 && opened >= maxBoxes {
-			short = work.ErrTime
+			short = work.ErrWork
 		}
 	}
 	a := answer()
@@ -207,10 +206,10 @@ states:
 	return below, rest
 }
 
-// An opener is one worker's oracle and scratch.
+// An opener is one worker's judge and scratch.
 type opener struct {
 	*space
-	oracle    oracle.Oracle
+	judge     judge.Judge
 	low, high []int32
 	caps      []int64
 	changed   []int32
@@ -218,25 +217,26 @@ type opener struct {
 }
 
 func (s *space) newOpener() *opener {
-	return &opener{space: s, oracle: oracle.New(s.model, s.top), caps: make([]int64, len(s.top)), low: make([]int32, len(s.top)), high: make([]int32, len(s.top))}
+	return &opener{space: s, judge: judge.New(s.model, s.top), caps: make([]int64, len(s.top)), low: make([]int32, len(s.top)), high: make([]int32, len(s.top))}
 }
 
 func (o *opener) openAll(b *batch, limits work.Limits) {
-	o.oracle.Reset()
+	o.judge.Reset()
 	for i, next := range b.boxes {
 		if i%8 == 7 && limits.Over() {
 			b.children = append(b.children, b.boxes[i:]...)
 			return
 		}
 		o.spell(next)
-		switch o.oracle.Fit(o.caps, o.changed) {
-		case oracle.No:
+		switch o.judge.Fit(o.caps, o.changed) {
+		case judge.No:
 			b.bad += next.mass
-		case oracle.Unknown:
+		case judge.Unknown:
 			b.undecided += next.mass
-		case oracle.Yes:
+		case judge.Yes:
 			o.divide(next.mass, b)
 		}
+		limits.Charge(o.judge.Work() + work.Times(len(o.axes), work.AxisCost))
 	}
 }
 
@@ -263,11 +263,11 @@ func (o *opener) spell(b box) {
 	}
 }
 
-// divide splits the box in hand around the oracle's flow.
+// divide splits the box in hand around the judge's flow.
 func (o *opener) divide(mass float64, b *batch) {
 	o.pivots = o.pivots[:0]
 	for place := range o.axes {
-		if load := o.oracle.Load(place); load > o.axes[place].Values[o.low[place]] {
+		if load := o.judge.Load(place); load > o.axes[place].Values[o.low[place]] {
 			level := int32(o.axes[place].Level(load))
 			below, rest := o.weigh(place, level, o.low, o.high)
 			o.pivots = append(o.pivots, pivot{int32(place), level, below / (below + rest)})

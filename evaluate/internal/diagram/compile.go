@@ -55,7 +55,7 @@ func (c *compiler) take(st *step, capacity int64) {
 	c.resize(c.planeWords(st.during))
 	handOver := st.from.slot == st.to.slot
 	if handOver {
-		// The new node sees the old one's entries, dearer by the arc if it is on the other side.
+		// The new node sees the old one's entries, higher by the arc if it is on the other side.
 		var back int64
 		if st.arc.TwoWay {
 			back = capacity

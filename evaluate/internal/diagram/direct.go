@@ -8,7 +8,7 @@ import (
 // mergeAtOnce makes the children of some pages of parents and merges them into the only shard. A layer
 // that small stays in the cache, where the mail would cost more than a second worker saves.
 func (w *sweeper) mergeAtOnce(st *step, pages [][]uint64) {
-	h, sh := w.hands[0], &w.shards[0]
+	h, sh := w.scratch[0], &w.shards[0]
 	h.children = slices.Grow(h.children[:0], maxBatch*sh.stride)[:maxBatch*sh.stride]
 	for _, page := range pages {
 		for batch := range slices.Chunk(page, h.batch*w.stride) {
@@ -28,7 +28,7 @@ func (w *sweeper) mergeAtOnce(st *step, pages [][]uint64) {
 
 // gather moves the living children of a batch, and their hashes, to the front. It returns their number
 // and the mass of the others. Whether a child lives is hard to predict, so no branch depends on it.
-func (h *hand) gather(p *program, n int, chance float64, stride int) (alive int, failed float64) {
+func (h *scratch) gather(p *program, n int, chance float64, stride int) (alive int, failed float64) {
 	var places [maxBatch]uint8
 	for i, verdict := range h.row(p.verdict)[:n] {
 		lives := 0

@@ -20,8 +20,8 @@ type mail struct {
 	first  int // the number of the page's first state in its layer
 }
 
-// A hand is one worker's machine and scratch.
-type hand struct {
+// A scratch is one worker's machine and buffers.
+type scratch struct {
 	machine
 	masses   [maxBatch]float64
 	hashes   [maxBatch]uint64
@@ -30,7 +30,7 @@ type hand struct {
 }
 
 // take loads a batch of parents, and returns how many they are.
-func (h *hand) take(batch []uint64, stride int) int {
+func (h *scratch) take(batch []uint64, stride int) int {
 	n := len(batch) / stride
 	for i := range n {
 		h.masses[i] = massOf(batch[i*stride:])
@@ -67,13 +67,16 @@ func (w *sweeper) expandLayer(st *step, stride int) error {
 	perRound := max(1, roundWords/(w.pager.size/w.stride*(stride+1)*len(st.arc.Caps)))
 	first := 0
 	for pages := range slices.Chunk(w.layer, perRound) {
+		for _, page := range pages {
+			w.charge(work.Times(len(page)/w.stride*stride*len(st.arc.Caps), work.WordCost))
+		}
 		if len(w.shards) == 1 && links == nil {
 			w.mergeAtOnce(st, pages)
 		} else {
 			first = w.mergeByMail(st, pages, first, links)
 		}
-		if w.limits.Over() {
-			return work.ErrTime
+		if err := w.limits.Err(); err != nil {
+			return err
 		}
 		if float64(w.bytes()) > liveShare*float64(w.limits.Memory) {
 			return work.ErrMemory
@@ -91,9 +94,9 @@ func (w *sweeper) mergeByMail(st *step, pages [][]uint64, first int, links []int
 	for p, page := range pages {
 		w.mail[p].first, first = first, first+len(page)/w.stride
 	}
-	w.each(len(pages), func(worker, p int) { w.post(w.hands[worker], st, pages[p], &w.mail[p]) })
+	w.each(len(pages), func(worker, p int) { w.post(w.scratch[worker], st, pages[p], &w.mail[p]) })
 	w.pager.put(pages...)
-	w.each(len(w.shards), func(worker, s int) { w.deliver(w.hands[worker], s, links) })
+	w.each(len(w.shards), func(worker, s int) { w.deliver(w.scratch[worker], s, links) })
 	for p := range pages {
 		w.failed += w.mail[p].failed
 	}
@@ -101,7 +104,7 @@ func (w *sweeper) mergeByMail(st *step, pages [][]uint64, first int, links []int
 }
 
 // post makes the children of a page of parents.
-func (w *sweeper) post(h *hand, st *step, page []uint64, m *mail) {
+func (w *sweeper) post(h *scratch, st *step, page []uint64, m *mail) {
 	m.boxes = slices.Grow(m.boxes[:0], len(w.shards))[:len(w.shards)]
 	for s := range m.boxes {
 		m.boxes[s] = m.boxes[s][:0]
@@ -148,7 +151,7 @@ func (w *sweeper) letterHead() int {
 const cachedEntries = 1 << 13
 
 // deliver merges the round's mail for shard s.
-func (w *sweeper) deliver(h *hand, s int, links []int32) {
+func (w *sweeper) deliver(h *scratch, s int, links []int32) {
 	sh, head := &w.shards[s], w.letterHead()
 	size := head + sh.stride
 	for p := range w.mail {

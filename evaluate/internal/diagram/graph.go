@@ -34,6 +34,7 @@ const maxGraphLayer = 1<<(31-maxShardBits) - 2
 // A pinned arc may have states of probability 0. The graph follows each, but only one such state
 // on any path.
 func Record(n network.Network, demand int64, maxLinks int, limits work.Limits) (*Graph, error) {
+	limits.Charge(work.Times(len(n.Arcs), work.OrderCost))
 	n, unit := n.Reduce(demand).Coarsen(demand)
 	demand = network.CeilDiv(demand, unit)
 	s, err := newSchedule(n, demand, demand, limits.Memory)

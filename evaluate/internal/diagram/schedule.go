@@ -3,6 +3,7 @@ package diagram
 import (
 	"math/bits"
 	"slices"
+	"time"
 
 	"github.com/surelane/surelane/evaluate/internal/network"
 	"github.com/surelane/surelane/evaluate/internal/work"
@@ -200,10 +201,10 @@ func (st *step) eachCut(do func(before, after int, crosses bool)) {
 	}
 }
 
-// lookAhead fills in every step's best and worst.
-func (s *schedule) lookAhead() {
+// lookAhead fills in every step's best and worst, and returns the work that it took.
+func (s *schedule) lookAhead() time.Duration {
 	if len(s.steps) == 0 || s.steps[0].best != nil {
-		return
+		return 0
 	}
 	store := make([]int64, s.entries)
 	earlier := func(st *step, later []int64, capacity int64, cuts []int64) []int64 {
@@ -233,4 +234,5 @@ func (s *schedule) lookAhead() {
 			}
 		}
 	}
+	return work.Times(s.entries, work.EntryCost)
 }

@@ -23,8 +23,8 @@ type stage struct {
 	schedule *schedule
 	answer   work.Answer
 	budget   int           // of its last thinned sweep
-	took     time.Duration // for that sweep
-	spent    int64         // words of children made in all its sweeps
+	took     time.Duration // the work of that sweep
+	spent    time.Duration // on all its sweeps
 }
 
 // New prepares the network for sweeps. It returns work.ErrMemory if the network is too wide.
@@ -49,12 +49,6 @@ func New(n network.Network, demand int64, memory int64) (*Problem, error) {
 	return p, nil
 }
 
-// What it takes to prepare a step, and to make a word of a child.
-const (
-	stepEffort = 6 * time.Microsecond
-	wordEffort = 6 * time.Nanosecond
-)
-
 // Answer returns the narrowest answer that the sweeps so far allow.
 func (p *Problem) Answer() work.Answer {
 	answer := work.Between(1, 0, 0)
@@ -62,7 +56,7 @@ func (p *Problem) Answer() work.Answer {
 		answer = answer.Then(p.stages[i].answer)
 	}
 	for i := range p.stages {
-		answer.Effort += stepEffort*time.Duration(len(p.stages[i].schedule.steps)) + wordEffort*time.Duration(p.stages[i].spent)
+		answer.Effort += work.Times(len(p.stages[i].schedule.steps), work.OrderCost) + p.stages[i].spent
 	}
 	if answer.Method = Name; answer.Exact() {
 		answer.Short = nil
@@ -80,7 +74,6 @@ func (p *Problem) TableWords() (words int64) {
 }
 
 func (st *stage) sweep(limits work.Limits, pol policy) error {
-	start := time.Now()
 	out, err := st.schedule.sweep(limits, pol)
 	good := 0.0
 	for _, f := range out.flows {
@@ -90,7 +83,7 @@ func (st *stage) sweep(limits work.Limits, pol policy) error {
 	st.answer = work.Narrower(work.Between(good-doubt, out.failed, doubt+out.unswept), st.answer)
 	st.answer.Short, st.spent = err, st.spent+out.work
 	if pol.thin && err == nil {
-		st.budget, st.took = pol.budget, time.Since(start)
+		st.budget, st.took = pol.budget, out.work
 	}
 	return err
 }
@@ -139,15 +132,15 @@ func (p *Problem) Exact(limits work.Limits) work.Answer {
 	return p.Answer()
 }
 
-// forecast returns a watch that ends a sweep which is bound to miss the deadline. It takes each
+// forecast returns a watch that ends a sweep which is bound to run out of work. It takes each
 // later step that has at least as many open nodes to cost half as much as the last one, and twice
 // as much again for each node more.
 func (s *schedule) forecast(limits work.Limits, soFar work.Answer) func(step, states int) error {
-	const worthTiming = 20 * time.Millisecond
-	last := time.Now()
+	const worthForecasting = 20 * time.Millisecond
+	last := limits.Spent()
 	return func(step, _ int) error {
-		took := time.Since(last)
-		if last = time.Now(); took < worthTiming {
+		took := limits.Spent() - last
+		if last = limits.Spent(); took < worthForecasting {
 			return nil
 		}
 		limits.Tell(soFar)
@@ -158,15 +151,15 @@ func (s *schedule) forecast(limits work.Limits, soFar work.Answer) func(step, st
 			}
 		}
 		if took.Seconds()*steps > limits.Left().Seconds() {
-			return work.ErrTime
+			return work.ErrWork
 		}
 		return nil
 	}
 }
 
 // Tighten sweeps with ever larger budgets until done accepts the answer or a limit is reached.
-// It gives up early, with work.ErrTime, if the bounds are not closing fast enough to get within
-// the width worthwhile by the deadline.
+// It gives up early, with work.ErrWork, if the bounds are not closing fast enough to get within
+// the width worthwhile with the work that is left.
 func (p *Problem) Tighten(done func(work.Answer) bool, worthwhile float64, limits work.Limits) work.Answer {
 	const stride = 4.0 // how much the budget grows from one sweep to the next
 	answer, short := p.Answer(), error(nil)
@@ -185,7 +178,7 @@ func (p *Problem) Tighten(done func(work.Answer) bool, worthwhile float64, limit
 			factor = affordable
 		}
 		if factor < 1.3 || limits.Over() {
-			short = work.ErrTime
+			short = work.ErrWork
 			break
 		}
 		for i := range p.stages {
@@ -198,7 +191,7 @@ func (p *Problem) Tighten(done func(work.Answer) bool, worthwhile float64, limit
 		sweepsLeft := math.Log(max(1, affordable/factor)) / math.Log(factor)
 		// Bounds close faster as the budget grows, hence the extra sweep in the forecast.
 		if reach := answer.Width() * math.Pow(answer.Width()/before, sweepsLeft+1); short == nil && reach > worthwhile {
-			short = work.ErrTime
+			short = work.ErrWork
 		}
 	}
 	if answer.Short = short; done(answer) {

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
@@ -34,8 +35,8 @@ type outcome struct {
 	doubt float64
 	// unswept is the mass still in the layer when the sweep ended early.
 	unswept float64
-	work    int64 // words of children made
-	peak    int   // states in the largest layer
+	work    time.Duration
+	peak    int // states in the largest layer
 }
 
 // A FlowMass is the probability of one value of the maximum flow.
@@ -59,8 +60,8 @@ type sweeper struct {
 	shards   []shard
 	compiler compiler
 	programs []program
-	crew     *work.Crew
-	hands    []*hand
+	workers  *work.Workers
+	scratch  []*scratch
 	mail     []mail
 	scores   []float64
 }
@@ -75,12 +76,13 @@ const inheritedOneIn = 32
 
 // sweep runs the schedule. After an error, the outcome still says how much had failed.
 func (s *schedule) sweep(limits work.Limits, p policy) (outcome, error) {
-	s.lookAhead()
+	planning := s.lookAhead()
 	w, _ := sweepers.Get().(*sweeper)
 	if w.bytes() > limits.Memory/inheritedOneIn {
 		w = new(sweeper)
 	}
 	w.begin(s, limits, p)
+	w.charge(planning)
 	err := w.run()
 	result := w.outcome
 	if w.pager.out+len(w.pager.free) <= maxPooledPages && err == nil {
@@ -100,11 +102,11 @@ func (w *sweeper) begin(s *schedule, limits work.Limits, p policy) {
 	if w.pager.size != size {
 		w.pager.size, w.pager.free = size, nil
 	}
-	if w.crew == nil || w.crew.Size() != limits.Workers {
-		w.crew = work.NewCrew(limits.Workers)
+	if w.workers == nil || w.workers.Size() != limits.Workers {
+		w.workers = work.NewWorkers(limits.Workers)
 	}
-	for len(w.hands) < limits.Workers {
-		w.hands = append(w.hands, new(hand))
+	for len(w.scratch) < limits.Workers {
+		w.scratch = append(w.scratch, new(scratch))
 	}
 	w.stride, w.states = 1+s.packing.words(0), 1
 	w.top = append(w.top[:0], make([]uint64, w.stride-1)...)
@@ -160,10 +162,10 @@ func (w *sweeper) advance(i int) error {
 		shardBits = min(maxShardBits, max(2, bits.Len(uint(size/shardWords))))
 	}
 	w.shards = slices.Grow(w.shards[:0], 1<<shardBits)[:1<<shardBits]
-	for _, h := range w.hands[:w.limits.Workers] {
+	for _, h := range w.scratch[:w.limits.Workers] {
 		h.reset(&w.packing, w.low, rows)
 	}
-	w.work += int64(w.states * stride * len(st.arc.Caps))
+	w.charge(work.StepCost + work.Times(stride*len(st.arc.Caps), work.EntryCost))
 	if err := w.expandLayer(st, stride); err != nil {
 		return err
 	}
@@ -173,7 +175,7 @@ func (w *sweeper) advance(i int) error {
 	}
 	w.peak = max(w.peak, w.states)
 	if w.thin {
-		best, h := &w.programs[len(w.programs)-1], w.hands[0]
+		best, h := &w.programs[len(w.programs)-1], w.scratch[0]
 		h.load(0, w.top)
 		h.run(best.code, 1)
 		w.top = slices.Grow(w.top[:0], stride)[:stride-1]
@@ -189,10 +191,15 @@ func (w *sweeper) advance(i int) error {
 	return nil
 }
 
+func (w *sweeper) charge(cost time.Duration) {
+	w.work += cost
+	w.limits.Charge(cost)
+}
+
 // each calls do for every i below n, on all workers unless the layer is small.
 func (w *sweeper) each(n int, do func(worker, i int)) {
-	if len(w.shards) > 1 && w.crew.Size() > 1 {
-		w.crew.Each(n, do)
+	if len(w.shards) > 1 && w.workers.Size() > 1 {
+		w.workers.Each(n, do)
 		return
 	}
 	for i := range n {

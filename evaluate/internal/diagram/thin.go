@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
 // Thinning rounds the states that matter least up to the top table, the one in which every arc so
@@ -113,7 +115,9 @@ func (w *sweeper) risk(i int, table []uint64, distinct uint64) float64 {
 func (w *sweeper) thinLayer(i int) {
 	if w.risks == nil {
 		w.risks = w.newRisks(w.limits.Memory)
+		w.charge(work.Times(w.entries*int64(w.risks.buckets*(2+w.risks.buckets/4)), work.TermCost))
 	}
+	w.charge(work.Times(w.states*w.stride, work.WordCost))
 	distinct := ^uint64(0)
 	for slot := range w.packing.inWord {
 		if w.steps[i].after>>slot&1 == 0 {

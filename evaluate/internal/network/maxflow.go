@@ -10,6 +10,8 @@ type Residual struct {
 	Head []int32
 	// Out lists the sides that leave each node.
 	Out [][]int32
+	// Scanned counts the sides that Fill has looked at.
+	Scanned int
 
 	twoWay []bool
 	level  []int32
@@ -62,6 +64,7 @@ func (r *Residual) layer() bool {
 	r.queue = append(r.queue[:0], Source)
 	for q := 0; q < len(r.queue) && r.level[Sink] == 0; q++ {
 		v := r.queue[q]
+		r.Scanned += 2 * len(r.Out[v]) // here, and again when flow is pushed
 		for _, side := range r.Out[v] {
 			if w := r.Head[side]; r.Room[side] > 0 && r.level[w] == 0 {
 				r.level[w] = r.level[v] + 1

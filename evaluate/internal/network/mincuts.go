@@ -1,6 +1,10 @@
 package network
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
 
 // MinimalCuts calls found with each set of arcs that parts the sink from the source, has no arc to
 // spare, and has none that always carries the demand. It stops, and returns false, when found or
@@ -70,6 +74,15 @@ func (n Network) MinimalCuts(demand int64, carryOn func() bool, found func(arcs 
 	start := make([]bool, n.Nodes)
 	start[Source] = true
 	return grow(start)
+}
+
+// Metered returns a carryOn for MinimalCuts that charges each of its steps to the limits.
+func (n Network) Metered(limits work.Limits) func() bool {
+	const passes = 4 // over the arcs, in a step
+	return func() bool {
+		limits.Charge(work.Times(passes*len(n.Arcs), work.ScanCost))
+		return !limits.Over()
+	}
 }
 
 // beyond returns the node to which the arc leads out of a set, or -1 if it does not.

@@ -1,7 +1,6 @@
 // Package sample estimates reliabilities by Monte Carlo.
 //
-// A sample is the list of the parts and events that leave their usual state, so drawing it and
-// judging it cost in proportion to those, not to the network (world.go). Plain counting serves
+// A sample is a day from package days, which a worker shows to its judge (worker.go). Plain counting serves
 // unless failures are rare (estimate.go); then splitting walks to them in steps (split.go). A
 // search scores all plans on one pool of samples (pool.go), and an explanation asks all its what-ifs
 // of each sample (whatif.go).

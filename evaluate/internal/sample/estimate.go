@@ -3,10 +3,10 @@ package sample
 import (
 	"errors"
 	"math"
-	"math/rand/v2"
 
+	"github.com/surelane/surelane/evaluate/internal/days"
+	"github.com/surelane/surelane/evaluate/internal/judge"
 	"github.com/surelane/surelane/evaluate/internal/model"
-	"github.com/surelane/surelane/evaluate/internal/oracle"
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
@@ -24,14 +24,17 @@ const (
 	affordableSamples = 1 << 21
 )
 
+// Progress is reported after so many units.
+const unitsBetweenReports = 64
+
 // Estimate returns the model's reliability with a 95% interval.
 //
 // A pilot fixes the number of samples, and is then thrown away. The samples that count are thus
 // never looked at to decide when to stop, which would make the interval too bold.
 func Estimate(m *model.Model, limits work.Limits) work.Answer {
-	s := newSpace(m, nil, limits.Workers)
+	s := newSpace(m, nil, limits)
 	var pilot Count
-	s.countFailures(pilotStream, 0, pilotUnits, limits, func(c Count) bool {
+	s.countFailures(days.PilotStream, 0, pilotUnits, limits, func(c Count) bool {
 		pilot.add(c)
 		return pilot.Hits < pilotFailures
 	})
@@ -53,8 +56,8 @@ func (s *space) estimateByCounting(pilot Count, limits work.Limits) work.Answer 
 		if math.IsInf(need, 1) { // no failure yet to say how many are needed
 			last = max(8*pilotUnits, 4*unit)
 		}
-		unit = s.countFailures(countStream, unit, max(last, unit+unit/8+1), limits, func(c Count) bool {
-			if count.add(c); count.Samples%(roundUnits*unitSamples) == 0 && limits.Report != nil {
+		unit = s.countFailures(days.CountStream, unit, max(last, unit+unit/8+1), limits, func(c Count) bool {
+			if count.add(c); count.Samples%(unitsBetweenReports*unitSamples) == 0 && limits.Report != nil {
 				limits.Tell(count.Answer())
 			}
 			return true
@@ -72,29 +75,28 @@ func (s *space) estimateByCounting(pilot Count, limits work.Limits) work.Answer 
 		need = samplesFor(count, limits.Precision)
 	}
 	if !answer.Meets(limits.Precision) {
-		if answer.Short = work.ErrTime; count.mostlyUnsure() || pilot.mostlyUnsure() {
+		if answer.Short = work.ErrWork; count.mostlyUnsure() || pilot.mostlyUnsure() {
 			answer.Short = work.ErrEffort
 		}
 	}
 	return answer
 }
 
-func (s *space) countFailures(from stream, first, last int, limits work.Limits, take func(Count) bool) int {
-	return inUnits(s, from, first, last, limits, func(w *world, random *rand.Rand) (c Count) {
-		for ; more(int(c.Samples), limits); c.Samples++ {
-			w.next(random)
-			c.note(w.fit(), oracle.No)
+func (s *space) countFailures(from days.Stream, first, last int, limits work.Limits, take func(Count) bool) int {
+	return inUnits(s, from, first, last, limits, func(w *worker) (c Count) {
+		for ; w.next(); c.Samples++ {
+			c.note(w.fit(), judge.No)
 		}
 		return c
 	}, take)
 }
 
 // note counts a verdict that is the one looked for, or that is undecided.
-func (c *Count) note(verdict, lookedFor oracle.Verdict) {
+func (c *Count) note(verdict, lookedFor judge.Verdict) {
 	switch verdict {
 	case lookedFor:
 		c.Hits++
-	case oracle.Unknown:
+	case judge.Unknown:
 		c.Unsure++
 	}
 }

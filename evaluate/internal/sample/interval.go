@@ -14,7 +14,7 @@ const Name = "sample"
 // tail is the chance that a 95% interval misses on one given side.
 const tail = 0.025
 
-// A Count says how many of some samples showed a thing. Unsure counts those that the oracle could not decide.
+// A Count says how many of some samples showed a thing. Unsure counts those that the judge could not decide.
 type Count struct{ Samples, Hits, Unsure int64 }
 
 func (c *Count) add(d Count) {

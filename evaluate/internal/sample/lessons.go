@@ -3,33 +3,34 @@ package sample
 import (
 	"math/bits"
 
+	"github.com/surelane/surelane/evaluate/internal/judge"
 	"github.com/surelane/surelane/evaluate/internal/model"
-	"github.com/surelane/surelane/evaluate/internal/oracle"
+	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
-// A squad is up to 64 plans, laid out so that one operation on a word asks all of them a question.
-type squad struct {
+// A batch is up to 64 plans, laid out so that one operation on a word asks all of them a question.
+type batch struct {
 	plans []model.Set
 	has   []uint64 // for each feature, a bit for each plan that has it
 }
 
-const squadSize = 64
+const batchSize = 64
 
-func newSquads(plans []model.Set, features int) []squad {
-	var squads []squad
-	for first := 0; first < len(plans); first += squadSize {
-		s := squad{plans: plans[first:min(len(plans), first+squadSize)], has: make([]uint64, features)}
+func newBatches(plans []model.Set, features int) []batch {
+	var batches []batch
+	for first := 0; first < len(plans); first += batchSize {
+		s := batch{plans: plans[first:min(len(plans), first+batchSize)], has: make([]uint64, features)}
 		for j, on := range s.plans {
 			for f := range on.All() {
 				s.has[f] |= 1 << j
 			}
 		}
-		squads = append(squads, s)
+		batches = append(batches, s)
 	}
-	return squads
+	return batches
 }
 
-// lessons are what the oracle has said about one sample, end to end. Each is a head and then some
+// lessons are what the judge has said about one sample, end to end. Each is a head and then some
 // features. A plan fails unless it has one feature of each lesson of need, and succeeds if it has
 // all the features of a lesson that suffices.
 type lessons []int32
@@ -43,7 +44,7 @@ const (
 
 // settle applies the lessons from the given place on to the open plans. It returns those that stay
 // open and those that fail.
-func (l lessons) settle(at int, s *squad, open uint64) (still, failed uint64) {
+func (l lessons) settle(at int, s *batch, open uint64) (still, failed uint64) {
 	for has := s.has; at < len(l) && open != 0; {
 		head := &l[at]
 		features, settled := l[at+1:][:*head>>flagBits], open
@@ -78,15 +79,16 @@ func (l lessons) thinned(room int) lessons {
 	return kept
 }
 
-// judge returns the plans of a squad under which a case fails, and those that the oracle leaves undecided.
-func (p *Pool) judge(w *world, c *poolCase, s *squad) (failed, unsure uint64) {
-	open, failed := c.lessons.settle(0, s, ^uint64(0)>>(squadSize-len(s.plans)))
+// judge returns the plans of a batch under which a case fails, and those that the judge leaves undecided.
+func (p *Pool) judge(w *worker, c *poolCase, s *batch) (failed, unsure uint64) {
+	w.owed += work.CaseCost + work.Times(len(c.lessons), work.LessonCost)
+	open, failed := c.lessons.settle(0, s, ^uint64(0)>>(batchSize-len(s.plans)))
 	for open != 0 {
 		if len(c.lessons) > p.room {
 			c.lessons = c.lessons.thinned(p.room)
 		}
 		j, latest := bits.TrailingZeros64(open), len(c.lessons)
-		if p.ask(w, c, s.plans[j]) == oracle.Unknown {
+		if p.ask(w, c, s.plans[j]) == judge.Unknown {
 			open, unsure = open&^(1<<j), unsure|1<<j
 			continue
 		}
@@ -96,17 +98,18 @@ func (p *Pool) judge(w *world, c *poolCase, s *squad) (failed, unsure uint64) {
 	return failed, unsure
 }
 
-// ask has the oracle judge a case with the given features on, and adds what it says to the lessons.
-func (p *Pool) ask(w *world, c *poolCase, on model.Set) oracle.Verdict {
+// ask has the judge judge a case with the given features on, and adds what it says to the lessons.
+func (p *Pool) ask(w *worker, c *poolCase, on model.Set) judge.Verdict {
 	w.enter(c.shifts)
-	for f := range on.Differences(p.on) {
+	for f := range on.Differences(p.On) {
 		for _, i := range p.partsOf[f] {
-			w.refresh(i, on)
+			w.Refresh(i, on)
 		}
 	}
+	w.owed += work.Times(len(w.Changed)+len(p.switched), work.ChangeCost)
 	verdict, head := w.fit(), len(c.lessons)
 	switch verdict {
-	case oracle.Yes:
+	case judge.Yes:
 		c.lessons = append(c.lessons, suffices)
 		for f := range on.All() {
 			for _, i := range p.partsOf[f] {
@@ -116,10 +119,10 @@ func (p *Pool) ask(w *world, c *poolCase, on model.Set) oracle.Verdict {
 				}
 			}
 		}
-	case oracle.No:
+	case judge.No:
 		c.lessons = append(c.lessons, 0)
-		for _, i := range p.feature {
-			if f := p.model.Parts[i].Feature; !on.Has(f) && w.oracle.Blames(int(i)) {
+		for _, i := range p.switched {
+			if f := p.Model.Parts[i].Feature; !on.Has(f) && w.judge.Blames(int(i)) {
 				c.lessons = append(c.lessons, int32(f))
 			}
 		}
@@ -130,16 +133,16 @@ func (p *Pool) ask(w *world, c *poolCase, on model.Set) oracle.Verdict {
 	return verdict
 }
 
-// outlastsUpgrades reports whether the oracle's last flow would still fit if any upgrade took the
+// outlastsUpgrades reports whether the judge's last flow would still fit if any upgrade took the
 // place of part i, so that it does not matter which of them a plan has.
-func (p *Pool) outlastsUpgrades(w *world, i int32) bool {
+func (p *Pool) outlastsUpgrades(w *worker, i int32) bool {
 	for _, u := range p.upgrades[i] {
-		upgrade := p.model.Parts[u]
-		if !upgrade.StandsInFor(p.model.Parts[i]) {
+		upgrade := p.Model.Parts[u]
+		if !upgrade.StandsInFor(p.Model.Parts[i]) {
 			return false
 		}
-		for dim, capacity := range w.capsOf(u, upgrade) {
-			if w.oracle.Load(w.offsets[i]+dim)+w.oracle.Load(w.offsets[u]+dim) > capacity {
+		for dim, capacity := range w.CapsOf(u, upgrade) {
+			if w.judge.Load(w.Offsets[i]+dim)+w.judge.Load(w.Offsets[u]+dim) > capacity {
 				return false
 			}
 		}
@@ -147,10 +150,10 @@ func (p *Pool) outlastsUpgrades(w *world, i int32) bool {
 	return len(p.upgrades[i]) > 0
 }
 
-// carries reports whether the oracle's last flow uses part i.
-func (w *world) carries(i int32) bool {
-	for place := w.offsets[i]; place < w.offsets[i+1]; place++ {
-		if w.oracle.Load(place) > 0 {
+// carries reports whether the judge's last flow uses part i.
+func (w *worker) carries(i int32) bool {
+	for place := w.Offsets[i]; place < w.Offsets[i+1]; place++ {
+		if w.judge.Load(place) > 0 {
 			return true
 		}
 	}

@@ -3,21 +3,22 @@ package sample
 import (
 	"math"
 	"math/bits"
-	"math/rand/v2"
 	"slices"
 
+	"github.com/surelane/surelane/evaluate/internal/days"
+	"github.com/surelane/surelane/evaluate/internal/judge"
 	"github.com/surelane/surelane/evaluate/internal/model"
-	"github.com/surelane/surelane/evaluate/internal/oracle"
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
 // A Pool is one set of samples on which to score every plan, so that chance favours none.
 //
-// It keeps only the samples on which plans can differ. Each of those remembers what the oracle has
+// It keeps only the samples on which plans can differ. Each of those remembers what the judge has
 // said about it (lessons.go), so that soon nearly every verdict comes from those, for 64 plans at a time.
 type Pool struct {
 	*space
 	all      model.Set
+	switched []int32   // the parts that have a feature
 	partsOf  [][]int32 // for each feature
 	room     int       // the length at which a case's lessons are thinned
 	upgrades [][]int32 // for each part, those that can replace it
@@ -28,7 +29,7 @@ type Pool struct {
 }
 
 type poolCase struct {
-	shifts  []shift
+	shifts  []days.Shift
 	weight  float64
 	lessons lessons
 }
@@ -37,13 +38,14 @@ type poolCase struct {
 const leastRoom, mostRoom = 64, 1024
 
 // NewPool returns an empty pool for a model with all its features.
-func NewPool(m *model.Model, workers int) *Pool {
-	p := &Pool{space: newSpace(m, m.Switches(nil, nil), workers), all: model.NewSet(m.Features), upgrades: make([][]int32, len(m.Parts))}
+func NewPool(m *model.Model, limits work.Limits) *Pool {
+	p := &Pool{space: newSpace(m, m.Switches(nil, nil), limits), all: model.NewSet(m.Features), upgrades: make([][]int32, len(m.Parts))}
 	p.partsOf, p.room = make([][]int32, m.Features), mostRoom
-	for _, i := range p.feature {
-		f := m.Parts[i].Feature
-		p.all.Add(f)
-		p.partsOf[f] = append(p.partsOf[f], i)
+	for i, part := range m.Parts {
+		if f := part.Feature; f >= 0 {
+			p.all.Add(f)
+			p.switched, p.partsOf[f] = append(p.switched, int32(i)), append(p.partsOf[f], int32(i))
+		}
 	}
 	for c, original := range m.Replaces {
 		if original >= 0 {
@@ -55,8 +57,8 @@ func NewPool(m *model.Model, workers int) *Pool {
 	return p
 }
 
-// A haul is what one unit of samples adds to a pool.
-type haul struct {
+// draws are what one unit of samples adds to a pool.
+type draws struct {
 	cases    []poolCase
 	drawn    int64
 	hopeless float64
@@ -71,9 +73,10 @@ const (
 // Fill draws samples until the pool holds about the given number of cases.
 func (p *Pool) Fill(cases int, limits work.Limits) {
 	const memoryShare, bytesEach = 4, 8 // with the slack of a growing slice
+	p.cases, p.drawn, p.hopeless = nil, 0, 0
 	p.room = int(max(leastRoom, min(mostRoom, limits.Memory/memoryShare/bytesEach/int64(cases))))
 	counting := limits.Share(0.6)
-	inUnits(p.space, searchStream, 0, maxPoolUnits, counting, func(w *world, random *rand.Rand) haul { return p.haul(w, random, counting) }, func(h haul) bool {
+	inUnits(p.space, days.SearchStream, 0, maxPoolUnits, counting, p.draw, func(h draws) bool {
 		p.cases, p.drawn, p.hopeless = append(p.cases, h.cases...), p.drawn+h.drawn, p.hopeless+h.hopeless
 		return len(p.cases) < cases
 	})
@@ -84,8 +87,9 @@ func (p *Pool) Fill(cases int, limits work.Limits) {
 	if len(failures) == 0 {
 		return
 	}
-	var h haul
-	w := p.world(0)
+	var h draws
+	w := p.worker(0, nil, limits)
+	defer w.charge()
 	for i, shifts := range failures {
 		w.enter(shifts)
 		p.sort(w, weights[i], &h)
@@ -111,34 +115,34 @@ func (p *Pool) Thin(oneIn int) int {
 // Cases returns how many samples a plan must be judged on.
 func (p *Pool) Cases() int { return len(p.cases) }
 
-func (p *Pool) haul(w *world, random *rand.Rand, limits work.Limits) (h haul) {
-	for ; more(int(h.drawn), limits); h.drawn++ {
-		w.next(random)
+func (p *Pool) draw(w *worker) (h draws) {
+	for ; w.next(); h.drawn++ {
 		p.sort(w, 1, &h)
 	}
 	return h
 }
 
 // sort files the sample in hand: safe under every plan, hopeless under every plan, or a case.
-func (p *Pool) sort(w *world, weight float64, h *haul) {
+func (p *Pool) sort(w *worker, weight float64, h *draws) {
+	w.owed += work.Times(len(p.switched), work.TermCost)
 	// Whatever can be replaced gets no more than the least that any plan would leave it.
-	for _, i := range p.feature {
+	for _, i := range p.switched {
 		for _, u := range p.upgrades[i] {
-			upgrade := p.model.Parts[u]
-			if w.changed = append(w.changed, i); !upgrade.StandsInFor(p.model.Parts[i]) {
-				clear(w.place(i))
+			upgrade := p.Model.Parts[u]
+			if w.Changed = append(w.Changed, i); !upgrade.StandsInFor(p.Model.Parts[i]) {
+				clear(w.Place(i))
 				break
 			}
-			for dim, capacity := range w.capsOf(u, upgrade) {
-				w.place(i)[dim] = min(w.place(i)[dim], capacity)
+			for dim, capacity := range w.CapsOf(u, upgrade) {
+				w.Place(i)[dim] = min(w.Place(i)[dim], capacity)
 			}
 		}
 	}
-	if w.fit() == oracle.Yes {
+	if w.fit() == judge.Yes {
 		return
 	}
-	c := poolCase{shifts: slices.Clone(w.shifts), weight: weight}
-	if p.ask(w, &c, p.all) == oracle.No {
+	c := poolCase{shifts: slices.Clone(w.Shifts), weight: weight}
+	if p.ask(w, &c, p.all) == judge.No {
 		h.hopeless += weight
 	} else {
 		h.cases = append(h.cases, c)
@@ -149,22 +153,22 @@ func (p *Pool) sort(w *world, weight float64, h *haul) {
 const poolChunks = 32
 
 // Unreliabilities returns the weighted share of the samples that fail under each set of features,
-// counting undecided ones as failed. It returns false if the time ran out.
+// counting undecided ones as failed. It returns false if a limit was reached.
 func (p *Pool) Unreliabilities(plans []model.Set, limits work.Limits) ([]float64, bool) {
 	chunks := slices.Collect(slices.Chunk(p.cases, len(p.cases)/poolChunks+1))
-	failed, squads := make([][]float64, len(chunks)), newSquads(plans, p.model.Features)
-	limits.Each(len(chunks), func(worker, k int) {
-		w, sums := p.world(worker), make([]float64, len(plans))
-		w.oracle.Reset()
+	failed, batches := make([][]float64, len(chunks)), newBatches(plans, p.Model.Features)
+	limits.Tasks(len(chunks), limits.Left(), func(worker, k int, own work.Limits) {
+		w, sums := p.worker(worker, nil, own), make([]float64, len(plans))
+		defer w.charge()
 		for i := 0; i < len(chunks[k]); i++ {
-			if (i%16 == 0 || !p.model.Plain) && limits.Over() {
+			if (i%16 == 0 || !p.Model.Plain) && w.over() {
 				return
 			}
 			c := &chunks[k][i]
-			for n := range squads {
-				lost, unsure := p.judge(w, c, &squads[n])
+			for n := range batches {
+				lost, unsure := p.judge(w, c, &batches[n])
 				for lost |= unsure; lost != 0; lost &= lost - 1 {
-					sums[n*squadSize+bits.TrailingZeros64(lost)] += c.weight
+					sums[n*batchSize+bits.TrailingZeros64(lost)] += c.weight
 				}
 			}
 		}

@@ -28,16 +28,16 @@ func TestLessonsAgreeWithMaxFlow(t *testing.T) {
 	}
 	for _, memory := range []int64{1, 1 << 30} { // with little, lessons are thinned all the time
 		limits := work.Limits{Ctx: t.Context(), Workers: 2, Seed: 1, Memory: memory}
-		p := NewPool(m, limits.Workers)
+		p := NewPool(m, limits)
 		p.Fill(300, limits)
 		got, _ := p.Unreliabilities(plans, limits)
-		w, r := p.world(0), network.NewResidual(m.Network())
+		w, r := p.worker(0, nil, limits), network.NewResidual(m.Network())
 		for j, on := range plans {
 			failed := p.hopeless
 			for _, c := range p.cases {
 				w.enter(c.shifts)
-				for _, i := range p.feature {
-					w.refresh(i, on)
+				for _, i := range p.switched {
+					w.Refresh(i, on)
 				}
 				if w.maxFlow(r, m.Demand()) < m.Demand() {
 					failed++

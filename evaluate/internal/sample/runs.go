@@ -2,8 +2,8 @@ package sample
 
 import (
 	"math"
-	"math/rand/v2"
 
+	"github.com/surelane/surelane/evaluate/internal/days"
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
@@ -11,15 +11,15 @@ import (
 type run struct {
 	bad      float64
 	count    Count
-	failures [][]shift // the crowd on the top rung, if asked for
-	cut      bool      // the time limit ended it
+	failures [][]days.Shift // the crowd on the top rung, if asked for
+	cut      bool           // a limit ended it
 }
 
-func (l *ladder) run(w *world, random *rand.Rand, keep bool, limits work.Limits) run {
-	c, people := l.newClimber(w, random), l.newCrowd(max(leastCrowd, crowdPerRung*len(l.rungs)))
+func (l *ladder) run(w *worker, keep bool) run {
+	c, people := l.newClimber(w), l.newCrowd(max(leastCrowd, crowdPerRung*len(l.rungs)))
 	r, at := run{bad: 1}, 0.0
 	for _, next := range l.rungs {
-		if limits.Over() {
+		if w.over() {
 			return run{cut: true}
 		}
 		survived, _ := c.climb(people, at, next)
@@ -45,7 +45,7 @@ const (
 // estimateBySplitting returns false if it could not make enough runs for an interval.
 func (s *space) estimateBySplitting(limits work.Limits) (work.Answer, bool) {
 	l := s.newLadder()
-	if c := l.newClimber(s.world(0), nil); !c.fails(c.trial) {
+	if c := l.newClimber(s.worker(0, nil, limits)); !c.fails(c.trial) {
 		return work.Answer{Good: 1, Method: Name}, true // even with everything at its worst
 	}
 	if !l.placeRungs(limits.Share(0.25)) {
@@ -65,7 +65,7 @@ func (s *space) estimateBySplitting(limits work.Limits) (work.Answer, bool) {
 		}
 		return a
 	}
-	inUnits(s, splitStream, 0, math.MaxInt32, limits, func(w *world, random *rand.Rand) run { return l.run(w, random, false, limits) }, func(r run) bool {
+	inUnits(s, days.SplitStream, 0, math.MaxInt32, limits, func(w *worker) run { return l.run(w, false) }, func(r run) bool {
 		if r.cut {
 			return false
 		}
@@ -88,19 +88,19 @@ func (s *space) estimateBySplitting(limits work.Limits) (work.Answer, bool) {
 	}
 	a := answer()
 	if a.Short == nil && !a.Meets(limits.Precision) {
-		a.Short = work.ErrTime
+		a.Short = work.ErrWork
 	}
 	return a, true
 }
 
 // rareFailures returns about n failing samples, each with the probability that it stands for.
-func (s *space) rareFailures(n int, limits work.Limits) (failures [][]shift, weights []float64) {
+func (s *space) rareFailures(n int, limits work.Limits) (failures [][]days.Shift, weights []float64) {
 	l := s.newLadder()
-	if c := l.newClimber(s.world(0), nil); !s.model.Ordered() || !c.fails(c.trial) || !l.placeRungs(limits.Share(0.5)) {
+	if c := l.newClimber(s.worker(0, nil, limits)); !s.Model.Ordered() || !c.fails(c.trial) || !l.placeRungs(limits.Share(0.5)) {
 		return nil, nil
 	}
 	runs := 0
-	inUnits(s, failureStream, 0, n, limits, func(w *world, random *rand.Rand) run { return l.run(w, random, true, limits) }, func(r run) bool {
+	inUnits(s, days.FailureStream, 0, n, limits, func(w *worker) run { return l.run(w, true) }, func(r run) bool {
 		if r.cut {
 			return false
 		}

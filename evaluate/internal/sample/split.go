@@ -5,7 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/surelane/surelane/evaluate/internal/oracle"
+	"github.com/surelane/surelane/evaluate/internal/days"
+	"github.com/surelane/surelane/evaluate/internal/judge"
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
@@ -54,8 +55,8 @@ const (
 type crowd [][]int32
 
 func (s *space) newLadder() *ladder {
-	l := &ladder{space: s, depth: make([][]float64, len(s.prob))}
-	for v, prob := range s.prob {
+	l := &ladder{space: s, depth: make([][]float64, len(s.Prob))}
+	for v, prob := range s.Prob {
 		l.depth[v] = make([]float64, len(prob))
 		below := 0.0
 		for state := range len(prob) - 1 {
@@ -70,7 +71,7 @@ func (s *space) newLadder() *ladder {
 }
 
 func (l *ladder) newCrowd(size int) crowd {
-	return slices.Collect(slices.Chunk(make([]int32, size*len(l.prob)), len(l.prob)))
+	return slices.Collect(slices.Chunk(make([]int32, size*len(l.Prob)), len(l.Prob)))
 }
 
 // stateAt returns the state that an exponential number gives a variable on a rung.
@@ -83,23 +84,23 @@ func (l *ladder) stateAt(v int32, number, height float64) int32 {
 	return int32(state)
 }
 
-// A climber moves one crowd, and counts the oracle's calls.
+// A climber moves one crowd, and counts the judge's calls.
 type climber struct {
 	*ladder
-	world  *world
+	worker *worker
 	random *rand.Rand
 	count  Count
 	trial  []int32
 }
 
-func (l *ladder) newClimber(w *world, random *rand.Rand) *climber {
-	return &climber{ladder: l, world: w, random: random, trial: make([]int32, len(l.prob))}
+func (l *ladder) newClimber(w *worker) *climber {
+	return &climber{ladder: l, worker: w, random: w.random, trial: make([]int32, len(l.Prob))}
 }
 
-func (l *ladder) shiftsOf(states []int32, shifts []shift) []shift {
+func (l *ladder) shiftsOf(states []int32, shifts []days.Shift) []days.Shift {
 	for _, v := range l.moves {
-		if states[v] != l.usual[v] {
-			shifts = append(shifts, shift{v, states[v]})
+		if states[v] != l.Usual[v] {
+			shifts = append(shifts, days.Shift{Variable: v, State: states[v]})
 		}
 	}
 	return shifts
@@ -107,13 +108,13 @@ func (l *ladder) shiftsOf(states []int32, shifts []shift) []shift {
 
 // fails takes an undecided sample to fail, which can only overstate the unreliability.
 func (c *climber) fails(states []int32) bool {
-	w := c.world
-	w.drawn = c.shiftsOf(states, w.drawn[:0])
-	w.enter(w.drawn)
+	w := c.worker
+	w.scratch = c.shiftsOf(states, w.scratch[:0])
+	w.enter(w.scratch)
 	verdict := w.fit()
 	c.count.Samples++
-	c.count.note(verdict, oracle.No)
-	return verdict != oracle.Yes
+	c.count.note(verdict, judge.No)
+	return verdict != judge.Yes
 }
 
 // lift takes a failing sample up to a higher rung, in place, and reports whether it still fails.
@@ -156,6 +157,7 @@ func (c *climber) stir(states []int32, r rung) bool {
 
 // climb takes the crowd up one rung. It returns the share that survived, and of the stirs that held.
 func (c *climber) climb(people crowd, from float64, to rung) (survived, held float64) {
+	c.worker.owed += work.Times(len(people)*len(c.moves), work.RedrawCost)
 	alive := 0
 	for i, states := range people {
 		if c.lift(states, from, to.height) {
@@ -180,8 +182,8 @@ func (c *climber) climb(people crowd, from float64, to rung) (survived, held flo
 
 // placeRungs sends a small crowd ahead. Its own estimate would be biased, and is not used.
 func (l *ladder) placeRungs(limits work.Limits) bool {
-	c := l.newClimber(l.world(0), levelStream.source(limits.Seed, 0))
-	c.world.oracle.Reset()
+	c := l.newClimber(l.worker(0, days.LevelStream.Random(limits.Seed, 0), limits))
+	defer c.worker.charge()
 	people, trial := l.newCrowd(scoutCrowd), l.newCrowd(scoutCrowd)
 	try := func(from float64, to rung) (survived, held float64) {
 		for i := range people {
@@ -194,7 +196,7 @@ func (l *ladder) placeRungs(limits work.Limits) bool {
 		var next rung
 		var survived, held float64
 		for n := 0; n == 0 || survived < survival/2 || survived > 2*survival && next.height < 1 && n < tries/2; n++ {
-			if n == tries || len(l.rungs) == maxRungs || limits.Over() {
+			if n == tries || len(l.rungs) == maxRungs || c.worker.over() {
 				return false
 			}
 			next = rung{min(1, at+step), spacing}

@@ -1,10 +1,11 @@
 package sample
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
-	"math/rand/v2"
 
+	"github.com/surelane/surelane/evaluate/internal/days"
 	"github.com/surelane/surelane/evaluate/internal/model"
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
@@ -16,31 +17,43 @@ type Trial struct {
 	drawn, hopeless int64
 	// failed and unsure have, for each plan, a bit for each sample on which plans can differ.
 	failed, unsure [][]uint64
-	// Short says which of time and memory ran out, if one did before the intervals were narrow enough.
+	// Short says which of work and memory ran out, if one did before the intervals were narrow enough.
 	Short error
 }
 
-// Try judges the plans on fresh samples: as many as the precision needs at the unreliabilities that
-// the pool itself gives for them. With firstKnown, the first plan is there only for comparison.
+// Try judges the plans on fresh days: as many as the precision needs at the unreliabilities that a
+// pilot shows. With firstKnown, the first plan is there only for comparison. The pool need not be filled.
+// It returns nil if failures are too rare for a trial to see.
 func (p *Pool) Try(plans []model.Set, firstKnown bool, limits work.Limits) *Trial {
-	need := 0.0
-	bad, ok := p.Unreliabilities(plans, limits.Share(0.5))
-	if !ok {
-		bad = []float64{0.5}
-	} else if firstKnown {
-		bad = bad[1:]
+	pilot := p.try(plans, days.PilotStream, pilotUnits, limits.Share(0.1))
+	need, seen := 0.0, int64(0)
+	for j := range plans {
+		c := pilot.failures(j)
+		if seen = max(seen, c.Hits+c.Unsure); j > 0 || !firstKnown {
+			need = max(need, samplesFor(c, limits.Precision))
+		}
 	}
-	for _, u := range bad {
-		need = max(need, samplesFor(Count{Samples: p.drawn, Hits: int64(u * float64(p.drawn))}, limits.Precision))
+	const fewFailures = 6
+	if seen < fewFailures && pilot.drawn == pilotUnits*unitSamples {
+		return nil
 	}
+	t := p.try(plans, days.FreshStream, int(math.Min(math.Ceil(need/unitSamples), math.MaxInt32)), limits)
+	if t.drawn < pilot.drawn && float64(t.drawn) < need {
+		t = pilot
+	}
+	if float64(t.drawn) < need {
+		t.Short = cmp.Or(t.Short, work.ErrWork)
+	}
+	return t
+}
+
+func (p *Pool) try(plans []model.Set, from days.Stream, units int, limits work.Limits) *Trial {
 	t := &Trial{plans: plans, failed: make([][]uint64, len(plans)), unsure: make([][]uint64, len(plans))}
-	squads := newSquads(plans, p.model.Features)
-	last, short := int(math.Min(math.Ceil(need/unitSamples), math.MaxInt32)), work.ErrTime
-	inUnits(p.space, freshStream, 0, last, limits, func(w *world, random *rand.Rand) *Trial {
+	batches := newBatches(plans, p.Model.Features)
+	inUnits(p.space, from, 0, units, limits, func(w *worker) *Trial {
 		unit := &Trial{failed: make([][]uint64, len(plans)), unsure: make([][]uint64, len(plans))}
-		for cases := 0; more(int(unit.drawn), limits); unit.drawn++ {
-			var h haul
-			w.next(random)
+		for cases := 0; w.next(); unit.drawn++ {
+			var h draws
 			p.sort(w, 1, &h)
 			if unit.hopeless += int64(h.hopeless); len(h.cases) == 0 {
 				continue
@@ -48,10 +61,10 @@ func (p *Pool) Try(plans []model.Set, firstKnown bool, limits work.Limits) *Tria
 			for j := 0; cases%64 == 0 && j < len(plans); j++ {
 				unit.failed[j], unit.unsure[j] = append(unit.failed[j], 0), append(unit.unsure[j], 0)
 			}
-			for n := range squads {
-				failed, unsure := p.judge(w, &h.cases[0], &squads[n])
-				mark(unit.failed[n*squadSize:], failed, cases)
-				mark(unit.unsure[n*squadSize:], unsure, cases)
+			for n := range batches {
+				failed, unsure := p.judge(w, &h.cases[0], &batches[n])
+				mark(unit.failed[n*batchSize:], failed, cases)
+				mark(unit.unsure[n*batchSize:], unsure, cases)
 			}
 			cases++
 		}
@@ -63,14 +76,11 @@ func (p *Pool) Try(plans []model.Set, firstKnown bool, limits work.Limits) *Tria
 		}
 		const bytesPerWord = 64 // of both kinds, with the slack of growing slices and of the collector
 		if int64(len(plans)*len(t.failed[0]))*bytesPerWord > limits.Memory {
-			short = work.ErrMemory
+			t.Short = work.ErrMemory
 			return false
 		}
 		return true
 	})
-	if float64(t.drawn) < need {
-		t.Short = short
-	}
 	return t
 }
 
@@ -80,9 +90,6 @@ func mark(samplesOf [][]uint64, plans uint64, sample int) {
 		model.Set(samplesOf[bits.TrailingZeros64(plans)]).Add(sample)
 	}
 }
-
-// Rare reports whether the pool had to take rare failures, which a trial would not see.
-func (p *Pool) Rare() bool { return p.total != float64(p.drawn) }
 
 func (t *Trial) failures(j int) Count {
 	c := Count{Samples: t.drawn, Hits: t.hopeless}

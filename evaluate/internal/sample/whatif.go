@@ -1,13 +1,12 @@
 package sample
 
 import (
-	"cmp"
-	"math/rand/v2"
 	"slices"
 
+	"github.com/surelane/surelane/evaluate/internal/days"
+	"github.com/surelane/surelane/evaluate/internal/judge"
 	"github.com/surelane/surelane/evaluate/internal/model"
 	"github.com/surelane/surelane/evaluate/internal/network"
-	"github.com/surelane/surelane/evaluate/internal/oracle"
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
@@ -25,37 +24,36 @@ const closingsPerSample = 16
 
 // Turns counts, for each what-if, the samples whose verdict it turns.
 func Turns(m *model.Model, whatIfs []WhatIf, samples int, limits work.Limits) []Count {
-	s := newSpace(m, nil, limits.Workers)
+	s := newSpace(m, nil, limits)
 	every := 1 + len(m.Parts)/closingsPerSample
 	totals := make([]Count, len(whatIfs))
-	inUnits(s, whatIfStream, 0, samples/unitSamples+1, limits, func(w *world, random *rand.Rand) []Count {
+	inUnits(s, days.WhatIfStream, 0, samples/unitSamples+1, limits, func(w *worker) []Count {
 		counts := make([]Count, len(whatIfs))
 		var worthTrying []int
 		var drawn, closed, unsure, unsureClosed int64
-		for ; more(int(drawn), limits); drawn++ {
-			w.next(random)
+		for ; w.next(); drawn++ {
 			verdict, closing := w.fit(), drawn%int64(every) == 0
 			if closing {
 				closed++
 			}
-			if verdict == oracle.Unknown {
+			if verdict == judge.Unknown {
 				if unsure++; closing {
 					unsureClosed++
 				}
 			}
-			if verdict == oracle.Unknown || verdict == oracle.Yes && !closing {
+			if verdict == judge.Unknown || verdict == judge.Yes && !closing {
 				continue
 			}
-			worthTrying = worthTrying[:0]
+			worthTrying, w.owed = worthTrying[:0], w.owed+work.Times(len(whatIfs), work.ScanCost)
 			for k, q := range whatIfs {
-				if q.Worse == (verdict == oracle.Yes) && slices.ContainsFunc(q.Places, func(i int32) bool {
-					return q.Worse && w.carries(i) || !q.Worse && w.oracle.Blames(int(i))
+				if q.Worse == (verdict == judge.Yes) && slices.ContainsFunc(q.Places, func(i int32) bool {
+					return q.Worse && w.carries(i) || !q.Worse && w.judge.Blames(int(i))
 				}) {
 					worthTrying = append(worthTrying, k)
 				}
 			}
 			for _, k := range worthTrying {
-				counts[k].note(w.tryOut(whatIfs[k], verdict), oracle.Yes-verdict)
+				counts[k].note(w.tryOut(whatIfs[k], verdict), judge.Yes-verdict)
 			}
 		}
 		for k, q := range whatIfs {
@@ -76,17 +74,17 @@ func Turns(m *model.Model, whatIfs []WhatIf, samples int, limits work.Limits) []
 }
 
 // tryOut returns the verdict on the sample in hand under a what-if.
-func (w *world) tryOut(q WhatIf, verdict oracle.Verdict) oracle.Verdict {
+func (w *worker) tryOut(q WhatIf, verdict judge.Verdict) judge.Verdict {
 	differs := false
 	for n, i := range q.Places {
-		caps := w.capsOf(i, q.Parts[n])
-		differs = differs || !slices.Equal(caps, w.place(i))
-		copy(w.place(i), caps)
+		caps := w.CapsOf(i, q.Parts[n])
+		differs = differs || !slices.Equal(caps, w.Place(i))
+		copy(w.Place(i), caps)
 	}
 	if differs {
-		verdict = w.oracle.Refit(w.caps, q.Places)
+		verdict = w.judge.Refit(w.Caps, q.Places)
 		for _, i := range q.Places {
-			copy(w.place(i), w.capsOf(i, w.model.Parts[i]))
+			copy(w.Place(i), w.CapsOf(i, w.Model.Parts[i]))
 		}
 	}
 	return verdict
@@ -94,11 +92,10 @@ func (w *world) tryOut(q WhatIf, verdict oracle.Verdict) oracle.Verdict {
 
 // Flows returns the maximum flows, up to limit, of some samples of a plain model, in ascending order.
 func Flows(m *model.Model, limit int64, samples int, limits work.Limits) []int64 {
-	s, n := newSpace(m, nil, limits.Workers), m.Network()
+	s, n := newSpace(m, nil, limits), m.Network()
 	var flows []int64
-	inUnits(s, flowStream, 0, samples/unitSamples+1, limits, func(w *world, random *rand.Rand) (unit []int64) {
-		for r := network.NewResidual(n); more(len(unit), limits); {
-			w.next(random)
+	inUnits(s, days.FlowStream, 0, samples/unitSamples+1, limits, func(w *worker) (unit []int64) {
+		for r := network.NewResidual(n); w.next(); {
 			unit = append(unit, w.maxFlow(r, limit))
 		}
 		return unit
@@ -110,17 +107,24 @@ func Flows(m *model.Model, limit int64, samples int, limits work.Limits) []int64
 	return flows
 }
 
-func (w *world) maxFlow(r *network.Residual, limit int64) int64 {
-	for i, capacity := range w.caps {
+func (w *worker) maxFlow(r *network.Residual, limit int64) int64 {
+	for i, capacity := range w.Caps {
 		r.Set(i, min(limit, capacity))
 	}
-	return r.Fill(limit)
+	return w.fill(r, limit)
+}
+
+// fill is r.Fill, with its work counted.
+func (w *worker) fill(r *network.Residual, limit int64) int64 {
+	flow := r.Fill(limit)
+	w.owed, r.Scanned = w.owed+work.Times(r.Scanned+len(w.Caps), work.ScanCost), 0
+	return flow
 }
 
 // SinkFailures counts, for each part that ends at a plain model's sink, the samples in which it
 // cannot be filled even if the others get nothing.
 func SinkFailures(m *model.Model, samples int, limits work.Limits) []Count {
-	s, n := newSpace(m, nil, limits.Workers), m.Network()
+	s, n := newSpace(m, nil, limits), m.Network()
 	var ends []int
 	for i, p := range m.Parts {
 		if p.To == network.Sink {
@@ -128,11 +132,11 @@ func SinkFailures(m *model.Model, samples int, limits work.Limits) []Count {
 		}
 	}
 	totals := make([]Count, len(ends))
-	inUnits(s, flowStream, 0, samples/unitSamples+1, limits, func(w *world, random *rand.Rand) []Count {
+	inUnits(s, days.FlowStream, 0, samples/unitSamples+1, limits, func(w *worker) []Count {
 		r, counts := network.NewResidual(n), make([]Count, len(ends))
 		drawn := 0
-		for ; more(drawn, limits); drawn++ {
-			if w.next(random); w.fit() == oracle.Yes {
+		for ; w.next(); drawn++ {
+			if w.fit() == judge.Yes {
 				continue
 			}
 			// Only a sink that a maximum flow leaves short can fail alone.
@@ -145,11 +149,11 @@ func SinkFailures(m *model.Model, samples int, limits work.Limits) []Count {
 			}
 			for _, k := range short {
 				for i, p := range m.Parts {
-					if r.Set(i, min(m.Demand(), w.caps[i])); p.To == network.Sink && i != ends[k] {
+					if r.Set(i, min(m.Demand(), w.Caps[i])); p.To == network.Sink && i != ends[k] {
 						r.Set(i, 0)
 					}
 				}
-				if need := w.caps[ends[k]]; r.Fill(need) < need {
+				if need := w.Caps[ends[k]]; w.fill(r, need) < need {
 					counts[k].Hits++
 				}
 			}
@@ -165,90 +169,4 @@ func SinkFailures(m *model.Model, samples int, limits work.Limits) []Count {
 		return true
 	})
 	return totals
-}
-
-// Culprits returns, for some failing samples of a model without events, the parts that make each
-// fail: a minimum cut in a plain model, else shifted parts of which none can be spared. Sets that
-// come up more often come first.
-func Culprits(m *model.Model, failures int, limits work.Limits) [][]int32 {
-	s := newSpace(m, nil, limits.Workers)
-	var found [][]shift
-	counting := limits.Share(0.3)
-	inUnits(s, pilotStream, 0, 2*pilotUnits, counting, func(w *world, random *rand.Rand) (unit [][]shift) {
-		for drawn := 0; more(drawn, counting); drawn++ {
-			if w.next(random); w.fit() == oracle.No {
-				unit = append(unit, slices.Clone(w.shifts))
-			}
-		}
-		return unit
-	}, func(unit [][]shift) bool {
-		found = append(found, unit...)
-		return len(found) < failures
-	})
-	if len(found) < failures/8 {
-		rare, _ := s.rareFailures(failures, limits.Share(0.5))
-		found = append(found, rare...)
-	}
-	var sets [][]int32
-	w := s.world(0)
-	var r *network.Residual
-	if m.Plain {
-		r = network.NewResidual(m.Network())
-	}
-	for _, shifts := range found[:min(len(found), failures)] {
-		if limits.Over() {
-			break
-		}
-		if m.Plain {
-			w.enter(shifts)
-			sets = append(sets, w.minimumCut(r))
-		} else {
-			sets = append(sets, w.fewestShifts(shifts))
-		}
-	}
-	return byFrequency(sets)
-}
-
-func (w *world) minimumCut(r *network.Residual) (cut []int32) {
-	w.maxFlow(r, w.model.Demand())
-	for i, p := range w.model.Parts {
-		if from, to := r.SourceSide(p.From), r.SourceSide(p.To); from && !to || p.TwoWay && from != to {
-			cut = append(cut, int32(i))
-		}
-	}
-	return cut
-}
-
-func (w *world) fewestShifts(shifts []shift) (parts []int32) {
-	for i := len(shifts) - 1; i >= 0; i-- {
-		fewer := slices.Delete(slices.Clone(shifts), i, i+1)
-		if w.enter(fewer); w.fit() == oracle.No {
-			shifts = fewer
-		}
-	}
-	for _, s := range shifts {
-		parts = append(parts, s.variable)
-	}
-	return parts
-}
-
-func byFrequency(sets [][]int32) [][]int32 {
-	type tally struct {
-		set []int32
-		n   int
-	}
-	var tallies []tally
-	slices.SortFunc(sets, slices.Compare)
-	for i, set := range sets {
-		if i == 0 || !slices.Equal(set, sets[i-1]) {
-			tallies = append(tallies, tally{set: set})
-		}
-		tallies[len(tallies)-1].n++
-	}
-	slices.SortStableFunc(tallies, func(a, b tally) int { return cmp.Compare(b.n, a.n) })
-	sets = sets[:len(tallies)]
-	for i, t := range tallies {
-		sets[i] = t.set
-	}
-	return sets
 }

@@ -111,7 +111,7 @@ func overEvents(m *model.Model, maxEvaluations int, limits work.Limits, calm fun
 			checkAt = splits + len(pending)/16
 		}
 		if limits.Over() || maxEvaluations > 0 && max(len(t.known), splits/16) >= maxEvaluations {
-			t.short = work.ErrTime
+			t.short = work.ErrWork
 			break
 		}
 		if int64(len(pending)+len(t.known))*bytesPerBranch > limits.Memory {
@@ -148,9 +148,10 @@ func (t *eventTree) evaluate(b *branch, best bool) work.Answer {
 			}
 		}
 	}
+	t.limits.Charge(work.Times(len(t.model.Parts), work.CopyCost))
 	answer, ok := t.known[string(key)]
 	if !ok {
-		// An evaluation gets time in step with its weight, and some more since most need far less.
+		// An evaluation gets work in step with its weight, and some more since most need far less.
 		const leastShare, mostShare = 0.02, 0.3
 		answer = t.calm(t.model.Given(occurs), t.limits.Quiet().Share(min(mostShare, max(leastShare, b.chance))))
 		if t.effort += answer.Effort; answer.Short != nil {

@@ -25,9 +25,9 @@ var ErrTooWide = errors.New("too wide for a sweep")
 func Reliability(m *model.Model, method string, limits work.Limits) (work.Answer, error) {
 	switch method {
 	case Auto:
-		return auto(m, limits), nil
+		return limits.Stamp(auto(m, limits)), nil
 	case sample.Name:
-		return sample.Estimate(m, limits), nil
+		return limits.Stamp(sample.Estimate(m, limits)), nil
 	}
 	var tooWide error
 	answer := overEvents(m, 0, limits, func(m *model.Model, limits work.Limits) work.Answer {
@@ -44,7 +44,7 @@ func Reliability(m *model.Model, method string, limits work.Limits) (work.Answer
 		}
 		return sweep(p, math.Inf(1), limits)
 	})
-	return answer, tooWide
+	return limits.Stamp(answer), tooWide
 }
 
 // Where no precision is asked for and no exact answer is to be had, certain bounds go on closing
@@ -79,7 +79,7 @@ func sweep(p *diagram.Problem, worthwhile float64, limits work.Limits) work.Answ
 // bounds that a few seconds allow are then no match for sampling.
 const maxTableWords = 1 << 17
 
-// Shares of the time that auto gives to certain answers, before it turns to sampling.
+// Shares of the work that auto gives to certain answers, before it turns to sampling.
 const (
 	sweepShare = 0.75
 	boxesShare = 0.25
@@ -127,6 +127,7 @@ func sweepable(m *model.Model, limits work.Limits) *diagram.Problem {
 }
 
 func sweepableNetwork(n network.Network, demand int64, limits work.Limits) *diagram.Problem {
+	limits.Charge(work.Times(len(n.Arcs), work.OrderCost))
 	p, err := diagram.New(n, demand, limits.Memory)
 	if err != nil || p.TableWords() > maxTableWords+64*int64(len(n.Arcs)) {
 		return nil
@@ -170,7 +171,7 @@ const (
 )
 
 // Quick returns certain bounds, exact for a small model, from an amount of work that grows with
-// the depth and does not depend on the clock.
+// the depth.
 // With enough above 0, it may stop once the unreliability is known to be above that.
 func Quick(m *model.Model, depth, enough float64, limits work.Limits) work.Answer {
 	if limits.Precision = 0; len(m.Events) > 0 {

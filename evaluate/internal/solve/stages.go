@@ -100,12 +100,6 @@ func (s *Stages) Record(limits work.Limits) {
 	}
 }
 
-// What it takes to follow a transition of a diagram, and to look up a stage's answer.
-const (
-	linkEffort   = 2 * time.Nanosecond
-	lookupEffort = 100 * time.Nanosecond
-)
-
 // A stage with at most fewFeatures soon knows the answer to every plan.
 const fewFeatures = 10
 
@@ -148,7 +142,7 @@ func (s *Stages) Reliability(worker int, on model.Set, ceiling bool, depth, enou
 				m.known[key] = answer
 			}
 		}
-		if total, effort = total.Then(answer), effort+lookupEffort; !remembers || st.features > fewFeatures {
+		if total, effort = total.Then(answer), effort+work.LookupCost; !remembers || st.features > fewFeatures {
 			effort += answer.Effort
 		}
 	}
@@ -171,7 +165,7 @@ func (s *Stages) solve(st *planStage, m *memo, on model.Set, ceiling bool, depth
 			}
 			return s.absent[pin]
 		})
-		answer.Effort = linkEffort * time.Duration(links)
+		answer.Effort = work.LinkCost * time.Duration(links)
 		return answer
 	}
 	n := st.with(on)

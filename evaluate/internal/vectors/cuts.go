@@ -48,18 +48,25 @@ func Cuts(m *model.Model, limits work.Limits) Boundary {
 		}
 	}
 	c.room.Store(int64(roomFor(len(top), limits)))
-	found, lowerers := make([][]Vector, len(c.cuts)), make([]*lowerer, limits.Workers)
-	limits.Each(len(c.cuts), func(worker, cut int) {
+	type outcome struct {
+		found []Vector
+		short error
+	}
+	lowerers := make([]*lowerer, limits.Workers)
+	searched := work.InOrder(limits, len(c.cuts), limits.Left(), func(worker, cut int, own work.Limits) outcome {
 		if lowerers[worker] == nil {
-			lowerers[worker] = &lowerer{cutList: c, limits: limits, spare: slices.Clone(c.spare), holds: make([]int32, len(c.cuts)), vector: slices.Clone(top)}
+			lowerers[worker] = &lowerer{cutList: c, spare: slices.Clone(c.spare), holds: make([]int32, len(c.cuts)), vector: slices.Clone(top)}
 		}
-		found[cut] = lowerers[worker].search(cut)
+		l := lowerers[worker]
+		l.limits, l.steps, l.short = own, 0, nil
+		found := l.search(cut)
+		return outcome{found, l.short}
+	}, func(o outcome) bool {
+		b.Vectors, b.Short = append(b.Vectors, o.found...), o.short
+		return o.short == nil
 	})
-	b.Vectors = append(b.Vectors, slices.Concat(found...)...)
-	for _, l := range lowerers {
-		if l != nil && l.short != nil {
-			b.Short = l.short
-		}
+	if searched < len(c.cuts) && b.Short == nil {
+		b.Short = limits.Err()
 	}
 	return b
 }
@@ -93,7 +100,7 @@ func (c *cutList) list(m *model.Model, limits work.Limits) error {
 		}
 		return sum
 	}
-	if !n.MinimalCuts(c.demand, func() bool { return !limits.Over() }, func(arcs []int32) bool {
+	if !n.MinimalCuts(c.demand, n.Metered(limits), func(arcs []int32) bool {
 		cut := make([]int32, len(arcs))
 		for k, i := range arcs {
 			cut[k] = int32(n.Arcs[i].Pin - 1)
@@ -103,10 +110,7 @@ func (c *cutList) list(m *model.Model, limits work.Limits) error {
 		}
 		return len(c.cuts) < roomFor(len(c.top), limits)
 	}) {
-		if limits.Over() {
-			return work.ErrTime
-		}
-		return work.ErrMemory
+		return cmp.Or(limits.Err(), work.ErrMemory)
 	}
 	slices.SortStableFunc(c.cuts, func(a, b []int32) int { return cmp.Compare(total(a, 1), total(b, 1)) })
 	c.cutsOf, c.floor = make([][]int32, len(c.top)), make([]int32, len(c.top))
@@ -153,11 +157,12 @@ func (l *lowerer) search(cut int) []Vector {
 // raising any of them by one state adds at least step.
 func (l *lowerer) lower(first int, lowered int32, step int64) {
 	if l.steps++; l.steps%4096 == 0 && l.limits.Over() {
-		l.short = work.ErrTime
+		l.short = l.limits.Err()
 	}
 	for k := first; k < len(l.arcs) && l.canDrop[k] > l.spare[l.cut] && l.short == nil; k++ {
 		arc := l.arcs[k]
 		cuts, full := l.cutsOf[arc], l.capacity(arc, l.top[arc])
+		l.limits.Charge(work.Times(len(cuts), work.ScanCost))
 		tightest := int64(math.MaxInt64)
 		for _, cut := range cuts {
 			tightest = min(tightest, l.spare[cut])

@@ -3,8 +3,8 @@ package vectors
 import (
 	"slices"
 
+	"github.com/surelane/surelane/evaluate/internal/judge"
 	"github.com/surelane/surelane/evaluate/internal/model"
-	"github.com/surelane/surelane/evaluate/internal/oracle"
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
@@ -25,7 +25,7 @@ func Paths(m *model.Model, maxSteps int, limits work.Limits) Boundary {
 		maxPaths = min(maxPaths, maxSteps/64)
 	}
 	const manyPaths = 1 << 17 // far beyond what the method can combine
-	search := oracle.NewPathSearch(m, min(manyPaths, maxPaths))
+	search := judge.NewPathSearch(m, min(manyPaths, maxPaths))
 	short := work.ErrEffort
 	if !search.Listed() && maxSteps > 0 {
 		return f.boundary(short)
@@ -35,35 +35,34 @@ func Paths(m *model.Model, maxSteps int, limits work.Limits) Boundary {
 		top[place] = axis.Values[len(axis.Values)-1]
 	}
 	steps, room := 0, roomFor(len(f.axes), limits)/4 // each has a flow too
-	if search.Walk(top, func(load []int64) oracle.Step {
+	if search.Walk(top, func(load []int64) judge.Step {
+		limits.Charge(work.ListingCost + work.Times(len(f.atMost), work.ScanCost))
 		switch steps++; {
 		case steps%256 == 0 && limits.Over():
-			short = work.ErrTime
+			short = limits.Err()
 		case len(f.vectors) > room:
 			short = work.ErrMemory
 		case maxSteps > 0 && steps > maxSteps:
 		case f.covers(f.levels(load), -1):
-			return oracle.Skip
+			return judge.Skip
 		default:
-			return oracle.Continue
+			return judge.Continue
 		}
-		return oracle.Stop
-	}, func(load []int64, shipments []oracle.Shipment) oracle.Step {
+		return judge.Stop
+	}, func(load []int64, shipments []judge.Shipment) judge.Step {
 		f.add(f.levels(load), shipments)
-		return oracle.Continue
+		return judge.Continue
 	}) {
 		short = nil
 	}
-	b := f.boundary(short)
-	b.steps = steps
-	return b
+	return f.boundary(short)
 }
 
 // A front is the vectors found so far, indexed to tell quickly whether one lies below a given vector.
 type front struct {
 	axes    []model.Axis
 	vectors []Vector
-	flows   [][]oracle.Shipment
+	flows   [][]judge.Shipment
 	// atMost has a block for every 64 vectors. In a block, each level of each axis has a word with
 	// a bit for the vectors that need no more.
 	atMost [][]uint64
@@ -116,7 +115,7 @@ func (f *front) covers(v Vector, except int) bool {
 	return false
 }
 
-func (f *front) add(v Vector, flow []oracle.Shipment) {
+func (f *front) add(v Vector, flow []judge.Shipment) {
 	n := len(f.vectors)
 	if n%64 == 0 {
 		f.atMost = append(f.atMost, make([]uint64, f.first[len(f.axes)]))
@@ -130,7 +129,7 @@ func (f *front) add(v Vector, flow []oracle.Shipment) {
 }
 
 // boundary returns the vectors that no later one has undercut. An unfinished list keeps them all:
-// the others add nothing to its union, and the time is up.
+// the others add nothing to its union, and the work is used up.
 func (f *front) boundary(short error) Boundary {
 	b := Boundary{Axes: f.axes, Short: short}
 	for n, v := range f.vectors {
@@ -173,7 +172,7 @@ func (f *front) addLine(m *model.Model) {
 				fits = fits && int(level) < len(f.axes[i].Values)
 			}
 			if fits && !f.covers(v, -1) {
-				f.add(v, []oracle.Shipment{{Units: perfect}})
+				f.add(v, []judge.Shipment{{Units: perfect}})
 			}
 		}
 	}

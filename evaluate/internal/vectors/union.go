@@ -141,9 +141,10 @@ func (u *union) join(level int, a, b int32) int32 {
 // intern returns the one node of the level that has these children.
 func (u *union) intern(level int, children []int32) int32 {
 	const nodeBytes, joinBytes = 400, 64 // with their share of the maps and of the garbage
+	u.limits.Charge(work.UnionCost)
 	if u.steps++; u.steps%4096 == 0 {
-		if u.limits.Over() {
-			u.err = work.ErrTime
+		if err := u.limits.Err(); err != nil {
+			u.err = err
 		} else if int64(nodeBytes*len(u.nodes)+joinBytes*len(u.joined)) > u.limits.Memory {
 			u.err = work.ErrMemory
 		}

@@ -7,10 +7,9 @@ package vectors
 
 import (
 	"cmp"
-	"time"
 
+	"github.com/surelane/surelane/evaluate/internal/judge"
 	"github.com/surelane/surelane/evaluate/internal/model"
-	"github.com/surelane/surelane/evaluate/internal/oracle"
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
@@ -28,20 +27,12 @@ type Boundary struct {
 	Axes    []model.Axis
 	Vectors []Vector
 	// Flows holds, for the smallest vectors that succeed, a flow that fits each.
-	Flows [][]oracle.Shipment
+	Flows [][]judge.Shipment
 	// Failing says that the vectors are the largest that fail, and not the smallest that succeed.
 	Failing bool
 	// Short is why the list lacks some vectors, or nil if it is whole.
 	Short error
-
-	steps int // that listing paths took
 }
-
-// What a step of listing takes, and what a vector adds to the union.
-const (
-	stepEffort   = 200 * time.Nanosecond
-	vectorEffort = 3 * time.Microsecond
-)
 
 // Solve returns the reliability of a model without events, from the largest vectors that fail or the
 // smallest that succeed. A list that could not be finished still bounds it on one side. With
@@ -49,6 +40,7 @@ const (
 func Solve(m *model.Model, failing bool, maxSteps int, limits work.Limits) work.Answer {
 	const listingShare = 0.6
 	var b Boundary
+	start := limits.Spent()
 	name := PathsName
 	if failing {
 		b, name = Cuts(m, limits.Share(listingShare)), CutsName
@@ -72,7 +64,8 @@ func Solve(m *model.Model, failing bool, maxSteps int, limits work.Limits) work.
 		}
 	}
 	answer.Method, answer.Short = name, cmp.Or(b.Short, answer.Short)
-	answer.Effort = stepEffort*time.Duration(b.steps) + vectorEffort*time.Duration(len(b.Vectors)+len(b.Axes))
+	limits.Charge(work.Times(len(b.Vectors)+len(b.Axes), work.VectorCost))
+	answer.Effort = limits.Spent() - start
 	return answer
 }
 

@@ -16,7 +16,7 @@ type Answer struct {
 	Effort time.Duration
 	// Method names the method that gave the answer.
 	Method string
-	// Short is why the interval is wider than was asked: ErrTime, ErrMemory or ErrEffort. It is nil otherwise.
+	// Short is why the interval is wider than was asked: one of the errors of this package. It is nil otherwise.
 	Short error
 }
 

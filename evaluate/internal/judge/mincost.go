@@ -1,4 +1,4 @@
-package oracle
+package judge
 
 import (
 	"math"
@@ -23,6 +23,7 @@ type router struct {
 	queued   []bool
 	queue    []int32
 	steps    []step // by which the last flow was built
+	scanned  int    // sides and nodes looked at
 }
 
 // A step is some units, and the price of each.
@@ -63,7 +64,7 @@ func (r *router) route(limit, price, flow []int64) (cost int64, ok bool) {
 		r.price[2*i], r.price[2*i+1] = price[l.part], -price[l.part]
 	}
 	source, sink := int32(r.good.Source), int32(r.good.Sink)
-	r.steps = r.steps[:0]
+	r.steps, r.scanned = r.steps[:0], r.scanned+2*len(r.lanes)
 	for need := r.good.Demand; need > 0; {
 		if !r.findPath(source, sink) {
 			return 0, false
@@ -94,7 +95,7 @@ func (r *router) findPath(source, sink int32) bool {
 	r.distance[source], r.queue = 0, append(r.queue[:0], source)
 	for q := 0; q < len(r.queue); q++ {
 		v := r.queue[q]
-		r.queued[v] = false
+		r.queued[v], r.scanned = false, r.scanned+len(r.out[v])
 		for _, side := range r.out[v] {
 			if w, d := r.head[side], r.distance[v]+r.price[side]; r.room[side] > 0 && d < r.distance[w] {
 				r.distance[w], r.via[w] = d, side

@@ -1,4 +1,4 @@
-package evaluate
+package explain
 
 import (
 	"cmp"
@@ -12,9 +12,9 @@ import (
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
-// importance asks three what-ifs of each component, in the best way that the time allows: one
+// importance asks three what-ifs of each component, in the best way that the work allows: one
 // backward pass over a diagram, a quick evaluation of each, or all of them on the same samples.
-func (x *explainer) importance(e *Explanation, limits work.Limits) {
+func (x *explainer) importance(e *Report, limits work.Limits) {
 	var whatIfs []sample.WhatIf
 	for i, p := range x.model.Parts {
 		places := []int32{int32(i)}
@@ -29,7 +29,7 @@ func (x *explainer) importance(e *Explanation, limits work.Limits) {
 			whatIfs = append(whatIfs, sample.WhatIf{Places: places, Parts: slices.Repeat([]*model.Part{variant}, len(places)), Worse: k == 2})
 		}
 	}
-	var changes []Figure
+	var changes []work.Figure
 	if !x.base.Estimated {
 		if changes = x.backwardPass(whatIfs, limits.Share(0.4)); changes == nil {
 			changes = x.oneByOne(whatIfs, limits.Share(0.8))
@@ -38,7 +38,7 @@ func (x *explainer) importance(e *Explanation, limits work.Limits) {
 	if changes == nil {
 		for _, count := range sample.Turns(x.model, whatIfs, sideSamples, limits) {
 			value, lower, upper := count.Share()
-			changes = append(changes, Figure{value, lower, upper, Estimated})
+			changes = append(changes, work.Estimate(value, lower, upper))
 		}
 	}
 	for i := range e.Components {
@@ -51,7 +51,7 @@ func (x *explainer) importance(e *Explanation, limits work.Limits) {
 }
 
 // backwardPass returns the size of each what-if's effect, or nil if there is no diagram to be had.
-func (x *explainer) backwardPass(whatIfs []sample.WhatIf, limits work.Limits) []Figure {
+func (x *explainer) backwardPass(whatIfs []sample.WhatIf, limits work.Limits) []work.Figure {
 	m := x.model
 	if !m.Plain || len(m.Events) > 0 || !x.base.Exact() || m.Demand() == 0 {
 		return nil
@@ -84,7 +84,7 @@ func (x *explainer) backwardPass(whatIfs []sample.WhatIf, limits work.Limits) []
 	if err != nil {
 		return nil
 	}
-	risks, changes := graph.Risks(), make([]Figure, len(whatIfs))
+	risks, changes := graph.Risks(), make([]work.Figure, len(whatIfs))
 	for k, q := range whatIfs {
 		i := q.Places[0]
 		var before, after float64
@@ -98,29 +98,31 @@ func (x *explainer) backwardPass(whatIfs []sample.WhatIf, limits work.Limits) []
 }
 
 // change returns the size of a what-if's effect.
-func change(before, after work.Answer, worse bool) Figure {
+func change(before, after work.Answer, worse bool) work.Figure {
 	if worse {
 		before, after = after, before
 	}
-	return lead(after, before).notNegative()
+	return work.Lead(after, before).NotNegative()
 }
 
 // oneByOne returns the size of each what-if's effect, or nil if evaluating them all would be slow or vague.
-func (x *explainer) oneByOne(whatIfs []sample.WhatIf, limits work.Limits) []Figure {
+func (x *explainer) oneByOne(whatIfs []sample.WhatIf, limits work.Limits) []work.Figure {
 	probe := solve.Quick(x.model, 1, 0, limits)
-	if probe.Width() > sidePrecision || probe.Effort*time.Duration(len(whatIfs)) > limits.Left()*time.Duration(limits.Workers) {
+	if probe.Width() > sidePrecision || probe.Effort*time.Duration(len(whatIfs)) > limits.Left() {
 		return nil
 	}
-	before, changes := work.Narrower(x.base, probe), make([]Figure, len(whatIfs))
-	limits.Each(len(whatIfs), func(_, k int) {
+	before, changes := work.Narrower(x.base, probe), make([]work.Figure, len(whatIfs))
+	done := 0
+	work.InOrder(limits, len(whatIfs), limits.Left(), func(_, k int, own work.Limits) work.Figure {
 		m, q := *x.model, whatIfs[k]
 		m.Parts = slices.Clone(m.Parts)
 		for n, i := range q.Places {
 			m.Parts[i] = q.Parts[n]
 		}
-		if !limits.Over() {
-			changes[k] = change(before, solve.Quick(&m, 1, 0, limits.Alone()), q.Worse)
-		}
+		return change(before, solve.Quick(&m, 1, 0, own.Alone()), q.Worse)
+	}, func(f work.Figure) bool {
+		changes[done], done = f, done+1
+		return true
 	})
 	if limits.Over() {
 		return nil

@@ -1,12 +1,14 @@
-package oracle
+package judge
 
 import (
 	"cmp"
 	"math/big"
 	"slices"
+	"time"
 
 	"github.com/surelane/surelane/evaluate/internal/model"
 	"github.com/surelane/surelane/evaluate/internal/network"
+	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
 // A Shipment is some units of one good on one path.
@@ -167,6 +169,15 @@ func (s *PathSearch) Walk(caps []int64, partial func(load []int64) Step, whole f
 		}
 	}
 	return s.send(0, 0, s.model.Goods[0].Demand, 0, 0) && s.listed
+}
+
+// Work returns the counted work of the last Walk, its callbacks aside.
+func (s *PathSearch) Work() time.Duration {
+	tried := s.tries
+	for _, paths := range s.paths {
+		tried += len(paths)
+	}
+	return work.Times(tried, work.PathCost)
 }
 
 // room returns how many more units of a good fit on a path, up to limit.

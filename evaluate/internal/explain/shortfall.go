@@ -1,4 +1,4 @@
-package evaluate
+package explain
 
 import (
 	"slices"
@@ -26,7 +26,7 @@ func amountsUpTo(total int64) (amounts []int64) {
 }
 
 // unitDistribution fills in the chance of delivering each number of whole units, and the expected shortfall.
-func (d *demandSteps) unitDistribution(e *Explanation, limits work.Limits) {
+func (d *demandSteps) unitDistribution(e *Report, limits work.Limits) {
 	total := d.full
 	if d.percent {
 		total, _ = d.scenario.TotalDemand().Scaled(0)
@@ -61,12 +61,12 @@ func (d *demandSteps) unitDistribution(e *Explanation, limits work.Limits) {
 		}
 		return units
 	}
-	shortfall, before, lower := exactly(0), work.Between(1, 0, 0), int64(0)
+	shortfall, before, lower := work.Exactly(0), work.Between(1, 0, 0), int64(0)
 	for i, amount := range slices.Backward(amounts) {
 		answer, between, last := answers[i], wanted(lower, amount-1), wanted(amount-1, amount)
-		e.Flow = append(e.Flow, FlowLevel{scenario.Whole(amount), figureOf(answer)})
-		if shortfall.Kind = leastCertain(shortfall.Kind, kindOf(answer)); between > 0 && before.Bad != answer.Bad {
-			shortfall.Kind = leastCertain(shortfall.Kind, Bounded)
+		e.Flow = append(e.Flow, FlowLevel{scenario.Whole(amount), answer.Figure()})
+		if shortfall.Kind = max(shortfall.Kind, answer.Kind()); between > 0 && before.Bad != answer.Bad {
+			shortfall.Kind = max(shortfall.Kind, work.Bounded)
 		}
 		shortfall.Value += between*(before.Bad+answer.Bad)/2 + last*answer.Bad
 		shortfall.Lower += between*before.BadLower() + last*answer.BadLower()

@@ -1,14 +1,26 @@
-package oracle
+package judge
 
-import "github.com/surelane/surelane/evaluate/internal/model"
+import (
+	"time"
+
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
 
 // A line judges a rework line. Sending one more unit as perfect only takes load off the defective
 // capacities, so it is enough to try as many as every perfect capacity holds.
 type line struct {
 	model *model.Model
 	load  []int64
+	calls int // since Work was last called
 	// needs caches, for each demand, the size of one unit and the whole flow of each inlet and outlet.
 	needs map[int64][][2]int64
+}
+
+func (l *line) Work() time.Duration {
+	places := l.calls * len(l.load)
+	l.calls = 0
+	return work.Times(places, work.ChangeCost)
 }
 
 func (l *line) Reset()               {}
@@ -18,6 +30,7 @@ func (l *line) Load(place int) int64 { return l.load[place] }
 func (l *line) Refit(caps []int64, changed []int32) Verdict { return l.Fit(caps, changed) }
 
 func (l *line) Fit(caps []int64, _ []int32) Verdict {
+	l.calls++
 	demand := l.model.Demand()
 	if spare := 2 * len(l.model.Line); spare < len(caps) {
 		demand, l.load[spare] = demand-caps[spare], caps[spare]

@@ -1,10 +1,12 @@
-package oracle
+package judge
 
 import (
 	"math"
 	"slices"
+	"time"
 
 	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
 // goods judges models with several goods or with limits. It tries, cheapest first: the flows that
@@ -24,7 +26,8 @@ type goods struct {
 	paths      *PathSearch // made when first needed
 
 	load   []int64
-	recent [][]need // loads that have fitted, latest first
+	recent [][]need      // loads that have fitted, latest first
+	spent  time.Duration // since Work was last called, the routers aside
 }
 
 type need struct {
@@ -35,11 +38,11 @@ type need struct {
 // maxRecent is how many loads to remember. Checking them all should cost less than one search.
 const maxRecent = 48
 
-// The search over paths lists at most oraclePaths for each good, and gives up after trying oracleSteps
+// The search over paths lists at most judgePaths for each good, and gives up after trying judgeSteps
 // of them. With more than fewUnits it seldom ends, and gets only a glance, and that only among fewPaths.
 const (
-	oraclePaths = 1 << 14
-	oracleSteps = 1 << 20
+	judgePaths  = 1 << 14
+	judgeSteps  = 1 << 20
 	glanceSteps = 1 << 12
 	fewUnits    = 24
 	fewPaths    = 256
@@ -95,10 +98,20 @@ func (o *goods) Reset() {
 	clear(o.sharer.trouble)
 }
 
+func (o *goods) Work() time.Duration {
+	done := o.spent
+	o.spent = 0
+	for _, r := range o.sharer.routers {
+		done, r.scanned = done+work.Times(r.scanned, work.ScanCost), 0
+	}
+	return done
+}
+
 func (o *goods) Refit(caps []int64, changed []int32) Verdict { return o.Fit(caps, changed) }
 
 func (o *goods) Fit(caps []int64, _ []int32) Verdict {
 	for i, needs := range o.recent {
+		o.spent += work.Times(1+len(needs)/4, work.ScanCost)
 		if !slices.ContainsFunc(needs, func(n need) bool { return n.load > caps[n.place] }) {
 			o.recent[i], o.recent[i/2] = o.recent[i/2], needs
 			clear(o.load)
@@ -139,7 +152,7 @@ func (o *goods) search(caps []int64) Verdict {
 		}
 	}
 	if o.paths == nil {
-		paths, steps := oraclePaths, oracleSteps
+		paths, steps := judgePaths, judgeSteps
 		if o.model.Demand() > fewUnits {
 			paths, steps = fewPaths, glanceSteps
 		}
@@ -155,6 +168,7 @@ func (o *goods) search(caps []int64) Verdict {
 		copy(o.load, load)
 		return Stop
 	})
+	o.spent += o.paths.Work()
 	switch {
 	case found:
 		return Yes

@@ -1,10 +1,12 @@
-package oracle
+package judge
 
 import (
 	"slices"
+	"time"
 
 	"github.com/surelane/surelane/evaluate/internal/model"
 	"github.com/surelane/surelane/evaluate/internal/network"
+	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
 // A repairer keeps a flow that meets the demand at the usual capacities. For other capacities it
@@ -29,6 +31,8 @@ type repairer struct {
 	searches [2]search // from the tail, and back from the head
 	clock    uint32
 	stuck    int // the search that ran dry
+
+	changes int // to arcs, since Work was last called
 }
 
 // A change is an arc as it was before.
@@ -62,6 +66,7 @@ func newRepairer(m *model.Model, usual []int64) *repairer {
 	for s := range r.searches {
 		r.searches[s] = search{seen: make([]uint32, n.Nodes), via: make([]int32, n.Nodes)}
 	}
+	r.Scanned = 0
 	return r
 }
 
@@ -102,6 +107,12 @@ func (r *repairer) detachFullSink(m *model.Model) {
 
 func (r *repairer) Reset() {}
 
+func (r *repairer) Work() time.Duration {
+	done := work.Times(r.changes, work.ChangeCost) + work.Times(r.Scanned, work.ScanCost)
+	r.changes, r.Scanned = 0, 0
+	return done
+}
+
 func (r *repairer) Fit(caps []int64, changed []int32) Verdict {
 	r.fitted, r.fittedLoad = 0, r.usualLoad
 	verdict := r.Refit(caps, changed)
@@ -140,6 +151,7 @@ func (r *repairer) Refit(caps []int64, changed []int32) Verdict {
 }
 
 func (r *repairer) note(arc int32) {
+	r.changes++
 	r.journal = append(r.journal, change{arc, r.caps[arc], r.Room[2*arc], r.Room[2*arc+1]})
 }
 
@@ -193,6 +205,7 @@ func (r *repairer) meet(ends [2]int32) int32 {
 		}
 		own, other := &r.searches[s], r.searches[s^1].seen
 		sides := r.Out[own.queue[next[s]]]
+		r.Scanned += len(sides)
 		for _, side := range sides {
 			if w := head[side]; room[side^s] > 0 && own.seen[w] != clock {
 				own.seen[w], own.via[w] = clock, side^s

@@ -1,4 +1,4 @@
-package evaluate
+package explain
 
 import (
 	"cmp"
@@ -21,55 +21,77 @@ const (
 )
 
 // bottlenecks finds the sets of parts that are likeliest to fall short together.
-func (x *explainer) bottlenecks(e *Explanation, limits work.Limits) {
+func (x *explainer) bottlenecks(e *Report, limits work.Limits) {
 	m := x.model.Given(func(model.Hit) bool { return false })
 	if m.Demand() == 0 {
 		return
 	}
-	var n network.Network
-	sets, sampling := allMinimalCuts(m, limits.Share(0.2)), 0.3
+	find := failingSets
 	if m.Plain {
-		n, sampling = m.Network(), 0.7
+		find = shortCuts
 	}
-	if sets == nil || !m.Plain { // under a limit, parts that form no cut can fail together too
-		culprits := sample.Culprits(m, sampledFailures, limits.Share(sampling))
-		sets = slices.Concat(culprits[:min(len(culprits), maxCulprits)], sets)
-	}
-	for _, set := range sets {
-		if limits.Over() && (!m.Plain || len(e.Bottlenecks) >= shownBottlenecks) {
-			break
-		}
-		b := Bottleneck{Routes: []string{}, Nodes: []string{}}
-		for _, i := range slices.Sorted(slices.Values(set)) {
-			if p := m.Parts[i]; p.Role == model.Route {
-				b.Routes = append(b.Routes, p.ID)
-			} else if p.Role != model.Hidden && !slices.Contains(b.Nodes, p.ID) {
-				b.Nodes = append(b.Nodes, p.ID)
-			}
-		}
-		if !m.Plain && (len(b.Routes)+len(b.Nodes) == 0 || slices.ContainsFunc(e.Bottlenecks, b.hasPartsOf)) {
-			continue
-		}
-		if m.Plain {
-			b.Probability = cutShortfall(n, set, m.Demand())
-		} else {
-			b.Probability = aloneShortfall(m, b, limits.Share(0.1))
-		}
-		if b.Probability.Lower > 0 || m.Plain && b.Probability.Upper > 0 {
-			e.Bottlenecks = append(e.Bottlenecks, b)
-		}
-	}
-	slices.SortStableFunc(e.Bottlenecks, func(a, b Bottleneck) int {
+	found := find(m, limits)
+	slices.SortStableFunc(found, func(a, b Bottleneck) int {
 		return cmp.Or(cmp.Compare(b.Probability.Value, a.Probability.Value), len(a.Routes)-len(b.Routes))
 	})
 	// With several sinks or sources, the same routes can be in many cuts; the likeliest stands for them.
-	var shown []Bottleneck
-	for _, b := range e.Bottlenecks {
-		if len(shown) < shownBottlenecks && !slices.ContainsFunc(shown, b.hasPartsOf) && (m.Plain || !slices.ContainsFunc(e.Bottlenecks, b.pads)) {
-			shown = append(shown, b)
+	for _, b := range found {
+		if len(e.Bottlenecks) < shownBottlenecks && !slices.ContainsFunc(e.Bottlenecks, b.hasPartsOf) {
+			e.Bottlenecks = append(e.Bottlenecks, b)
 		}
 	}
-	e.Bottlenecks = append(e.Bottlenecks[:0], shown...)
+}
+
+// shortCuts returns the cuts of a plain model that can fall short, each with the chance that it does.
+func shortCuts(m *model.Model, limits work.Limits) (found []Bottleneck) {
+	n, cuts := m.Network(), allMinimalCuts(m, limits.Share(0.2))
+	if cuts == nil {
+		cuts = sample.FailedCuts(m, sampledFailures, limits.Share(0.7))
+		cuts = cuts[:min(len(cuts), maxCulprits)]
+	}
+	for _, cut := range cuts {
+		if len(found) >= shownBottlenecks && limits.Over() {
+			break
+		}
+		b := bottleneckOf(m, cut)
+		if b.Probability = cutShortfall(n, cut, m.Demand()); b.Probability.Upper > 0 {
+			found = append(found, b)
+		}
+	}
+	return found
+}
+
+// failingSets returns, for any model, sets of parts that can make it fail with all others at their
+// best. Under a limit, parts that form no cut can do so too.
+func failingSets(m *model.Model, limits work.Limits) (found []Bottleneck) {
+	cuts := allMinimalCuts(m, limits.Share(0.2))
+	culprits := sample.Culprits(m, sampledFailures, limits.Share(0.3))
+	for _, set := range slices.Concat(culprits[:min(len(culprits), maxCulprits)], cuts) {
+		if limits.Over() {
+			break
+		}
+		b := bottleneckOf(m, set)
+		if len(b.Routes)+len(b.Nodes) == 0 || slices.ContainsFunc(found, b.hasPartsOf) {
+			continue
+		}
+		if b.Probability = aloneShortfall(m, b, limits.Share(0.1)); b.Probability.Lower > 0 {
+			found = append(found, b)
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(found), func(b Bottleneck) bool { return slices.ContainsFunc(found, b.pads) })
+}
+
+// bottleneckOf names the routes and nodes among some parts.
+func bottleneckOf(m *model.Model, parts []int32) Bottleneck {
+	b := Bottleneck{Routes: []string{}, Nodes: []string{}}
+	for _, i := range slices.Sorted(slices.Values(parts)) {
+		if p := m.Parts[i]; p.Role == model.Route {
+			b.Routes = append(b.Routes, p.ID)
+		} else if p.Role != model.Hidden && !slices.Contains(b.Nodes, p.ID) {
+			b.Nodes = append(b.Nodes, p.ID)
+		}
+	}
+	return b
 }
 
 func (b Bottleneck) hasPartsOf(other Bottleneck) bool {
@@ -103,7 +125,7 @@ func allMinimalCuts(m *model.Model, limits work.Limits) [][]int32 {
 		n.Arcs[i].Pin = i + 1
 	}
 	n = n.Pruned()
-	if !n.MinimalCuts(m.Demand(), func() bool { return !limits.Over() }, func(arcs []int32) bool {
+	if !n.MinimalCuts(m.Demand(), n.Metered(limits), func(arcs []int32) bool {
 		var cut []int32
 		for _, i := range arcs {
 			if part := n.Arcs[i].Pin - 1; part < len(m.Parts) {
@@ -139,7 +161,7 @@ func outline(m *model.Model) network.Network {
 	return n
 }
 
-func cutShortfall(n network.Network, cut []int32, demand int64) Figure {
+func cutShortfall(n network.Network, cut []int32, demand int64) work.Figure {
 	// Fixed capacities, such as the other sinks' demands, only lower what the rest must carry.
 	var arcs []network.Arc
 	for _, i := range cut {
@@ -151,18 +173,18 @@ func cutShortfall(n network.Network, cut []int32, demand int64) Figure {
 	}
 	lower, upper := network.ExactCutShortfall(arcs, demand)
 	if lower == upper {
-		return exactly(min(1, lower))
+		return work.Exactly(min(1, lower))
 	}
-	return Figure{(lower + upper) / 2, lower, upper, Bounded}
+	return work.Figure{Value: (lower + upper) / 2, Lower: lower, Upper: upper, Kind: work.Bounded}
 }
 
 // aloneShortfall returns the unreliability if all but the bottleneck's parts were at their best.
-func aloneShortfall(m *model.Model, b Bottleneck, limits work.Limits) Figure {
+func aloneShortfall(m *model.Model, b Bottleneck, limits work.Limits) work.Figure {
 	a := solve.Quick(m.Map(func(p *model.Part) *model.Part {
 		if p.Role == model.Hidden || slices.Contains(b.Routes, p.ID) && p.Role == model.Route || slices.Contains(b.Nodes, p.ID) && p.Role != model.Route {
 			return p
 		}
 		return p.Sure()
 	}), 1, 0, limits)
-	return Figure{min(1, a.Bad), a.BadLower(), a.BadUpper(), kindOf(a)}
+	return work.Figure{Value: min(1, a.Bad), Lower: a.BadLower(), Upper: a.BadUpper(), Kind: a.Kind()}
 }

@@ -1,4 +1,4 @@
-package evaluate
+package explain
 
 import (
 	"github.com/surelane/surelane/evaluate/internal/work"
@@ -50,17 +50,17 @@ func (d *demandSteps) answerAt(step int64, limits work.Limits) work.Answer {
 const mostTimes = 64
 
 // guarantees finds, by halving, the highest step whose whole interval reaches each reliability.
-func (d *demandSteps) guarantees(e *Explanation, limits work.Limits) {
+func (d *demandSteps) guarantees(e *Report, limits work.Limits) {
 	const tries = 6       // about how many new evaluations each takes
 	if d.base.Estimated { // however reliable the network is, only 99% is in question here
 		limits.Precision = max(limits.Precision, sidePrecision)
 	}
 	for k, wanted := range guaranteed {
-		kind := Exact
+		kind := work.Exact
 		holds := func(step int64) bool {
 			answer := d.answerAt(step, limits.Share(1/float64(tries*(len(guaranteed)-k))))
 			if answer.Estimated || reaches(answer.Upper(), wanted) && !reaches(answer.Lower(), wanted) {
-				kind = leastCertain(kind, kindOf(answer))
+				kind = max(kind, answer.Kind())
 			}
 			return reaches(answer.Lower(), wanted)
 		}
@@ -69,7 +69,7 @@ func (d *demandSteps) guarantees(e *Explanation, limits work.Limits) {
 			if low = high; high < mostTimes*max(1, d.full) {
 				high *= 2
 			} else {
-				kind = leastCertain(kind, Bounded)
+				kind = max(kind, work.Bounded)
 			}
 		}
 		for high-low > 1 {

@@ -1,26 +1,30 @@
-// Package oracle answers one question for every model: does a flow that meets all demands and limits
+// Package judge answers one question for every model: does a flow that meets all demands and limits
 // fit under these capacities?
 //
 // A plain model repairs a flow that it keeps (repair.go). Several goods, or limits, take a search
 // (goods.go). A rework line takes a little arithmetic (line.go).
-package oracle
+package judge
 
-import "github.com/surelane/surelane/evaluate/internal/model"
+import (
+	"time"
 
-// A Verdict is an oracle's answer.
+	"github.com/surelane/surelane/evaluate/internal/model"
+)
+
+// A Verdict is a judge's answer.
 type Verdict int8
 
-// The verdicts. An oracle that gives up says Unknown; it never guesses.
+// The verdicts. A judge that gives up says Unknown; it never guesses.
 const (
 	No Verdict = iota
 	Yes
 	Unknown
 )
 
-// An Oracle judges the capacity vectors of one model, laid out as model.Offsets says. It is for one
+// A Judge decides the capacity vectors of one model, laid out as model.Offsets says. It is for one
 // goroutine.
-type Oracle interface {
-	// Fit judges caps, which differ from the oracle's usual capacities at most in the parts changed.
+type Judge interface {
+	// Fit judges caps, which differ from the judge's usual capacities at most in the parts changed.
 	Fit(caps []int64, changed []int32) Verdict
 	// Refit judges caps, which differ from those of the last Fit at most in the parts changed. It
 	// spoils what Load and Blames say, but the next Refit starts from that Fit again.
@@ -31,10 +35,12 @@ type Oracle interface {
 	Blames(part int) bool
 	// Reset forgets what earlier calls taught, so that later answers do not depend on them.
 	Reset()
+	// Work returns the counted work of the calls since the last call of Work.
+	Work() time.Duration
 }
 
-// New returns an oracle for the model that is quickest near the usual capacities.
-func New(m *model.Model, usual []int64) Oracle {
+// New returns a judge for the model that is quickest near the usual capacities.
+func New(m *model.Model, usual []int64) Judge {
 	switch {
 	case m.Plain:
 		return newRepairer(m, usual)

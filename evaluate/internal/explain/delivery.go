@@ -1,4 +1,4 @@
-package evaluate
+package explain
 
 import (
 	"cmp"
@@ -17,11 +17,11 @@ import (
 var guaranteed = []float64{0.9, 0.95, 0.99}
 
 // reaches reports whether a reliability is at least the one wanted, rounding aside.
-func reaches(reliability, wanted float64) bool { return reliability >= wanted-roundingMargin }
+func reaches(reliability, wanted float64) bool { return reliability >= wanted-work.RoundingMargin }
 
 // delivery fills in how much the network can deliver. Divisible flow has a maximum flow to take the
 // distribution of; whole units are tried at one demand after another.
-func (x *explainer) delivery(e *Explanation, limits work.Limits) {
+func (x *explainer) delivery(e *Report, limits work.Limits) {
 	s := x.scenario
 	steps := newDemandSteps(x)
 	if !x.model.Plain || len(s.Commodities) > 0 {
@@ -51,7 +51,7 @@ const maxFlowLevels = 200
 
 // flowDistribution fills in the distribution of the maximum flow and the expected shortfall. It
 // returns every step of the distribution.
-func (x *explainer) flowDistribution(e *Explanation, limits work.Limits) []FlowLevel {
+func (x *explainer) flowDistribution(e *Report, limits work.Limits) []FlowLevel {
 	fixed := *x.scenario
 	demands := scenario.Distribution(fixed.Demand...).States()
 	if len(demands) > 1 {
@@ -59,7 +59,7 @@ func (x *explainer) flowDistribution(e *Explanation, limits work.Limits) []FlowL
 	} else {
 		demands = []scenario.State{{Amount: fixed.TotalDemand(), Probability: 1}}
 	}
-	m, err := x.compile(&fixed, model.Options{})
+	m, err := x.Compile(&fixed, model.Options{})
 	if err != nil {
 		return nil
 	}
@@ -80,11 +80,11 @@ func (x *explainer) flowDistribution(e *Explanation, limits work.Limits) []FlowL
 	var mean, square, short float64
 	for i, f := range slices.Backward(flows) {
 		above += f.Mass
-		if levels[i] = (FlowLevel{m.Amount(f.Flow), exactly(min(1, above))}); i == 0 {
-			levels[i].AtLeast = exactly(1)
+		if levels[i] = (FlowLevel{m.Amount(f.Flow), work.Exactly(min(1, above))}); i == 0 {
+			levels[i].AtLeast = work.Exactly(1)
 		}
 		if samples > 0 {
-			levels[i].AtLeast = figureOf(sample.Count{Samples: int64(samples), Hits: int64(samples) - int64(above)}.Answer())
+			levels[i].AtLeast = sample.Count{Samples: int64(samples), Hits: int64(samples) - int64(above)}.Answer().Figure()
 		}
 		if endless && f.Flow == limit {
 			levels[i].Amount = scenario.Unlimited()
@@ -99,7 +99,7 @@ func (x *explainer) flowDistribution(e *Explanation, limits work.Limits) []FlowL
 			short += f.Mass
 		}
 	}
-	if e.ExpectedShortfall = exactly(mean); samples > 0 {
+	if e.ExpectedShortfall = work.Exactly(mean); samples > 0 {
 		e.ExpectedShortfall = sampledMean(mean, square, short, float64(samples), fixed.TotalDemand().Float())
 	}
 	for i := range min(len(levels), maxFlowLevels) {
@@ -110,11 +110,11 @@ func (x *explainer) flowDistribution(e *Explanation, limits work.Limits) []FlowL
 
 // sampledMean returns the mean of n samples between 0 and most, from their sum, the sum of their
 // squares and how many are above 0.
-func sampledMean(sum, squares, positive, n, most float64) Figure {
+func sampledMean(sum, squares, positive, n, most float64) work.Figure {
 	const z, enoughForNormal, unseen = 1.96, 50, 3.7 // no hit in n samples leaves a rate of up to unseen/n
 	mean := sum / n
 	margin := z * math.Sqrt(max(0, squares/n-mean*mean)/n)
-	f := Figure{mean, max(0, mean-margin), mean + margin, Estimated}
+	f := work.Estimate(mean, max(0, mean-margin), mean+margin)
 	if positive < enoughForNormal {
 		f.Upper += most * unseen / n
 	}

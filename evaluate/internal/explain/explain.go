@@ -1,0 +1,75 @@
+package explain
+
+import (
+	"context"
+	"errors"
+
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/sample"
+	"github.com/surelane/surelane/evaluate/internal/solve"
+	"github.com/surelane/surelane/evaluate/internal/work"
+	"github.com/surelane/surelane/scenario"
+)
+
+// An explainer works out the parts of a report, each within a share of the work that is left.
+type explainer struct {
+	solve.Request
+	scenario *scenario.Scenario
+	model    *model.Model // with its events apart from its parts' states
+	base     work.Answer
+}
+
+// sidePrecision is how precise the many figures beside the reliability itself need be, when sampled.
+const sidePrecision = 0.002
+
+// Explain says which routes, nodes and events hold the scenario's network back, and how much it can deliver.
+func Explain(s *scenario.Scenario, request solve.Request, limits work.Limits) (*Report, error) {
+	x := &explainer{Request: request, scenario: s}
+	var err error
+	if x.base, err = x.Answer(s, model.Options{}, limits.Share(0.25)); err != nil {
+		return nil, err
+	}
+	if x.model, err = x.Compile(s, model.Options{KeepEvents: true}); err != nil {
+		return nil, err
+	}
+	e := &Report{Answer: x.base}
+	e.ExpectedShortfall = work.Figure{Value: s.TotalDemand().Float() / 2, Upper: s.TotalDemand().Float(), Kind: work.Bounded}
+	for _, part := range []struct {
+		share float64
+		fill  func(*Report, work.Limits)
+	}{{0.4, x.importance}, {0.2, x.bottlenecks}, {0.3, x.events}, {0.4, x.sinks}, {1, x.delivery}} {
+		if !errors.Is(limits.Ctx.Err(), context.Canceled) {
+			limits.Tell(x.base)
+			part.fill(e, limits.Quiet().Share(part.share))
+		}
+	}
+	return e, nil
+}
+
+// aside evaluates a variant of the scenario. One that the method cannot take has no bounds.
+func (x *explainer) aside(s *scenario.Scenario, limits work.Limits) work.Answer {
+	return x.asideWith(s, model.Options{}, limits)
+}
+
+func (x *explainer) asideWith(s *scenario.Scenario, opts model.Options, limits work.Limits) work.Answer {
+	request := x.Request
+	if x.base.Estimated {
+		request.Method, limits.Precision = sample.Name, max(limits.Precision, min(sidePrecision, x.base.Bad/10))
+	}
+	if answer, err := request.Answer(s, opts, limits); err == nil {
+		return answer
+	}
+	return work.Unknown(work.ErrMemory)
+}
+
+// gain narrows the figure of a gain in reliability to all that there is to be gained.
+func (x *explainer) gain(f work.Figure) work.Figure {
+	if most := max(f.Lower, x.base.BadUpper()); f.Kind != work.Exact && f.Upper > most {
+		f.Value, f.Upper, f.Kind = min(f.Value, most), most, max(f.Kind, x.base.Kind())
+	}
+	return f
+}
+
+// sideSamples is how many samples a table of figures is drawn from, work allowing: enough for
+// sidePrecision at any reliability.
+const sideSamples = 1 << 18

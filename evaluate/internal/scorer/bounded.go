@@ -1,0 +1,18 @@
+package scorer
+
+import (
+	"github.com/surelane/surelane/evaluate/internal/solve"
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
+
+// bounded gives each plan of any model a quick look, which is exact if the model is small.
+type bounded struct{ *Problem }
+
+func (s bounded) solve(_ int, q Query, depth, enough float64, limits work.Limits) work.Answer {
+	m, err := s.modelOf(q)
+	if err != nil {
+		return work.Unknown(work.ErrEffort)
+	}
+	limits.Charge(work.Times(len(m.Parts), work.CopyCost))
+	return solve.Quick(m, depth, enough, limits)
+}

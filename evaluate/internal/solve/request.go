@@ -1,0 +1,66 @@
+package solve
+
+import (
+	"github.com/surelane/surelane/evaluate/internal/diagram"
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/vectors"
+	"github.com/surelane/surelane/evaluate/internal/work"
+	"github.com/surelane/surelane/scenario"
+)
+
+// A Request says which of a scenario's networks to evaluate, and by which method.
+type Request struct {
+	Method  string
+	Plan    []int    // indexes of the candidates added
+	Without []string // ids of the existing routes taken away
+}
+
+// Compile returns the model of a scenario under the request's plan.
+func (r Request) Compile(s *scenario.Scenario, opts model.Options) (*model.Model, error) {
+	if len(s.Line) > 0 {
+		return model.CompileLine(s, r.Plan)
+	}
+	opts.Without = r.Without
+	m, err := model.Compile(s, opts)
+	if err != nil {
+		return nil, err
+	}
+	return m.Select(m.Switches(r.Plan, nil)), nil
+}
+
+// Check refuses a model that the method does not serve.
+func (r Request) Check(m *model.Model) error {
+	if m.Plain || r.Method != diagram.Name && r.Method != vectors.CutsName {
+		return nil
+	}
+	what := "several commodities that differ in source, weight or capacity"
+	switch {
+	case m.Line != nil:
+		what = "a rework line"
+	case m.Budget >= 0 || m.ErrorLimit != nil:
+		what = "a limit on transport cost or error rate"
+	}
+	return model.Refusal("the %s method serves one kind of flow without limits, and this scenario has %s (use auto, paths, boxes or sample)", r.Method, what)
+}
+
+// Solve returns a model's answer, or refuses a method that cannot give one.
+func (r Request) Solve(m *model.Model, limits work.Limits) (work.Answer, error) {
+	if err := r.Check(m); err != nil {
+		return work.Answer{}, err
+	}
+	answer, err := Reliability(m, r.Method, limits)
+	if err != nil {
+		return answer, model.Refusal("the network is too wide for the diagram method within the memory limit (use --method auto or sample, or raise --memory)")
+	}
+	return answer, nil
+}
+
+// Answer compiles a scenario and solves it.
+func (r Request) Answer(s *scenario.Scenario, opts model.Options, limits work.Limits) (work.Answer, error) {
+	m, err := r.Compile(s, opts)
+	if err != nil {
+		return work.Answer{}, err
+	}
+	limits.Charge(work.Times(len(m.Parts), work.PartCost))
+	return r.Solve(m, limits)
+}

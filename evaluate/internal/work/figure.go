@@ -1,0 +1,79 @@
+package work
+
+import "math"
+
+// A Kind says how far a figure can be trusted. One made from several has the highest of their kinds.
+type Kind int8
+
+// The kinds, from the most to the least certain.
+const (
+	Exact Kind = iota
+	Bounded
+	Estimated
+)
+
+// A Figure is any number with its interval.
+type Figure struct {
+	Value, Lower, Upper float64
+	Kind                Kind
+}
+
+// RoundingMargin widens certain bounds, relative to the smaller of reliability and unreliability,
+// for the rounding in their sums. The tests hold every exact method to this much of an enumeration.
+const RoundingMargin = 1e-12
+
+// Exactly returns the figure of a number that is known.
+func Exactly(value float64) Figure { return Figure{value, value, value, Exact} }
+
+// Estimate returns the figure of a value with its 95% interval.
+func Estimate(value, lower, upper float64) Figure { return Figure{value, lower, upper, Estimated} }
+
+// Kind returns the kind of the answer.
+func (a Answer) Kind() Kind {
+	switch {
+	case a.Estimated:
+		return Estimated
+	case a.Exact():
+		return Exact
+	}
+	return Bounded
+}
+
+// Settled returns the answer with the larger of its two sides derived from the smaller, which has
+// less rounding error.
+func (a Answer) Settled() Answer {
+	if a.Bad <= a.Good {
+		a.Good = 1 - a.Bad
+	} else if a.Good == 0 || a.Bad > 1 {
+		a.Bad = 1
+	}
+	return a
+}
+
+// Figure returns the reliability.
+func (a Answer) Figure() Figure {
+	a = a.Settled()
+	return Figure{a.Good, a.Lower(), a.Upper(), a.Kind()}
+}
+
+// Lead returns by how much a is more reliable than b. The margins add up, which holds however the
+// two answers depend on each other.
+func Lead(a, b Answer) Figure {
+	value, size := b.Bad-a.Bad, max(a.Bad, b.Bad)
+	if size > 0.5 {
+		value, size = a.Good-b.Good, max(a.Good, b.Good)
+	}
+	if math.Abs(value) <= RoundingMargin*size {
+		value = 0
+	}
+	value = max(-1, min(1, value))
+	return Figure{value, max(-1, value-a.Below-b.Above), min(1, value+a.Above+b.Below), max(a.Kind(), b.Kind())}
+}
+
+// NotNegative returns the figure of a quantity that is known to be 0 or more.
+func (f Figure) NotNegative() Figure {
+	return Figure{max(0, f.Value), max(0, f.Lower), max(0, f.Upper), f.Kind}
+}
+
+// Times returns the figure multiplied by a number that is 0 or more.
+func (f Figure) Times(x float64) Figure { return Figure{x * f.Value, x * f.Lower, x * f.Upper, f.Kind} }
