@@ -48,7 +48,7 @@ func (in *input) parse(data string, source fault.Source) (tree.Node, bool) {
 	switch start := strings.TrimSpace(text); {
 	case !ok:
 		return tree.Node{}, false
-	case isJSON(start), hasScenarioKey(text):
+	case isJSON(start), hasScenarioKey(text) && !in.quotesScenarioKey(text):
 		return in.document(text, source)
 	case exchange.IsTNTP(text):
 		return exchange.TNTP(text, in.log, source)
@@ -132,6 +132,15 @@ func hasScenarioKey(text string) bool {
 		}
 	}
 	return false
+}
+
+// quotesScenarioKey reports whether text is a table that has such lines only inside quoted cells.
+func (in *input) quotesScenarioKey(text string) bool {
+	if !strings.Contains(text, `"`) {
+		return false
+	}
+	sheet, isTable, _ := in.tables.Split(text) // reading the table reports any error
+	return isTable && !hasScenarioKey(grid.OutsideQuotes(text, sheet.Delimiter))
 }
 
 // startsLikeYAML looks at the first line that is not a comment.

@@ -44,6 +44,9 @@ func Decode(data, name string) (text string, guessed int, err error) {
 	return text, guessed, nil
 }
 
+// sniffedBytes is how much of a file shows its encoding.
+const sniffedBytes = 512
+
 // choose returns the encoding of data, or nil for UTF-8.
 func choose(data, name string) (encoding.Encoding, error) {
 	switch {
@@ -61,7 +64,7 @@ func choose(data, name string) (encoding.Encoding, error) {
 	}
 	// Text in UTF-16 has a zero in every other byte wherever it has digits and punctuation.
 	var zeros [2]int
-	start := data[:min(len(data), 512)]
+	start := data[:min(len(data), sniffedBytes)]
 	for i, c := range []byte(start) {
 		if c == 0 {
 			zeros[i%2]++

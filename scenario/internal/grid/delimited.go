@@ -43,6 +43,24 @@ func Split(text string, delimiter byte, maxRows int) (Sheet, *Error) {
 	return sheet, nil
 }
 
+// OutsideQuotes returns delimited text without its quoted cells. From a quote that is not closed on,
+// it keeps everything.
+func OutsideQuotes(text string, delimiter byte) string {
+	var b strings.Builder
+	for s := (splitter{text: text, delimiter: delimiter}); s.pos < len(text); s.pos++ {
+		start := s.pos
+		cell, err := s.cell()
+		if err != nil {
+			return b.String() + text[start:]
+		}
+		if cell != text[start:s.pos] {
+			start = s.pos
+		}
+		b.WriteString(text[start:min(s.pos+1, len(text))])
+	}
+	return b.String()
+}
+
 type splitter struct {
 	text      string
 	delimiter byte

@@ -16,7 +16,7 @@ const (
 	Text    Kind = iota // as typed; it may well be a number
 	Number              // stored as a number
 	Percent             // stored as a number, and shown a hundred times larger with a % sign
-	Broken              // an error value, or a formula that cannot be worked out; the text says which
+	Broken              // an error value, or a formula that is not worked out; the text says which
 )
 
 // A Cell is one value. The zero value is empty.
@@ -30,6 +30,7 @@ type Row struct {
 	Cells  []Cell
 	Line   int32
 	Hidden bool
+	Struck bool // some of its text is struck out
 }
 
 // Cell returns the cell in a column, counted from 0. Beyond the row's end it is empty.
@@ -46,6 +47,8 @@ type Sheet struct {
 	Rows      []Row
 	Delimiter byte // 0 outside delimited text
 	Hidden    bool
+
+	pending *pending // the formulas that WorkOut is for
 }
 
 // An Error says why a file is not a table.

@@ -2,6 +2,7 @@ package grid
 
 import (
 	"encoding/xml"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -18,13 +19,34 @@ const (
 	date
 )
 
+// A style is what matters of a cell's look.
+type style struct {
+	format format
+	struck bool
+}
+
+// style returns the plain style for an index that the workbook lacks.
+func (b *book) style(index int) style {
+	if index < 0 || index >= len(b.styles) {
+		return style{}
+	}
+	return b.styles[index]
+}
+
 func (b *book) readStyles(d *xml.Decoder) error {
 	type entry struct {
 		ID   int    `xml:"numFmtId,attr"`
 		Code string `xml:"formatCode,attr"`
+		Font int    `xml:"fontId,attr"`
+	}
+	type font struct {
+		Strike *struct {
+			Value string `xml:"val,attr"`
+		} `xml:"strike"`
 	}
 	var styles struct {
 		Custom []entry `xml:"numFmts>numFmt"`
+		Fonts  []font  `xml:"fonts>font"`
 		Cells  []entry `xml:"cellXfs>xf"`
 	}
 	err := d.Decode(&styles)
@@ -32,13 +54,17 @@ func (b *book) readStyles(d *xml.Decoder) error {
 	for _, e := range styles.Custom {
 		custom[e.ID] = formatOfCode(e.Code)
 	}
-	b.formats = make([]format, len(styles.Cells))
+	b.styles = make([]style, len(styles.Cells))
 	for i, e := range styles.Cells {
 		f, ok := custom[e.ID]
 		if !ok {
 			f = builtInFormat(e.ID)
 		}
-		b.formats[i] = f
+		b.styles[i].format = f
+		if e.Font >= 0 && e.Font < len(styles.Fonts) {
+			strike := styles.Fonts[e.Font].Strike
+			b.styles[i].struck = strike != nil && isOn(strike.Value)
+		}
 	}
 	return err
 }
@@ -46,9 +72,9 @@ func (b *book) readStyles(d *xml.Decoder) error {
 // builtInFormat knows the numbers of ECMA-376, part 1, section 18.8.30.
 func builtInFormat(id int) format {
 	switch {
-	case id == 9 || id == 10:
+	case id == 9, id == 10, id == 67, id == 68:
 		return percentage
-	case id >= 14 && id <= 22, id >= 27 && id <= 36, id >= 45 && id <= 47, id >= 50 && id <= 58:
+	case id >= 14 && id <= 22, id >= 27 && id <= 36, id >= 45 && id <= 47, id >= 50 && id <= 58, id >= 71 && id <= 81:
 		return date
 	}
 	return plain
@@ -64,15 +90,19 @@ func formatOfCode(code string) format {
 		case '"':
 			i += 1 + strings.IndexByte(code[i+1:]+`"`, '"')
 		case '[':
-			i += 1 + strings.IndexByte(code[i+1:]+"]", ']')
+			setting, _, _ := strings.Cut(code[i+1:], "]")
+			if i += 1 + len(setting); strings.Trim(setting, "hHmMsS") == "" {
+				marks.WriteString(setting) // elapsed time, as in [h]:mm
+			}
 		default:
 			marks.WriteByte(c)
 		}
 	}
-	switch text := strings.ToLower(marks.String()); {
+	// The zeros of ss.00 are fractions of a second, not places for the digits of a number.
+	switch text := regexp.MustCompile(`s[.,]0+`).ReplaceAllString(strings.ToLower(marks.String()), "s"); {
 	case strings.Contains(text, "%"):
 		return percentage
-	case strings.ContainsAny(text, "ymdh") && !strings.ContainsAny(text, "0#?") && !strings.Contains(text, "general") && text != "standard":
+	case strings.ContainsAny(text, "ymdhs") && !strings.ContainsAny(text, "0#?") && !strings.Contains(text, "general") && text != "standard":
 		return date
 	}
 	return plain
@@ -82,16 +112,14 @@ func formatOfCode(code string) format {
 // made it of a typed 1.5 or 3-4, and its count of days must not pass for a capacity.
 func (b *book) number(value float64, style int) Cell {
 	cell := Cell{WithoutNoise(strconv.FormatFloat(value, 'f', -1, 64)), Number}
-	if style < 0 || style >= len(b.formats) {
-		return cell
-	}
-	switch b.formats[style] {
+	switch b.style(style).format {
 	case percentage:
 		cell.Kind = Percent
 	case date:
 		if t, err := excelize.ExcelDateToTime(value, b.from1904); err == nil {
 			return Cell{Text: strings.TrimSuffix(t.Format(time.DateTime), " 00:00:00")}
 		}
+		return Cell{"a date that is out of range", Broken}
 	}
 	return cell
 }

@@ -11,6 +11,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/surelane/surelane/scenario/internal/charset"
+	"github.com/surelane/surelane/scenario/internal/formula"
 	"github.com/surelane/surelane/scenario/internal/limit"
 )
 
@@ -19,13 +21,13 @@ import (
 //
 // The sheets are streamed here, not through excelize, whose row reader drops the type of a cell
 // (is "1.234" a number or typed text?) and ends without an error at damaged XML, and whose full
-// model allocates every empty cell. excelize works out the formulas that have no stored value.
+// model allocates every empty cell. Formulas without a stored value wait for Sheet.WorkOut.
 func ReadWorkbook(data string) ([]Sheet, error) {
 	archive, err := zip.NewReader(strings.NewReader(data), int64(len(data)))
 	if err != nil {
 		return nil, damaged(err)
 	}
-	b := book{data: data, parts: map[string]*zip.File{}}
+	b := book{parts: map[string]*zip.File{}, sources: map[string]source{}}
 	var size uint64 // archive/zip refuses a part that is longer than it declares
 	for _, f := range archive.File {
 		b.parts[partName("", strings.ReplaceAll(f.Name, `\`, "/"))] = f
@@ -33,7 +35,6 @@ func ReadWorkbook(data string) ([]Sheet, error) {
 			return nil, &Error{Message: fmt.Sprintf("the workbook unpacks to more than the limit of %d MB (save the sheets that are needed as a new one)", limit.UnzippedBytes>>20)}
 		}
 	}
-	defer b.calculator.close()
 	sheets, err := b.read()
 	if refusal := new(Error); err != nil && !errors.As(err, &refusal) {
 		return nil, damaged(err)
@@ -46,14 +47,17 @@ func damaged(err error) *Error {
 }
 
 type book struct {
-	data       string
-	parts      map[string]*zip.File
-	strings    []string
-	formats    []format // by style
-	from1904   bool     // dates count from 1904
-	stale      bool     // the program that wrote the file did not work out its formulas
-	cells      int      // so far, with the empty ones between others
-	calculator calculator
+	parts    map[string]*zip.File
+	strings  []richText
+	styles   []style
+	from1904 bool // dates count from 1904
+	cells    int  // so far, with the empty ones between others
+
+	stale       bool              // the program that wrote the file did not work out its formulas
+	asDisplayed bool              // formulas take values as they are displayed
+	sources     map[string]source // by the sheet's name in lower case
+	definitions map[scopedName]string
+	calculator  *formula.Calculator
 }
 
 type relationship struct {
@@ -67,16 +71,33 @@ type workbookPart struct {
 		From1904 string `xml:"date1904,attr"`
 	} `xml:"workbookPr"`
 	Calculation struct {
-		OnLoad string `xml:"fullCalcOnLoad,attr"`
+		OnLoad        string `xml:"fullCalcOnLoad,attr"`
+		Completed     string `xml:"calcCompleted,attr"`
+		FullPrecision string `xml:"fullPrecision,attr"`
 	} `xml:"calcPr"`
 	Sheets []struct {
 		Name  string `xml:"name,attr"`
 		State string `xml:"state,attr"`
 		Link  string `xml:"id,attr"`
 	} `xml:"sheets>sheet"`
+	Names []struct {
+		Name  string `xml:"name,attr"`
+		Sheet string `xml:"localSheetId,attr"`
+		Text  string `xml:",chardata"`
+	} `xml:"definedNames>definedName"`
 }
 
-func isTrue(attribute string) bool { return attribute == "1" || attribute == "true" }
+func (w *workbookPart) definitions() map[scopedName]string {
+	all := make(map[scopedName]string, len(w.Names))
+	for _, n := range w.Names {
+		key := scopedName{name: strings.ToLower(n.Name)}
+		if i, err := strconv.Atoi(n.Sheet); err == nil && i >= 0 && i < len(w.Sheets) {
+			key.sheet = strings.ToLower(w.Sheets[i].Name)
+		}
+		all[key] = n.Text
+	}
+	return all
+}
 
 // partName resolves a link from a folder of the archive.
 func partName(folder, target string) string {
@@ -97,7 +118,7 @@ func (b *book) within(name string, read func(*xml.Decoder) error) error {
 		return err
 	}
 	defer r.Close()
-	if err := read(xml.NewDecoder(r)); err != nil {
+	if err := read(charset.NewXMLDecoder(r)); err != nil {
 		return err
 	}
 	_, err = io.Copy(io.Discard, r) // the checksum is tested at the end
@@ -135,24 +156,31 @@ func (b *book) read() ([]Sheet, error) {
 	if len(index.Sheets) > limit.Sheets {
 		return nil, &Error{Message: fmt.Sprintf("the workbook has more sheets than the limit of %d (save those that are needed as a new one)", limit.Sheets)}
 	}
-	b.from1904, b.stale = isTrue(index.Properties.From1904), isTrue(index.Calculation.OnLoad)
+	b.from1904, b.definitions = isTrue(index.Properties.From1904), index.definitions()
+	b.stale, b.asDisplayed = isTrue(index.Calculation.OnLoad) || !isOn(index.Calculation.Completed), !isOn(index.Calculation.FullPrecision)
 	targets, err := b.readLinked(name)
 	if err != nil {
 		return nil, err
 	}
 	var sheets []Sheet
+	taken := map[string]bool{}
 	for i, entry := range index.Sheets {
 		link := targets[entry.Link]
-		if link.Type != "" && link.Type != "worksheet" {
-			continue // a chart
+		if entry.Link == "" || link.Type != "" && link.Type != "worksheet" {
+			continue // a macro module or a chart
 		}
 		sheet := Sheet{Name: cmp.Or(entry.Name, strconv.Itoa(i+1)), Hidden: entry.State != "" && entry.State != "visible"}
-		if err := b.within(link.Target, func(d *xml.Decoder) error { return b.readSheet(d, &sheet) }); err != nil {
+		if _, isNamesake := b.sources[strings.ToLower(sheet.Name)]; isNamesake || taken[link.Target] {
+			return nil, fmt.Errorf("it lists the sheet %s twice", sheet.Name)
+		}
+		if err := b.readSheet(link.Target, &sheet); err != nil {
 			return nil, err
 		}
-		delete(b.parts, link.Target) // so that no part is unpacked twice
+		taken[link.Target] = true
 		sheets = append(sheets, sheet)
 	}
+	b.calculator = formula.NewCalculator(b, limit.FormulaSteps)
+	b.workOutHeaders(sheets)
 	return sheets, nil
 }
 
@@ -166,7 +194,7 @@ func (b *book) readLinked(name string) (map[string]relationship, error) {
 		case err != nil || b.parts[link.Target] == nil:
 		case link.Type == "sharedStrings" && b.strings == nil:
 			err = b.within(link.Target, b.readStrings)
-		case link.Type == "styles" && b.formats == nil:
+		case link.Type == "styles" && b.styles == nil:
 			err = b.within(link.Target, b.readStyles)
 		}
 	}
@@ -174,7 +202,7 @@ func (b *book) readLinked(name string) (map[string]relationship, error) {
 }
 
 func (b *book) readStrings(d *xml.Decoder) error {
-	b.strings = []string{}
+	b.strings = []richText{}
 	return elements(d, func(e xml.StartElement) error {
 		if e.Name.Local != "si" {
 			return nil
@@ -182,53 +210,8 @@ func (b *book) readStrings(d *xml.Decoder) error {
 		if len(b.strings) == limit.Values {
 			return tooManyCells(0)
 		}
-		text, err := content(d)
-		b.strings = append(b.strings, unescape(text.text))
+		text, err := readText(d)
+		b.strings = append(b.strings, text)
 		return err
 	})
-}
-
-// elements calls visit at the start of every element that visit has not itself read past.
-func elements(d *xml.Decoder, visit func(xml.StartElement) error) error {
-	for {
-		token, err := d.Token()
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-		if e, ok := token.(xml.StartElement); ok {
-			if err := visit(e); err != nil {
-				return err
-			}
-		}
-	}
-}
-
-const codeWidth = len("_x000D_")
-
-// escaped returns the character that text starts with, if that is a code such as _x000D_. Such codes
-// stand for characters that XML cannot hold.
-func escaped(text string) (rune, bool) {
-	if len(text) < codeWidth || text[:2] != "_x" || text[codeWidth-1] != '_' {
-		return 0, false
-	}
-	code, err := strconv.ParseUint(text[2:codeWidth-1], 16, 16)
-	return rune(code), err == nil
-}
-
-func unescape(text string) string {
-	if !strings.Contains(text, "_x") {
-		return text
-	}
-	var b strings.Builder
-	for i := 0; i < len(text); i++ {
-		if r, ok := escaped(text[i:]); ok {
-			b.WriteRune(r)
-			i += codeWidth - 1
-		} else {
-			b.WriteByte(text[i])
-		}
-	}
-	return b.String()
 }

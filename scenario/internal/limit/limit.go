@@ -13,8 +13,8 @@ const (
 	Nesting = 32
 	// Sheets is the most sheets in a workbook.
 	Sheets = 1000
-	// Formulas is the most formulas without a stored value that are worked out.
-	Formulas = 20_000
+	// FormulaSteps is the most work on formulas without a stored value. A step is a look at one cell.
+	FormulaSteps = 50_000_000
 	// Columns is the most columns in a table, which is as many as a spreadsheet has.
 	Columns = 16_384
 	// Routes is the most routes and candidates together.

@@ -86,7 +86,7 @@ func (t *table) value(row grid.Row, c *column) (tree.Node, bool) {
 	}
 	text, at := c.text(row), t.place(row, c)
 	if row.Cell(c.index).Kind == grid.Broken || isErrorValue(text) {
-		t.Log.Addf(at, "%s holds %s (mend the cell in the spreadsheet, and save it again)", c.header, text)
+		t.Log.Addf(at, "%s holds %s (%s)", c.header, text, row.Cell(c.index).Remedy())
 		t.unreadable = true
 		return tree.Node{}, false
 	}

@@ -51,6 +51,9 @@ func (t *table) keepData(rows []grid.Row) {
 				t.Log.Warnf(t.place(row, nil), "this row is hidden, and it is read like every other hidden row (delete those that are not meant)")
 				hidden = true
 			}
+			if row.Struck {
+				t.Log.Warnf(t.place(row, nil), "this row has text that is struck out, and it is read like any other (delete what is not meant)")
+			}
 			t.rows = append(t.rows, row)
 		}
 	}
@@ -60,7 +63,7 @@ func (t *table) keepData(rows []grid.Row) {
 func summary(row grid.Row) (first string, distinct int) {
 	for _, c := range row.Cells {
 		switch text := names.Clean(c.Text); {
-		case strings.Trim(text, "-–—") == "" || text == first:
+		case strings.Trim(text, "-–—") == "" || text == first && c.Kind != grid.Broken:
 		case first == "":
 			first, distinct = text, 1
 		default:

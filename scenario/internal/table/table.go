@@ -68,6 +68,7 @@ func (r *Reader) Split(text string) (sheet grid.Sheet, isTable bool, err *grid.E
 
 // open finds the table in a sheet. It returns nil after a fault.
 func (r *Reader) open(s schema, sheet grid.Sheet, source fault.Source) *table {
+	sheet.WorkOut()
 	index, _ := r.findHeader(s, sheet.Rows)
 	r.noteMappings(sheet.Rows, index)
 	if index < 0 {

@@ -19,7 +19,7 @@ func ParseYAML(text string, source fault.Source) (Node, *SyntaxError) {
 	if strings.Count(text, ",")+strings.Count(text, "\n")+strings.Count(text, "- ") > limit.Values {
 		return Node{}, tooMany(0)
 	}
-	decoder := yaml.NewDecoder(strings.NewReader(text))
+	decoder := yaml.NewDecoder(strings.NewReader(asVersion11(text)))
 	c := converter{source: source, anchors: map[*yaml.Node]anchor{}}
 	var root Node
 	for c.err == nil {
@@ -40,6 +40,23 @@ func ParseYAML(text string, source fault.Source) (Node, *SyntaxError) {
 		}
 	}
 	return root, c.err
+}
+
+// asVersion11 rewrites a directive such as %YAML 1.2, since the library takes only 1.1. The versions
+// differ in what plain scalars mean, and here those are all text.
+func asVersion11(text string) string {
+	start := 0
+	for line := range strings.Lines(text) {
+		words := strings.Fields(line)
+		switch {
+		case len(words) >= 2 && words[0] == "%YAML" && strings.HasPrefix(words[1], "1."):
+			return text[:start] + strings.Replace(text[start:], words[1], "1.1", 1)
+		case len(words) > 0 && words[0][0] != '#' && words[0][0] != '%':
+			return text
+		}
+		start += len(line)
+	}
+	return text
 }
 
 // yamlError takes the line out of the library's message, and adds the likeliest remedy.
