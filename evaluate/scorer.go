@@ -47,6 +47,10 @@ type Score struct {
 	answer work.Answer
 }
 
+func scoreOf(plan []int, a work.Answer) Score {
+	return Score{Reliability: a.Lower(), Unreliability: a.BadUpper(), Doubt: a.Width(), Kind: kinds[a.Kind()], plan: plan, answer: a}
+}
+
 // NewScorer returns a scorer for plans about as large as the typical one. It scores them exactly
 // or by close bounds if that takes no longer than is affordable for each, and else by samples.
 // The options' With, TimeLimit and Progress play no part.
@@ -120,7 +124,7 @@ func (sc *Scorer) Score(ctx context.Context, queries []Query) ([]Score, bool) {
 	var hopeless []int
 	for i, a := range answers {
 		q := queries[i]
-		scores[i] = Score{Reliability: a.Lower(), Unreliability: a.BadUpper(), Doubt: a.Width(), Kind: kinds[a.Kind()], plan: q.Plan, answer: a}
+		scores[i] = scoreOf(q.Plan, a)
 		if a.Upper() == 0 && q.Floor == 0 && len(q.Maybe) == 0 {
 			hopeless = append(hopeless, i)
 		}

@@ -16,6 +16,7 @@ const (
 	WhatIfStream
 	FlowStream
 	FailureStream
+	ProbeStream
 )
 
 // Random returns the random numbers for one unit of a stream.

@@ -18,7 +18,7 @@ type Problem struct {
 	stages []stage
 }
 
-// A stage is a part of the network between two nodes that all flow must pass.
+// A stage is a part of the network that succeeds or fails by itself.
 type stage struct {
 	schedule *schedule
 	answer   work.Answer
@@ -33,14 +33,10 @@ func New(n network.Network, demand int64, memory int64) (*Problem, error) {
 	if demand == 0 {
 		return p, nil
 	}
-	stages := n.Reduce(demand).Stages()
-	for _, part := range stages {
-		if len(stages) > 1 {
-			part = part.Reduce(demand)
-		}
-		part, unit := part.Coarsen(demand)
-		need := network.CeilDiv(demand, unit)
-		s, err := newSchedule(part, need, need, memory)
+	for _, part := range n.Stages(demand) {
+		coarse, unit := part.Coarsen(part.Demand)
+		need := network.CeilDiv(part.Demand, unit)
+		s, err := newSchedule(coarse, need, need, memory)
 		if err != nil {
 			return nil, err
 		}

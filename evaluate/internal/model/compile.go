@@ -74,6 +74,10 @@ func Compile(s *scenario.Scenario, opts Options) (*Model, error) {
 		}
 	}
 	c.tidyEvents(!opts.KeepEvents)
+	c.Names = make([]string, c.Nodes)
+	for name := range c.enter {
+		c.Names[c.in(name)], c.Names[c.out(name)] = name, name
+	}
 	return c.Model, nil
 }
 

@@ -21,6 +21,8 @@ import (
 // A Model is a compiled scenario. Models share their parts, and nothing writes to either once compiled.
 type Model struct {
 	Nodes int
+	// Names has the scenario's name for each node that stands for one.
+	Names []string
 	Parts []*Part
 	// Goods holds the commodities. A plain model has one, from network.Source to network.Sink.
 	Goods  []Good
@@ -130,6 +132,18 @@ func (m *Model) Network() network.Network {
 	for i, p := range m.Parts {
 		n.Arcs[i] = network.Arc{From: p.From, To: p.To, TwoWay: p.TwoWay}
 		n.Arcs[i].Caps, n.Arcs[i].Prob = network.Tidy(p.Caps, p.Prob)
+	}
+	return n
+}
+
+// Pinned returns the model's Network with each feature's arc pinned as 1 + the feature.
+func (m *Model) Pinned() network.Network {
+	n, demand := m.Network(), m.Demand()
+	for i, p := range m.Parts {
+		if a := &n.Arcs[i]; p.Feature >= 0 {
+			a.Clip(max(1, demand))
+			a.Pin = p.Feature + 1
+		}
 	}
 	return n
 }

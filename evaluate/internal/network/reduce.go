@@ -62,10 +62,10 @@ func (n *Network) prune() {
 	in := n.Incidence()
 	fromSource, toSink := n.Distances(in, Source), n.Distances(in, Sink)
 	n.Arcs = slices.DeleteFunc(n.Arcs, func(a Arc) bool { return fromSource[a.From] < 0 || toSink[a.To] < 0 })
-	stage, _ := n.stages()
+	between := n.between()
 	kept := n.Arcs[:0]
 	for i, a := range n.Arcs {
-		if stage[i] >= 0 {
+		if between[i] {
 			kept = append(kept, a)
 		}
 	}

@@ -2,80 +2,39 @@ package network
 
 import "slices"
 
-// Stages cuts the network at the nodes that all flow must pass. Each stage has its own source and
-// sink, and the network meets a demand when every stage does. A network that cannot reach its sink
-// is one stage without arcs.
-func (n Network) Stages() []Network {
-	stage, gates := n.stages()
-	if len(gates) == 0 {
-		return []Network{{Nodes: 2}}
-	}
-	stages := make([]Network, len(gates)-1)
-	for i, a := range n.Arcs {
-		if s := stage[i]; s >= 0 {
-			stages[s].Arcs = append(stages[s].Arcs, a)
+// Stages reduces the network and splits it into [Part]s, twice, as each makes way for the other.
+// The stages' origins are not kept. The network meets the demand, which is above 0, when each meets its own.
+func (n Network) Stages(demand int64) (stages []Part) {
+	for _, part := range n.Parts(demand) {
+		reduced := part.Reduce(part.Demand)
+		pieces := reduced.Parts(part.Demand)
+		for _, piece := range slices.Backward(pieces) {
+			if piece.Origin = nil; len(pieces) > 1 {
+				piece.Network = piece.Reduce(piece.Demand)
+			} else {
+				piece = Part{Network: reduced, Demand: part.Demand}
+			}
+			stages = append(stages, piece)
 		}
-	}
-	for s := range stages {
-		stages[s] = stages[s].renumbered(gates[s], gates[s+1])
 	}
 	return stages
 }
 
-// stages returns the stage of each arc, or -1 for an arc in a dead end, and the nodes between the
-// stages from the source to the sink. The stages are the biconnected components that lie along a
-// path between the terminals, with directions ignored.
-func (n Network) stages() (stage []int, gates []int) {
-	in := n.Incidence()
-	stage = make([]int, len(n.Arcs))
-	for i := range stage {
-		stage[i] = -1
-	}
-	seen, via := make([]int, n.Nodes), make([]int32, n.Nodes)
-	var pending []int32
-	clock, components := 0, 0
-	// visit is Hopcroft and Tarjan's search: it returns the earliest node that v's subtree touches.
-	var visit func(v int) int
-	visit = func(v int) int {
-		clock++
-		seen[v] = clock
-		low := clock
-		for _, i := range in.At(v) {
-			switch w := n.Arcs[i].Other(v); {
-			case seen[w] == 0:
-				mark := len(pending)
-				pending, via[w] = append(pending, i), i
-				below := visit(w)
-				if low = min(low, below); below >= seen[v] {
-					for _, j := range pending[mark:] {
-						stage[j] = components
-					}
-					pending, components = pending[:mark], components+1
-				}
-			case seen[w] < seen[v] && i != via[v]:
-				pending, low = append(pending, i), min(low, seen[w])
+// between reports, for each arc, whether it lies on a way from the source to the sink that passes no
+// node twice, directions ignored.
+func (n Network) between() []bool {
+	between, leads := make([]bool, len(n.Arcs)), make([]bool, n.Nodes)
+	leads[Sink] = true
+	n.components(func(gate int, arcs []int32) {
+		if slices.ContainsFunc(arcs, func(i int32) bool {
+			a := &n.Arcs[i]
+			return a.From != gate && leads[a.From] || a.To != gate && leads[a.To]
+		}) {
+			for _, i := range arcs {
+				between[i] = true
 			}
+			leads[gate] = true
 		}
-		return low
-	}
-	via[Source] = -1
-	visit(Source)
-
-	fromSink := make([]int, components) // the component's place on the path, counted from 1 at the sink
-	for v := Sink; seen[Sink] > 0 && v != Source; v = n.Arcs[via[v]].Other(v) {
-		if c := stage[via[v]]; fromSink[c] == 0 {
-			gates = append(gates, v)
-			fromSink[c] = len(gates)
-		}
-	}
-	for i, c := range stage {
-		if stage[i] = -1; c >= 0 && fromSink[c] > 0 {
-			stage[i] = len(gates) - fromSink[c]
-		}
-	}
-	if len(gates) > 0 {
-		gates = append(gates, Source)
-		slices.Reverse(gates)
-	}
-	return stage, gates
+	})
+	return between
 }

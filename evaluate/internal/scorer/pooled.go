@@ -52,6 +52,12 @@ func (p *Problem) newPooled(typical []int, affordable time.Duration, provable bo
 	}
 }
 
+// Samples reports whether a scorer's scores are estimates.
+func Samples(s Scorer) bool {
+	_, samples := s.(*pooled)
+	return samples
+}
+
 func (s *pooled) Effort() time.Duration { return s.effort }
 
 func (s *pooled) fill(limits work.Limits) {

@@ -11,12 +11,11 @@ import (
 )
 
 // Stages answers for any set of features of a plain model, events aside. It shares work between
-// plans in three ways. What no plan changes is reduced once. The network is cut where all flow must
-// pass one node whatever the plan, and each stage remembers its answers, so a plan costs only the
+// plans in three ways. What no plan changes is reduced once. The network is split into stages that
+// stand alone whatever the plan, and each stage remembers its answers, so a plan costs only the
 // stages in which it is new. And where it fits, a stage has one diagram with all its features in
 // it, so that a plan costs a pass over that and no sweep.
 type Stages struct {
-	demand int64
 	stages []planStage
 	// stageOf and bitOf say where each feature is. A feature that can carry nothing has stage -1.
 	stageOf, bitOf []int
@@ -26,7 +25,7 @@ type Stages struct {
 }
 
 type planStage struct {
-	network.Network // each feature's arc is pinned as 1 + the feature
+	network.Part // each feature's arc is pinned as 1 + the feature
 	features        int
 	graph           *diagram.Graph
 }
@@ -48,22 +47,20 @@ const maxKnown = 1 << 16
 
 // NewStages prepares a plain model with all its features.
 func NewStages(m *model.Model, workers int) *Stages {
+	return StagesOf(m.Pinned(), m.Demand(), m.Features, workers)
+}
+
+// StagesOf prepares a network in which each of so many features has an arc, pinned as 1 + the feature.
+func StagesOf(n network.Network, demand int64, features, workers int) *Stages {
 	s := &Stages{
-		demand: m.Demand(), stageOf: slices.Repeat([]int{-1}, m.Features), bitOf: make([]int, m.Features),
-		present: make([][]float64, m.Features+1), absent: make([][]float64, m.Features+1), memos: make([][]memo, workers),
+		stageOf: slices.Repeat([]int{-1}, features), bitOf: make([]int, features),
+		present: make([][]float64, features+1), absent: make([][]float64, features+1), memos: make([][]memo, workers),
 	}
-	if s.demand == 0 {
+	if demand == 0 {
 		return s
 	}
-	n := m.Network()
-	for i, p := range m.Parts {
-		if a := &n.Arcs[i]; p.Feature >= 0 {
-			a.Clip(s.demand)
-			a.Pin = p.Feature + 1
-		}
-	}
-	for at, part := range n.Reduce(s.demand).Stages() {
-		st := planStage{Network: part}
+	for at, part := range n.Stages(demand) {
+		st := planStage{Part: part}
 		for _, a := range part.Arcs {
 			if a.Pin > 0 {
 				s.stageOf[a.Pin-1], s.bitOf[a.Pin-1], st.features = at, st.features, st.features+1
@@ -94,7 +91,7 @@ func (s *Stages) Record(limits work.Limits) {
 				a.Prob = slices.Repeat([]float64{1 / float64(len(a.Prob))}, len(a.Prob)) // so that every state is followed
 			}
 		}
-		if graph, err := diagram.Record(n, s.demand, room/min(4, len(s.stages)-at), limits); err == nil {
+		if graph, err := diagram.Record(n, st.Demand, room/min(4, len(s.stages)-at), limits); err == nil {
 			st.graph, room = graph, room-graph.Links()
 		}
 	}
@@ -118,7 +115,7 @@ func (s *Stages) Reliability(worker int, on model.Set, ceiling bool, depth, enou
 			memos[at].key |= 1 << s.bitOf[f]
 		}
 	}
-	total, effort := work.Between(1, 0, 0), time.Duration(0)
+	total, effort := work.Between(1, 0, 0), work.LookupCost
 	for at := range s.stages {
 		st, m := &s.stages[at], &memos[at]
 		// Whether an answer is remembered depends on the worker, so it must not change the outcome.
@@ -170,11 +167,11 @@ func (s *Stages) solve(st *planStage, m *memo, on model.Set, ceiling bool, depth
 	}
 	n := st.with(on)
 	if ceiling || enough > 0 {
-		if risk := n.LeastRisk(s.demand); ceiling || risk > enough {
+		if risk := n.LeastRisk(st.Demand); ceiling || risk > enough {
 			return work.Between(0, risk, 1-risk)
 		}
 	}
-	if p := sweepableNetwork(n, s.demand, limits); p != nil {
+	if p := sweepableNetwork(n, st.Demand, limits); p != nil {
 		if enough > 0 {
 			if answer := p.Bound(screenStates, enough, limits); answer.Exact() || answer.BadLower() > enough {
 				return answer
@@ -204,7 +201,8 @@ func (st *planStage) with(on model.Set) network.Network {
 func (s *Stages) Reach(on model.Set) float64 {
 	reach := 0.0
 	for at := range s.stages {
-		reach += float64(s.stages[at].with(on).TopFlow(s.demand)) / float64(s.demand) / float64(len(s.stages))
+		st := &s.stages[at]
+		reach += float64(st.with(on).TopFlow(st.Demand)) / float64(st.Demand) / float64(len(s.stages))
 	}
 	return reach
 }

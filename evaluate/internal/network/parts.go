@@ -1,0 +1,139 @@
+package network
+
+import "slices"
+
+// A Part is a piece of a network that succeeds or fails by itself.
+type Part struct {
+	Network
+	Demand int64
+	// Origin says which arcs of the whole network it holds. Further arcs, of a fixed capacity, lead to its sink.
+	Origin []int
+}
+
+// Parts splits the network into pieces that share no arc, so that it meets a demand above 0 exactly
+// when each piece meets its own.
+//
+// Nodes that the source reaches by arcs that always carry the whole demand count as the source. If
+// the arcs into the sink are fixed and must all be full, they are the needs of their tails, and the sink
+// is left out. What remains is a tree of biconnected components. All that a component and those
+// behind it need must pass its first node, whatever happens before that.
+func (n Network) Parts(demand int64) []Part {
+	need := n.Needs(demand)
+	sure := n.surelyReached(demand)
+	var inner Network
+	var origin []int
+	inner.Nodes = n.Nodes
+	for i, a := range n.Arcs {
+		if need[Sink] == 0 && a.To == Sink {
+			continue
+		}
+		if sure[a.From] {
+			a.From = Source
+		}
+		if sure[a.To] {
+			a.To = Source
+		}
+		if a.From != a.To && a.Top() > 0 && (a.To != Source || a.TwoWay) {
+			inner.Arcs, origin = append(inner.Arcs, a), append(origin, i)
+		}
+	}
+	var parts []Part
+	reached := inner.components(func(gate int, arcs []int32) {
+		p := Part{}
+		var ends []Arc
+		for _, i := range arcs {
+			p.Arcs, p.Origin = append(p.Arcs, inner.Arcs[i]), append(p.Origin, origin[i])
+			for _, v := range [2]int{inner.Arcs[i].From, inner.Arcs[i].To} {
+				if v != gate && need[v] > 0 {
+					ends = append(ends, Arc{From: v, To: n.Nodes, Caps: []int64{need[v]}, Prob: []float64{1}})
+					p.Demand, need[v] = p.Demand+need[v], 0
+				}
+			}
+		}
+		switch need[gate] += p.Demand; len(ends) {
+		case 0:
+			return
+		case 1:
+			p.Network = p.renumbered(gate, ends[0].From)
+		default:
+			p.Arcs = append(p.Arcs, ends...)
+			p.Network = p.renumbered(gate, n.Nodes)
+		}
+		parts = append(parts, p)
+	})
+	for v := range need {
+		if need[v] > 0 && !sure[v] && !reached[v] {
+			return []Part{{Network: Network{Nodes: 2}, Demand: demand}}
+		}
+	}
+	return parts
+}
+
+// Needs returns what each node must get to meet a demand above 0: the tails of the arcs into the sink
+// if that is known, and else the sink.
+func (n Network) Needs(demand int64) []int64 {
+	need, total := make([]int64, n.Nodes), int64(0)
+	for _, a := range n.Arcs {
+		if a.From != Sink && a.To != Sink {
+			continue
+		}
+		if total += min(a.Top(), demand+1); a.From == Sink || a.TwoWay || a.Pin > 0 || len(a.Caps) > 1 || total > demand {
+			total = -1
+			break
+		}
+		need[a.From] += a.Top()
+	}
+	if total != demand {
+		clear(need)
+		need[Sink] = demand
+	}
+	return need
+}
+
+// surelyReached marks the source, and the nodes that the whole demand can always get to.
+func (n Network) surelyReached(demand int64) []bool {
+	in, sure := n.Incidence(), make([]bool, n.Nodes)
+	sure[Source] = true
+	for queue := []int{Source}; len(queue) > 0; queue = queue[1:] {
+		for _, i := range in.At(queue[0]) {
+			if a := &n.Arcs[i]; a.Pin == 0 && a.Caps[0] >= demand && a.Leaves(queue[0]) && !sure[a.Other(queue[0])] {
+				sure[a.Other(queue[0])], queue = true, append(queue, a.Other(queue[0]))
+			}
+		}
+	}
+	return sure
+}
+
+// components calls found with each biconnected component that is joined to the source, directions
+// ignored: its node nearest the source, and its arcs in ascending order. A component comes after those
+// behind it. It returns which nodes are joined to the source.
+func (n Network) components(found func(gate int, arcs []int32)) []bool {
+	in, seen, reached := n.Incidence(), make([]int, n.Nodes), make([]bool, n.Nodes)
+	var pending []int32
+	clock := 0
+	// visit is Hopcroft and Tarjan's search: it returns the earliest node that v's subtree touches.
+	var visit func(v int, via int32) int
+	visit = func(v int, via int32) int {
+		clock++
+		seen[v], reached[v] = clock, true
+		low := clock
+		for _, i := range in.At(v) {
+			switch w := n.Arcs[i].Other(v); {
+			case seen[w] == 0:
+				mark := len(pending)
+				pending = append(pending, i)
+				below := visit(w, i)
+				if low = min(low, below); below >= seen[v] {
+					slices.Sort(pending[mark:])
+					found(v, pending[mark:])
+					pending = pending[:mark]
+				}
+			case seen[w] < seen[v] && i != via:
+				pending, low = append(pending, i), min(low, seen[w])
+			}
+		}
+		return low
+	}
+	visit(Source, -1)
+	return reached
+}

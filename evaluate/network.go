@@ -1,0 +1,158 @@
+package evaluate
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/network"
+	"github.com/surelane/surelane/evaluate/internal/probe"
+	"github.com/surelane/surelane/evaluate/internal/scorer"
+	"github.com/surelane/surelane/evaluate/internal/work"
+	"github.com/surelane/surelane/scenario"
+)
+
+// A Network is a scenario of plain flow with all its candidates, as whole numbers on a graph. It lets a
+// search see more than scores. Nothing may write to it. Its methods are safe for many goroutines, and
+// each returns the counted work that it did.
+type Network struct {
+	// Need is what each node must receive. All flow starts at node 0.
+	Need []int64
+	// Names has each node's name in the scenario, if it has one. A limited node is two, with an arc between.
+	Names []string
+	Arcs  []Arc
+	// Events holds the probability of each event.
+	Events []float64
+	// Parts lists the arcs of the pieces that, events aside, succeed or fail independently.
+	Parts [][]int
+	// Sampled says that the scorer's scores are estimates.
+	Sampled bool
+
+	model  *model.Model
+	parts  []network.Part
+	limits work.Limits
+}
+
+// An Arc of a Network has a random capacity.
+type Arc struct {
+	// ID names a route, node or candidate. An arc without one carries a supply or joins others.
+	ID       string
+	From, To int
+	TwoWay   bool
+	// Caps are its capacities on a day without events, ascending, and Prob their probabilities.
+	Caps []int64
+	Prob []float64
+	// Events lists those that hit it.
+	Events []int
+	// Candidate is the one that adds it, or -1. ReplacedBy lists those that take it away.
+	Candidate  int
+	ReplacedBy []int
+}
+
+// Network returns what the scorer's plans choose from, or nil if the scenario is not plain flow.
+func (sc *Scorer) Network() *Network {
+	m := sc.problem.Model()
+	if m == nil || !m.Plain || m.Demand() == 0 {
+		return nil
+	}
+	n := &Network{Names: m.Names, Sampled: scorer.Samples(sc.scorer), model: m, limits: sc.job.limits.Quiet()}
+	const atOnce = 8 // calls that may run side by side within the memory
+	n.limits.Workers, n.limits.Memory = 1, n.limits.Memory/atOnce
+	need := m.Network().Needs(m.Demand())
+	replacedBy := make([][]int, m.Features)
+	for c, f := range m.Replaces {
+		if f >= 0 {
+			replacedBy[f] = append(replacedBy[f], c)
+		}
+	}
+	for _, p := range m.Parts {
+		a := Arc{ID: p.ID, From: p.From, To: p.To, TwoWay: p.TwoWay, Caps: p.Caps, Prob: p.Prob, Candidate: -1}
+		switch {
+		case need[network.Sink] == 0 && p.To == network.Sink:
+			a.To = a.From // it carries nothing, and keeps the arcs in step with the model's parts
+		case p.Feature >= len(m.Replaces):
+			a.ReplacedBy = replacedBy[p.Feature]
+		default:
+			a.Candidate = p.Feature
+		}
+		for _, h := range p.Hits {
+			a.Events = append(a.Events, h.Event)
+		}
+		n.Arcs = append(n.Arcs, a)
+	}
+	for _, e := range m.Events {
+		n.Events = append(n.Events, e.Probability)
+	}
+	n.Need, n.parts = need, m.Given(model.Hit.Helps).Pinned().Parts(m.Demand())
+	for _, part := range n.parts {
+		n.Parts = append(n.Parts, part.Origin)
+	}
+	return n
+}
+
+// Amount returns a flow in the scenario's unit.
+func (n *Network) Amount(flow int64) scenario.Amount { return n.model.Amount(flow) }
+
+// CapsGiven returns an arc's capacities when the settled events occur or not, as they say, and
+// any other occurs only if it helps.
+func (n *Network) CapsGiven(arc int, settled map[int]bool) []int64 {
+	return n.model.Parts[arc].CapsGiven(func(h model.Hit) bool {
+		if occurs, ok := settled[h.Event]; ok {
+			return occurs
+		}
+		return h.Helps()
+	})
+}
+
+func (n *Network) within(ctx context.Context, allowance time.Duration) work.Limits {
+	limits := n.limits.Metered(allowance)
+	limits.Ctx, limits.Deadline = ctx, time.Time{}
+	return limits
+}
+
+// ScorePart returns certain scores of one of the Parts under each plan, with only the events that
+// help. It returns none if they would be vague, or take more work than is allowed.
+func (n *Network) ScorePart(ctx context.Context, part int, plans [][]int, allowed time.Duration) ([]Score, time.Duration) {
+	limits := n.within(ctx, allowed)
+	var scores []Score
+	for _, a := range probe.Tabulate(n.model, n.parts[part], plans, limits) {
+		scores = append(scores, scoreOf(nil, a))
+	}
+	return scores, limits.Spent()
+}
+
+// A Trial asks how some plans fare on the same random days.
+type Trial struct {
+	Plans [][]int
+	// Run numbers the days: trials with different numbers are independent.
+	Run, Days int
+	// Overlay, if above 1, makes each day the worst of so many, arc by arc, which shows rare failures.
+	Overlay int
+	// Failure, if set, is called for each day on which the first plan fails, with the arcs that may be
+	// below their highest capacity and what they carry. The trial ends after Keep of those.
+	Failure func(arcs []int32, caps []int64)
+	Keep    int
+	// Work is the most counted work for the trial.
+	Work time.Duration
+}
+
+// Try returns how many days it drew, and on how many of them each plan failed.
+func (n *Network) Try(ctx context.Context, t Trial) (days int, failed []int, spent time.Duration) {
+	limits, plans := n.within(ctx, t.Work), make([]model.Set, len(t.Plans))
+	for i, p := range t.Plans {
+		plans[i] = n.model.Switches(p, nil)
+	}
+	out := probe.Run(n.model, plans, probe.Request{Unit: t.Run, Days: t.Days, Overlay: t.Overlay, Keep: t.Keep}, limits)
+	for _, f := range out.Failures {
+		if t.Failure != nil {
+			t.Failure(f.Parts, f.Caps)
+		}
+	}
+	return out.Days, out.Failed, limits.Spent()
+}
+
+// Estimate returns a score that the caller has come by on its own, for [Scorer.Confirm] to check.
+func Estimate(plan []int, reliability, unreliability float64) Score {
+	return Score{Reliability: reliability, Unreliability: unreliability, Kind: Estimated, plan: slices.Clip(plan)}
+}
