@@ -89,9 +89,13 @@ func aggregate(f summary) function {
 		for i := 0; err == nil && i < len(operands); i++ {
 			isTyped := operands[i].sheet == nil && operands[i].values == nil
 			err = s.each(operands[i], func(v Value) error {
-				if isTyped && v.Kind == Text {
+				switch {
+				case !isTyped:
+				case v.Kind == Text:
 					return errTextNumber
-				} else if isTyped && v.Kind == Logical {
+				case v.copiesBlank:
+					return errCopiedBlank
+				case v.Kind == Logical:
 					v.Kind = Number
 				}
 				return collect(&numbers, v)

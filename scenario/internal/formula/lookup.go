@@ -34,6 +34,8 @@ func (s scope) find(key Value, line operand, exact bool) (int, error) {
 			return 0, err
 		case v.Kind == Logical:
 			return 0, errLogical
+		case v.Kind == Number && key.Kind == Text && mayBeNumber(key.Text):
+			return 0, errTextNumber
 		case v.Kind != key.Kind && (exact || v.Kind == Blank || i == 0): // the first may be a header
 		case v.Number != key.Number && nearlyEqual(v.Number, key.Number):
 			return 0, errors.New("it looks for a number that matches only when rounded")

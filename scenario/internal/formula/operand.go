@@ -101,7 +101,7 @@ func (s scope) whole(e expression) (int, error) {
 func (v Value) asWhole() (int, error) {
 	const largest = 1 << 30
 	x, err := v.asNumber()
-	if err == nil && (x < -largest || x > largest || int(x) != int(shown(x))) {
+	if err == nil && (x < -largest || x > largest || x != float64(int(x))) {
 		err = errArgument
 	}
 	return int(x), err
