@@ -1,7 +1,7 @@
 GOLANGCI_VERSION := v2.15.0
 GOLANGCI := bin/golangci-lint-$(GOLANGCI_VERSION)
 
-.PHONY: build test test-thorough lint linter bench install
+.PHONY: build test test-thorough lint linter vet-platforms bench install
 
 build:
 	CGO_ENABLED=0 go build -o bin/surelane ./cmd/surelane
@@ -21,6 +21,11 @@ lint: linter
 	$(GOLANGCI) run ./...
 
 linter: $(GOLANGCI)
+
+# The tests run on one system, so the code for the others is at least compiled and vetted.
+vet-platforms:
+	CGO_ENABLED=0 GOOS=windows GOARCH=amd64 go vet ./...
+	CGO_ENABLED=0 GOOS=darwin GOARCH=arm64 go vet ./...
 
 bench:
 	go test -p 1 -run '^$$' -bench . -timeout 30m ./...

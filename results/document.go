@@ -99,6 +99,8 @@ func (d *Document) render(out *bytes.Buffer, format Format) error {
 	switch format {
 	case CSV:
 		return render.CSV(out, &p.Document)
+	case ExcelCSV:
+		return render.ExcelCSV(out, &p.Document)
 	case Markdown:
 		return render.Markdown(out, &p.Document)
 	case LaTeX:

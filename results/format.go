@@ -14,7 +14,8 @@ type Format string
 const (
 	Table    Format = "table" // plain text of at most 100 columns
 	JSON     Format = "json"
-	CSV      Format = "csv" // one table: the first, unless Document.Table names another
+	CSV      Format = "csv"       // one table: the first, unless Document.Table names another
+	ExcelCSV Format = "excel-csv" // the same after a byte-order mark, by which Excel knows it for UTF-8
 	Markdown Format = "markdown"
 	LaTeX    Format = "latex"
 	XLSX     Format = "xlsx"
@@ -30,7 +31,7 @@ const (
 // is scenario.Faults.
 func ParseFormat(name string) (Format, error) {
 	switch f := Format(strings.ToLower(strings.TrimPrefix(name, "."))); f {
-	case Table, JSON, CSV, Markdown, LaTeX, XLSX, HTML, Fragment, SVG, PNG, DOT:
+	case Table, JSON, CSV, ExcelCSV, Markdown, LaTeX, XLSX, HTML, Fragment, SVG, PNG, DOT:
 		return f, nil
 	case "txt", "text":
 		return Table, nil
@@ -43,7 +44,7 @@ func ParseFormat(name string) (Format, error) {
 	case "gv":
 		return DOT, nil
 	}
-	return "", refuse("the format %q is not known (give table, json, csv, markdown, latex, xlsx, html, svg, png or dot)", name)
+	return "", refuse("the format %q is not known (give table, json, csv, excel-csv, markdown, latex, xlsx, html, svg, png or dot)", name)
 }
 
 func refuse(format string, args ...any) error {

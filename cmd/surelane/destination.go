@@ -3,17 +3,17 @@ package main
 import (
 	"bytes"
 	"cmp"
-	"crypto/rand"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/surelane/surelane/cmd/surelane/internal/request"
 	"github.com/surelane/surelane/results"
+	"github.com/surelane/surelane/scenario"
 )
 
 // terminalRows is how many rows of a long table a terminal gets.
@@ -66,30 +66,38 @@ func (v *invocation) answerDestination(usual results.Format, tables []string) (t
 	if !slices.Contains([]results.Format{results.SVG, results.PNG, results.DOT}, to.chartFormat) {
 		return to, request.Refuse("--chart %s: the extension names no kind of picture (end it in .svg, .png or .dot)", chart)
 	}
-	if filepath.Clean(chart) == filepath.Clean(v.outputPath()) {
+	if v.outputPath() != "" && resolved(chart) == resolved(v.outputPath()) {
 		return to, request.Refuse("--chart and -o both name %s (give each a file of its own)", chart)
 	}
 	return to, v.checkWritable("--chart", chart)
 }
 
-// checkWritable refuses a path that is an input, a folder, or in no folder.
+// resolved returns one spelling for all the paths that lead to a file.
+func resolved(path string) string {
+	if to, err := locate(path); err == nil {
+		path = to.path
+	}
+	if absolute, err := filepath.Abs(path); err == nil {
+		return absolute
+	}
+	return path
+}
+
+// checkWritable refuses a path that is an input, a folder, read-only, or in no folder.
 func (v *invocation) checkWritable(flag, path string) error {
-	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
-		return request.Refuse("%s %s: there is no folder %s (make it first)", flag, path, filepath.Dir(path))
+	to, err := locate(path)
+	if err != nil {
+		return request.Refuse("%s %s: %v", flag, path, err)
 	}
-	target, _ := os.Stat(path)
-	if target == nil {
+	if to.old == nil || !to.old.Mode().IsRegular() {
 		return nil
-	}
-	if target.IsDir() {
-		return request.Refuse("%s %s: this is a folder (name a file in it)", flag, path)
 	}
 	for _, name := range append([]string{v.flags.Get("candidates")}, v.operands...) {
 		input, err := os.Stat(name)
 		if stdin, ok := v.in.(*os.File); ok && name == "-" {
 			input, err = stdin.Stat()
 		}
-		if err == nil && v.command != "example" && target.Mode().IsRegular() && os.SameFile(input, target) {
+		if err == nil && v.command != "example" && os.SameFile(input, to.old) {
 			return request.Refuse("%s %s: this would overwrite the input (choose another name)", flag, path)
 		}
 	}
@@ -107,61 +115,23 @@ func (v *invocation) deliver(d *results.Document, to destination) error {
 		if err := d.Write(&content, format); err != nil {
 			return err
 		}
+		if _, onTerminal := terminalWidth(v.err); onTerminal && path != "" && format == results.CSV && utf8.RuneCount(content.Bytes()) < content.Len() {
+			v.tell("surelane: Excel garbles signs such as → in a plain CSV file (for Excel, add --format %s)", results.ExcelCSV)
+		}
 		return v.save(path, content.Bytes())
 	}
-	if err := write(v.outputPath(), to.format); err != nil {
-		return err
-	}
-	if to.format == results.CSV && d.Table == "" {
+	err := write(v.outputPath(), to.format)
+	if err == nil && (to.format == results.CSV || to.format == results.ExcelCSV) && d.Table == "" {
 		if tables := d.Tables(); len(tables) > 1 {
 			v.tell("surelane: a CSV file holds one table, and this is %s (--table picks another: %s)", tables[0], strings.Join(tables[1:], ", "))
 		}
 	}
-	if to.chartFormat != "" {
-		return write(v.flags.Get("chart"), to.chartFormat)
-	}
-	return nil
-}
-
-// save writes content to a path, or to standard output for "".
-func (v *invocation) save(path string, content []byte) error {
-	if path == "" {
-		_, err := v.out.Write(content)
+	if _, refused := errors.AsType[scenario.Faults](err); to.chartFormat == "" || refused {
 		return err
 	}
-	if err := replaceFile(path, content); err != nil {
-		if cause, ok := errors.AsType[*fs.PathError](err); ok {
-			err = cause.Err // its path may be the temporary one
-		}
-		return fmt.Errorf("writing %s: %w", path, err)
+	chartErr := write(v.flags.Get("chart"), to.chartFormat) // even after a failure, so that the work is not lost
+	if err != nil && chartErr != nil {
+		return fmt.Errorf("%w; %w", err, chartErr)
 	}
-	if _, onTerminal := terminalWidth(v.err); onTerminal {
-		v.tell("Wrote %s.", path)
-	}
-	return nil
-}
-
-// replaceFile writes a temporary file and renames it, so that a path never holds half an answer. It
-// keeps the permissions of a file that is there, follows a link, and writes straight to a device or pipe.
-func replaceFile(path string, content []byte) error {
-	old, _ := os.Stat(path)
-	if old != nil && !old.Mode().IsRegular() {
-		return os.WriteFile(path, content, 0o666)
-	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	f, err := os.OpenFile(filepath.Join(filepath.Dir(path), ".surelane-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
-	}
-	defer os.Remove(f.Name()) // after the rename there is nothing to remove
-	if old != nil {
-		_ = f.Chmod(old.Mode().Perm()) // some file systems have no permissions
-	}
-	_, err = f.Write(content)
-	if err = cmp.Or(err, f.Close()); err != nil {
-		return err
-	}
-	return os.Rename(f.Name(), path)
+	return cmp.Or(err, chartErr)
 }

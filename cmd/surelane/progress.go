@@ -40,6 +40,9 @@ func (v *invocation) newProgress(job *request.Job) *progress {
 	if !onTerminal || v.flags.On("quiet") || os.Getenv("TERM") == "dumb" {
 		return nil
 	}
+	if f, ok := v.err.(*os.File); ok && !enableANSI(f) {
+		return nil
+	}
 	p := &progress{w: v.err, width: width, start: time.Now()}
 	names := results.Names(job.Scenario)
 	job.Options.Evaluate.Progress = func(e evaluate.Progress) { p.show(evaluationStatus(e), e.Done) }

@@ -8,7 +8,6 @@ import (
 	"net/http"
 	"strconv"
 	"strings"
-	"syscall"
 	"time"
 
 	"github.com/surelane/surelane/cmd/surelane/internal/request"
@@ -62,14 +61,10 @@ func (v *invocation) serverConfig() (web.Config, error) {
 	return config, err
 }
 
-// listen takes an address, or a port on loopback. It also returns the host as it was given. With no
-// address it takes the usual one or, if that is in use, any free port.
+// listen takes an address, or a port on loopback. It also returns the host as it was given.
 func listen(address string) (net.Listener, string, error) {
 	if address == "" {
-		listener, err := net.Listen("tcp", usualAddress)
-		if errors.Is(err, syscall.EADDRINUSE) {
-			return listen("0")
-		}
+		listener, err := listenNear(usualAddress)
 		return listener, "", err
 	}
 	if !strings.Contains(address, ":") {
@@ -84,4 +79,13 @@ func listen(address string) (net.Listener, string, error) {
 		return nil, "", fmt.Errorf("%w (choose another with --listen)", err)
 	}
 	return listener, host, nil
+}
+
+// listenNear takes an address on loopback or, failing that, any free port there. It does not ask why:
+// each system has its own error for a port in use, and Windows has another for those that it reserves.
+func listenNear(address string) (net.Listener, error) {
+	if listener, err := net.Listen("tcp", address); err == nil {
+		return listener, nil
+	}
+	return net.Listen("tcp", "127.0.0.1:0")
 }

@@ -35,6 +35,12 @@ func CSV(out *bytes.Buffer, d *document.Document) error {
 	return w.Error()
 }
 
+// ExcelCSV puts a byte-order mark first, without which Excel reads the file in a local code page.
+func ExcelCSV(out *bytes.Buffer, d *document.Document) error {
+	out.WriteString("\ufeff")
+	return CSV(out, d)
+}
+
 // inert puts an apostrophe before text that a spreadsheet would run as a formula.
 func inert(text string) string {
 	text = plaintext.Visible(text)

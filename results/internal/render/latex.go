@@ -134,7 +134,8 @@ var latexSymbols = map[rune]string{
 	'\\': `\textbackslash{}`, '~': `\textasciitilde{}`, '^': `\textasciicircum{}`, '"': `\textquotedbl{}`, '`': `\textasciigrave{}`,
 	'<': `\textless{}`, '>': `\textgreater{}`, '|': `\textbar{}`, '[': `{[}`, ']': `{]}`, '*': `{*}`,
 	'&': `\&`, '%': `\%`, '$': `\$`, '#': `\#`, '_': `\_`, '{': `\{`, '}': `\}`,
-	'→': `$\rightarrow$`, '↔': `$\leftrightarrow$`, '±': `$\pm$`, '≥': `$\geq$`,
+	'→': `$\rightarrow$`, '↔': `$\leftrightarrow$`, '±': `$\pm$`, '≥': `$\geq$`, '≤': `$\leq$`,
+	'←': `$\leftarrow$`, '−': `$-$`, '×': `$\times$`, '≈': `$\approx$`, '≠': `$\neq$`, '∞': `$\infty$`, '…': `\dots{}`,
 }
 
 func (w *latexWriter) text(text string) string {

@@ -53,6 +53,7 @@ func Workbook(out *bytes.Buffer, d *document.Document) error {
 			row += w.chart(t, row)
 		}
 	}
+	w.mendScatterCharts()
 	w.addSheet(runSheet)
 	w.fields(runSheet, 1, d.Record)
 	if w.err == nil {
