@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/olekukonko/tablewriter/pkg/twwidth"
+	"github.com/mattn/go-runewidth"
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/surelane/surelane/scenario"
@@ -125,7 +125,7 @@ func TestHelpFitsAndTheManualHasEveryFlag(t *testing.T) {
 func wantFit(t *testing.T, text string) {
 	t.Helper()
 	for line := range strings.SplitSeq(text, "\n") {
-		if twwidth.Width(line) > 100 {
+		if runewidth.StringWidth(line) > 100 {
 			t.Errorf("this line is over 100 columns: %s", line)
 		}
 	}

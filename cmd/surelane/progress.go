@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/olekukonko/tablewriter/pkg/twwidth"
+	"github.com/mattn/go-runewidth"
 	"github.com/schollz/progressbar/v3"
 
 	"github.com/surelane/surelane/cmd/surelane/internal/request"
@@ -80,7 +80,7 @@ func (p *progress) show(text string, done float64) {
 			progressbar.OptionUseANSICodes(true), progressbar.OptionShowDescriptionAtLineEnd(),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(true))
 	}
-	p.bar.Describe(twwidth.Truncate(printable(text), p.width-barRoom, "…"))
+	p.bar.Describe(runewidth.Truncate(printable(text), p.width-barRoom, "…"))
 	_ = p.bar.Set(int(min(max(done, 0), 0.99) * barSteps)) // a full bar would stop drawing; an undrawn one harms nothing
 }
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/olekukonko/tablewriter/pkg/twwidth"
+	"github.com/mattn/go-runewidth"
 	"github.com/rivo/uniseg"
 )
 
@@ -33,7 +33,7 @@ func hidden(r rune) bool {
 
 // Width returns the columns that s fills. A Chinese character fills two.
 func Width(s string) int {
-	return twwidth.Width(s)
+	return runewidth.StringWidth(s)
 }
 
 // Shorten cuts s to at most width columns, and marks a cut with an ellipsis.

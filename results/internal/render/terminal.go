@@ -5,10 +5,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/olekukonko/tablewriter"
-	"github.com/olekukonko/tablewriter/renderer"
-	"github.com/olekukonko/tablewriter/tw"
-
 	"github.com/surelane/surelane/results/internal/document"
 	"github.com/surelane/surelane/results/internal/plaintext"
 )
@@ -52,9 +48,7 @@ func Terminal(out *bytes.Buffer, d *document.Document) error {
 				if out.WriteByte('\n'); group.Rows[0].Group != "" {
 					fmt.Fprintln(out, group.Rows[0].Group)
 				}
-				if err := terminalTable(out, group, panel.Widths); err != nil {
-					return err
-				}
+				terminalTable(out, group, panel.Widths)
 			}
 		}
 		block(append(grid.Notes, s.Notes...)...)
@@ -78,41 +72,40 @@ func phrases(sentence string) []string {
 	return pieces
 }
 
-func terminalTable(out *bytes.Buffer, g document.Grid, widths []int) error {
-	var titles []string
-	var align tw.CellAlignment
+func terminalTable(out *bytes.Buffer, g document.Grid, widths []int) {
+	cells, across := make([][]string, len(g.Columns)), 0
 	for i, c := range g.Columns {
-		lines := plaintext.Wrap([]string{c.Title}, widths[i])
-		side, pad := tw.AlignLeft, tw.PadRight
-		if c.Type == document.Number {
-			side, pad = tw.AlignRight, tw.PadLeft
-		}
-		// Padding a title to the full width lines up the tables of all groups.
-		lines[0] = pad(lines[0], " ", widths[i])
-		titles, align.PerColumn = append(titles, strings.Join(lines, "\n")), append(align.PerColumn, side)
+		cells[i], across = plaintext.Wrap([]string{c.Title}, widths[i]), across+widths[i]+terminalGap
 	}
-	cells := tw.CellConfig{Alignment: align, Padding: tw.CellPadding{Global: tw.PaddingDefault}, Formatting: tw.CellFormatting{AutoWrap: tw.WrapNone, AutoFormat: tw.Off}}
-	var text strings.Builder
-	table := tablewriter.NewTable(&text,
-		tablewriter.WithRenderer(renderer.NewBlueprint(tw.Rendition{
-			Borders:  tw.BorderNone,
-			Symbols:  tw.NewSymbols(tw.StyleLight),
-			Settings: tw.Settings{Separators: tw.Separators{BetweenColumns: tw.Off}, Lines: tw.Lines{ShowHeaderLine: tw.On}},
-		})),
-		tablewriter.WithHeaderConfig(cells), tablewriter.WithRowConfig(cells), tablewriter.WithTrimSpace(tw.Off))
-	table.Header(titles)
+	terminalRow(out, g, cells, widths)
+	fmt.Fprintln(out, strings.Repeat("─", across))
 	for _, row := range g.Rows {
-		line := make([]string, len(row.Cells))
 		for i, c := range row.Cells {
-			line[i] = strings.Join(plaintext.Wrap(c.Pieces, widths[i]), "\n")
+			cells[i] = plaintext.Wrap(c.Pieces, widths[i])
 		}
-		if err := table.Append(line); err != nil {
-			return err
+		terminalRow(out, g, cells, widths)
+	}
+}
+
+// terminalRow writes cells of one or more lines side by side, with numbers to the right.
+func terminalRow(out *bytes.Buffer, g document.Grid, cells [][]string, widths []int) {
+	height := 0
+	for _, lines := range cells {
+		height = max(height, len(lines))
+	}
+	for at := range height {
+		var line strings.Builder
+		for i, lines := range cells {
+			text := ""
+			if at < len(lines) {
+				text = lines[at]
+			}
+			padding := strings.Repeat(" ", max(0, widths[i]-plaintext.Width(text)))
+			if g.Columns[i].Type == document.Number {
+				text, padding = padding+text, ""
+			}
+			line.WriteString(" " + text + padding + " ")
 		}
+		fmt.Fprintln(out, strings.TrimRight(line.String(), " "))
 	}
-	err := table.Render()
-	for line := range strings.Lines(text.String()) {
-		fmt.Fprintln(out, strings.TrimRight(line, " \n"))
-	}
-	return err
 }
