@@ -1,10 +1,16 @@
 GOLANGCI_VERSION := v2.15.0
 GOLANGCI := bin/golangci-lint-$(GOLANGCI_VERSION)
 
-.PHONY: build test test-thorough lint linter vet-platforms bench install
+# The command line library would otherwise set up a Markdown engine at every start.
+TAGS := urfave_cli_no_docs
+
+.PHONY: build dist test test-thorough lint linter vet-platforms bench install
 
 build:
-	CGO_ENABLED=0 go build -o bin/surelane ./cmd/surelane
+	CGO_ENABLED=0 go build -tags $(TAGS) -o bin/surelane ./cmd/surelane
+
+dist:
+	go run ./internal/dist -tags $(TAGS)
 
 test:
 	go test ./...
@@ -31,7 +37,7 @@ bench:
 	go test -p 1 -run '^$$' -bench . -timeout 30m ./...
 
 install:
-	CGO_ENABLED=0 go install ./cmd/surelane
+	CGO_ENABLED=0 go install -tags $(TAGS) ./cmd/surelane
 
 $(GOLANGCI):
 	GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)

@@ -105,9 +105,10 @@ func answerCommands(action binder) []*cli.Command {
 	}, {
 		Name: "serve", Usage: "do all this on a web page, on this computer", ArgsUsage: "[FILE]",
 		Flags: slices.Concat(scenarioFlags(oneDemand), effortFlags("as the commands"),
-			[]cli.Flag{textFlag(outputGroup, "listen", "a port, or an `ADDRESS` (default: "+usualAddress+")")}),
+			[]cli.Flag{textFlag(outputGroup, "listen", "a port, or an `ADDRESS` (default: "+usualAddress+")"),
+				switchFlag(outputGroup, "open", "open the page in the browser")}),
 		Action:      action((*invocation).serve),
-		Description: examples("surelane serve", "surelane serve network.xlsx --listen 9000"),
+		Description: examples("surelane serve --open", "surelane serve network.xlsx --listen 9000"),
 	}}
 }
 

@@ -39,7 +39,11 @@ type streams struct {
 }
 
 func main() {
-	os.Exit(run(os.Args[1:], streams{os.Stdin, os.Stdout, os.Stderr}))
+	arguments, std := os.Args[1:], streams{os.Stdin, os.Stdout, os.Stderr}
+	if _, onTerminal := terminalWidth(std.out); onTerminal && mayBeClick(arguments) && ownsConsole() {
+		os.Exit(runClicked(arguments, std))
+	}
+	os.Exit(run(arguments, std))
 }
 
 // run carries out a command line, and returns the exit status.

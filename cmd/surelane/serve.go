@@ -10,6 +10,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/cli/browser"
+
 	"github.com/surelane/surelane/cmd/surelane/internal/request"
 	"github.com/surelane/surelane/cmd/surelane/internal/web"
 )
@@ -41,10 +43,19 @@ func (v *invocation) serve() error {
 	}
 	context.AfterFunc(ctx, func() { server.Close() })
 	fmt.Fprintf(v.out, "Open http://%s/ in a browser. Ctrl-C stops the server.\n", &shown)
+	if v.flags.On("open") {
+		go v.openPage("http://" + shown.String() + "/") // some browsers do not return until they are closed
+	}
 	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
 		return err
 	}
 	return nil
+}
+
+func (v *invocation) openPage(address string) {
+	if err := browser.OpenURL(address); err != nil {
+		v.tell("surelane: no browser could be opened: %v (open %s yourself)", err, address)
+	}
 }
 
 // serverConfig checks the file that the page is to open with, if there is one.
