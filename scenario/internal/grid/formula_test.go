@@ -179,3 +179,20 @@ func TestRandomFormulas(t *testing.T) {
 	}
 	t.Logf("%d of %d are refused", refused, len(formulas))
 }
+
+func FuzzFormula(f *testing.F) {
+	r := rand.New(rand.NewPCG(3, 4))
+	for range 50 {
+		f.Add(randomFormula(r, 2))
+		f.Add("{" + randomFormula(r, 2) + "}")
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		sheets, err := ReadWorkbook(withFormulas([]string{text}).zipped(t))
+		if err != nil {
+			t.Skip("XML cannot hold it")
+		}
+		if sheets[0].WorkOut(); sheets[0].Rows[0].Cell(0).Text == unworkedText {
+			t.Error("it has neither a value nor a reason")
+		}
+	})
+}
