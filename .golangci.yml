@@ -4,7 +4,7 @@ linters:
   enable: [bodyclose, copyloopvar, errorlint, gocritic, misspell, nilerr, revive, unconvert, unparam, usestdlibvars, wastedassign]
   settings:
     misspell:
-      ignore-rules: [optimise, optimised, optimiser]
+      ignore-rules: [averageifs, optimise, optimised, optimiser]
   exclusions:
     presets: [std-error-handling]
 formatters:

@@ -16,6 +16,7 @@ func TestFloatNoiseDecidesNothing(t *testing.T) {
 		"CSV": noisy, "workbook": stored,
 		"decimal commas": "from;to;capacity;availability;build_cost;status\nS;T;7699999,999999999;1;;existing\nS;T;5;30,000000000000004%;6.600.000,000000001 €;candidate",
 	}))
+	checkReadings(t, sameAs("from,to,0,7700000\nS,T,0.1,0.9", map[string]string{"in a header": "from,to,0,7699999.999999999\nS,T,0.1,0.9"}))
 }
 
 func TestCellsThatCouldMislead(t *testing.T) {

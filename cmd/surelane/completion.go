@@ -25,7 +25,7 @@ const bashCompletion = `_surelane() {
       --search) words='auto exhaustive genetic' ;;
       --vectors) words='cuts paths' ;;
       --decimal) words='point comma' ;;
-      --format) words='table json csv markdown latex xlsx html'
+      --format) words='table json csv excel-csv markdown latex xlsx html'
         case ${COMP_WORDS[1]} in example|convert|fit) words='yaml json xlsx csv' ;; validate) words='table json' ;; esac ;;
       completion) words='bash zsh fish' ;;
       example|:) words='%s' ;;

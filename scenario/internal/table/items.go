@@ -175,6 +175,9 @@ func (t *table) levels() []string {
 		levels[i] = c.state
 		if t.header.Cell(c.index).Kind == grid.Text && c.state != "unlimited" {
 			levels[i], _ = t.typedNumber(c.state, amountKind, t.place(t.header, c))
+			if t.sheet.Delimiter != 0 {
+				levels[i] = withoutPlainNoise(levels[i])
+			}
 		}
 	}
 	return levels

@@ -146,11 +146,19 @@ func hundredth(number string) string {
 	return whole[:len(whole)-2] + "." + whole[len(whole)-2:] + fraction + exponent
 }
 
-// withoutNoise takes the digits of a number that a spreadsheet takes. A chance keeps its own unless
-// they hide a short number, so that the thirds in a saved table read back as they were written.
+// withoutNoise takes the digits of a number that a spreadsheet takes.
 func (k kind) withoutNoise(number string) string {
+	if k == chanceKind {
+		return withoutPlainNoise(number)
+	}
+	return grid.WithoutNoise(number)
+}
+
+// withoutPlainNoise rounds only where that uncovers a short number. It serves chances and the
+// capacities in a header, which a saved table writes with every digit, and must read back.
+func withoutPlainNoise(number string) string {
 	const short = len("0.123456789")
-	if rounded := grid.WithoutNoise(number); k != chanceKind || len(rounded) <= short {
+	if rounded := grid.WithoutNoise(number); len(rounded) <= short {
 		return rounded
 	}
 	return number
