@@ -79,7 +79,7 @@ func (c *Calculator) Value(sheet string, at Address) (Value, error) {
 
 // What work costs, in steps. A step is a look at one cell.
 const (
-	stepsToParse = 4 // a byte
+	stepsToParse = 8 // a byte
 	stepsToCall  = 8
 	stepsToHold  = 8 // an element of an array, for its memory
 	bytesPerStep = 8 // of text that is compared or made
