@@ -121,6 +121,11 @@ func (c *checker) adviseOnDetails() {
 	if s.LeadTime != nil && !s.hasDetail(func(d Details) bool { return !d.TransitTime.IsZero() }) {
 		c.warnf(part{}, "limits", "nothing has a transit_time, so the limit on lead_time never binds")
 	}
+	for i, k := range s.Candidates {
+		if follows := s.RouteDetails[k.ID].Follows; follows != "" && s.History == nil && k.Capacity.isCertain() {
+			c.warnf(s.routePart(len(s.Routes)+i), "follows", "without a history it cannot follow %s, and never fails (give it an availability, or pass --history)", follows)
+		}
+	}
 	openers := s.openers()
 	for i, n := range s.Nodes {
 		d := s.NodeDetails[n.ID]
@@ -194,9 +199,17 @@ func (c *checker) adviseOnIdleRoutes() {
 	for _, n := range c.s.Nodes {
 		closed[c.net.number[n.ID]] = n.NoThrough
 	}
+	idle, reasons := c.idleRoutes(sources, sinks, closed)
+	if len(idle) > fewWarnings { // the zones of a road network each have routes that serve other trips
+		clear(closed)
+		idle, reasons = c.idleRoutes(sources, sinks, closed)
+	}
+	c.warnOfIdle(idle, reasons)
+}
+
+// idleRoutes returns the routes that can carry nothing if flow passes no node that is closed, and why.
+func (c *checker) idleRoutes(sources, sinks []int32, closed []bool) (idle []int, reasons []string) {
 	fed, drained := c.net.reach(c.s, sources, closed, 0), c.net.reach(c.s, sinks, closed, 1)
-	var idle []int
-	var reasons []string
 	for i, e := range c.net.ends {
 		var reason string
 		r := c.s.routeAt(i)
@@ -216,6 +229,10 @@ func (c *checker) adviseOnIdleRoutes() {
 		}
 		idle, reasons = append(idle, i), append(reasons, reason)
 	}
+	return idle, reasons
+}
+
+func (c *checker) warnOfIdle(idle []int, reasons []string) {
 	if len(idle) <= fewWarnings {
 		for k, i := range idle {
 			c.warnf(c.s.routePart(i), "", "it can carry nothing to a sink: %s", reasons[k])

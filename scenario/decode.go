@@ -52,6 +52,9 @@ func (d *decoder) scenario(doc *tree.Node) *Scenario {
 	d.candidates(s, doc.Get("candidates"))
 	s.makeUpIDs()
 	d.allDetails(s, doc)
+	if d.records != nil {
+		d.history(s, doc, d.records)
+	}
 	d.splitIntoVehicles(s)
 	d.override(s)
 	d.commodityDemands(s, doc.Get("commodities"))

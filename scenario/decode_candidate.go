@@ -17,10 +17,9 @@ func (d *decoder) candidates(s *Scenario, list *tree.Node) {
 			return Candidate{}
 		}
 		var c Candidate
-		switch replaces := d.name(n.Get("replaces")); {
-		case replaces == "":
+		if replaces := d.name(n.Get("replaces")); replaces == "" {
 			c.Route = d.newRoute(n)
-		default:
+		} else {
 			if originals == nil {
 				s.makeUpRouteIDs(list)
 				originals = s.originals()
@@ -138,14 +137,20 @@ func (s *Scenario) grant(requests []idRequest) {
 	}
 	uses := s.namesInUse()
 	for _, r := range requests {
-		stem := strings.Join(strings.Fields(strings.ReplaceAll(r.stem, ",", " ")), " ") // commas part the ids of a plan
-		id := stem
-		for uses[id] > 0 {
-			uses[stem]++
-			id = stem + "-" + strconv.Itoa(uses[stem])
-		}
-		*r.id, uses[id] = id, 1
+		*r.id = freeID(r.stem, uses)
 	}
+}
+
+// freeID returns the stem, with a number if it is in use, and marks that as used.
+func freeID(stem string, uses map[string]int) string {
+	stem = strings.Join(strings.Fields(strings.ReplaceAll(stem, ",", " ")), " ") // commas part the ids of a plan
+	id := stem
+	for uses[id] > 0 {
+		uses[stem]++
+		id = stem + "-" + strconv.Itoa(uses[stem])
+	}
+	uses[id] = 1
+	return id
 }
 
 func (s *Scenario) namesInUse() map[string]int {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/surelane/surelane/scenario/internal/fault"
 	"github.com/surelane/surelane/scenario/internal/names"
+	"github.com/surelane/surelane/scenario/internal/table"
 	"github.com/surelane/surelane/scenario/internal/tree"
 )
 
@@ -23,6 +24,7 @@ type decoder struct {
 	log     *fault.Log
 	opts    Options
 	aliases map[string]string // other names by which the options may call nodes
+	records *table.Records    // the history, if there is one
 
 	kind string     // what is being read, such as "route"; empty at the top level
 	item *tree.Node // and its mapping

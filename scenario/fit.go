@@ -4,6 +4,7 @@ import (
 	"io"
 	"math/big"
 	"slices"
+	"strconv"
 
 	"github.com/surelane/surelane/scenario/internal/fault"
 	"github.com/surelane/surelane/scenario/internal/limit"
@@ -25,6 +26,8 @@ type FitOptions struct {
 	// Levels (--levels) is the most capacities that a route keeps: its lowest, and those that lose
 	// the least capacity when the other records are rounded down to them. Zero keeps all.
 	Levels int
+	// OutageLength (--outage-length) also gives each route the mean length of its spells below full capacity.
+	OutageLength bool
 
 	// These are as in Options.
 	Columns  map[string]string
@@ -32,6 +35,8 @@ type FitOptions struct {
 	Encoding string
 	Sheet    string
 	Warn     func(Fault)
+
+	IgnoredColumns []string
 }
 
 // Fitted is what Fit makes of a carrier's records.
@@ -45,9 +50,10 @@ type Fitted struct {
 
 // Fit reads a table with a row for each route and period, and gives each route the distribution of
 // the capacities that it had. Rounding is always downward, so it never makes a network look more
-// reliable than its records. Errors are as for Read.
+// reliable than its records. It warns if the routes are not independent, as the result takes them to
+// be. Errors are as for Read.
 func Fit(r io.Reader, name string, opts FitOptions) (*Fitted, error) {
-	reading := Options{Columns: opts.Columns, Decimal: opts.Decimal, Encoding: opts.Encoding, Sheet: opts.Sheet, Partial: true}
+	reading := Options{Columns: opts.Columns, IgnoredColumns: opts.IgnoredColumns, Decimal: opts.Decimal, Encoding: opts.Encoding, Sheet: opts.Sheet, Partial: true}
 	if err := reading.check(); err != nil {
 		return nil, err
 	}
@@ -57,24 +63,34 @@ func Fit(r io.Reader, name string, opts FitOptions) (*Fitted, error) {
 	if opts.Step.IsUnlimited() {
 		return nil, refuse("--step cannot be unlimited (give a number)")
 	}
-	data, err := readAll(r, name, 0)
+	data, err := readAll(r, name, 0, limit.FileBytes)
 	if err != nil {
 		return nil, err
 	}
 	in := newInput(name, reading)
-	doc, ok := in.history(data)
-	if in.tables.Finish(ok); !ok {
+	records := in.records(data, 0)
+	if in.tables.Finish(records != nil); records == nil {
 		return nil, conclude(in.log, opts.Warn)
 	}
-	d := decoder{log: in.log, opts: reading}
+	d, book := decoder{log: in.log, opts: reading}, newRecordBook(records)
 	var counts []int
-	for _, key := range []string{"routes", "candidates"} {
-		counts = append(counts, each(&d, doc.Get(key), "route", func(n *tree.Node) int { return d.fit(n.Get("capacity"), opts) })...)
-	}
-	s := d.scenario(&doc)
-	c := checker{s: s, log: in.log, doc: &doc, opts: reading}
+	var complete [][]float64 // the capacities of the routes that have a record for every period
+	book.each(&d, func(n *tree.Node, _ bool) {
+		rows, amounts := book.series(&d, n)
+		if counts = append(counts, len(rows)); records.Dated && len(rows) < len(records.Periods) {
+			d.log.Warnf(n.At, "%sit has records for %d periods, of %d in all (if it carried nothing in the rest, add rows with 0, or it looks too reliable)", d.prefix(), len(rows), len(records.Periods))
+		} else if records.Dated && len(rows) == len(records.Periods) && len(rows) >= fewRecords {
+			complete = append(complete, floatsOf(amounts))
+		}
+		d.fit(n, amounts, opts)
+	})
+	s := d.scenario(&records.Doc)
+	c := checker{s: s, log: in.log, doc: &records.Doc, opts: reading}
 	if c.check(); in.log.Count() == 0 {
 		c.adviseOnNames()
+		if dependence := dependenceOf(complete); dependence != nil {
+			in.log.Warnf(fault.Place{}, "%v", dependence)
+		}
 	}
 	if err := conclude(in.log, opts.Warn); err != nil {
 		return nil, err
@@ -86,62 +102,53 @@ func Fit(r io.Reader, name string, opts FitOptions) (*Fitted, error) {
 	return fitted, nil
 }
 
-// history reads a carrier's records from a workbook or from delimited text.
-func (in *input) history(data string) (tree.Node, bool) {
-	if isWorkbook(data) {
-		sheets, ok := in.sheets(data, 0)
-		if !ok {
-			return tree.Node{}, false
-		}
-		sheet, source, ok := in.tables.HistorySheet(sheets, in.opts.Sheet)
-		if !ok {
-			return tree.Node{}, false
-		}
-		return in.tables.History(sheet, source)
+func floatsOf(amounts []Amount) []float64 {
+	values := make([]float64, len(amounts))
+	for i, a := range amounts {
+		values[i] = a.Float()
 	}
-	text, ok := in.text(data, 0)
-	if !ok {
-		return tree.Node{}, false
-	}
-	sheet, _, err := in.tables.Split(text)
-	if err != nil {
-		in.log.Addf(fault.Place{Line: int32(err.Line)}, "%v", err)
-		return tree.Node{}, false
-	}
-	return in.tables.History(sheet, 0)
+	return values
 }
 
-// fit turns a list of records into a distribution, in place, and returns their number.
-func (d *decoder) fit(records *tree.Node, opts FitOptions) int {
-	amounts := make([]Amount, len(records.Items))
-	for i := range records.Items {
-		record := &records.Items[i]
-		if amounts[i] = d.amount(record, "capacity", Amount{}); amounts[i].IsUnlimited() {
-			d.faultf(record, "a record cannot be unlimited (give the capacity that was available)")
-			amounts[i] = Amount{}
-		}
+// fit gives a route the distribution of its records, which are in order of time.
+func (d *decoder) fit(route *tree.Node, amounts []Amount, opts FitOptions) {
+	for i := range amounts {
 		amounts[i] = roundDown(amounts[i], opts.Step)
 	}
 	switch count := len(amounts); {
 	case count == 0:
-		d.faultf(records, "none of its records has a capacity (fill them in, or delete the rows)")
+		d.faultf(route, "none of its records has a capacity (fill them in, or delete the rows)")
 		amounts = []Amount{{}}
 	case count < fewRecords:
-		d.log.Warnf(records.At, "%sthe count of its records is only %d, so rare shortfalls may be missing (%d or more give a fairer picture)", d.prefix(), count, fewRecords)
+		d.log.Warnf(route.At, "%sthe count of its records is only %d, so rare shortfalls may be missing (%d or more give a fairer picture)", d.prefix(), count, fewRecords)
 	}
-	levels := tally(amounts)
+	levels := tally(slices.Clone(amounts))
 	if opts.Levels > 0 {
 		levels = fewerLevels(levels, opts.Levels)
 	} else if len(levels) > manyLevels {
-		d.log.Warnf(records.At, "%sit has %d different capacities, which makes evaluation slow (pass --levels 5 or the like)", d.prefix(), len(levels))
+		d.log.Warnf(route.At, "%sit has %d different capacities, which makes evaluation slow (pass --levels 5 or the like)", d.prefix(), len(levels))
 	}
-	fitted := tree.NewMap("capacity").Placed(records.At)
+	fitted := tree.NewMap("capacity").Placed(route.At)
 	for _, l := range levels {
 		fitted.Add(probabilityNode(l.amount.String(), float64(l.count)/float64(len(amounts))))
 	}
-	count := len(records.Items)
-	*records = fitted
-	return count
+	*route.Get("capacity") = fitted
+	if length := meanSpell(amounts, levels[len(levels)-1].amount); opts.OutageLength && length > 0 {
+		route.Add(tree.NewLiteral("outage_length", strconv.FormatFloat(length, 'f', 2, 64)))
+	}
+}
+
+// meanSpell returns for how many records in a row a capacity stayed below full on average, or 0 if it never was.
+func meanSpell(amounts []Amount, full Amount) float64 {
+	below, spells := 0, 0
+	for i, a := range amounts {
+		if a.Cmp(full) < 0 {
+			if below++; i == 0 || amounts[i-1].Cmp(full) >= 0 {
+				spells++
+			}
+		}
+	}
+	return float64(below) / float64(max(1, spells))
 }
 
 // roundDown returns the largest multiple of step that is at most a, or a for a step of 0.

@@ -33,7 +33,7 @@ func TestFit(t *testing.T) {
 		if got := written(t, fitted.Scenario, "csv"); got != "id,from,to,"+c.want || !maps.Equal(fitted.Records, map[string]int{"A-B": 4, "B-C": 2}) {
 			t.Errorf("%s: got %q and %v", name, got, fitted.Records)
 		}
-		for _, want := range []string{"is only 4", "no capacity in row 7", "records for 3 periods"} {
+		for _, want := range []string{"is only 4", "no capacity in row 7", "records for 2 periods"} {
 			if !strings.Contains(warnings, want) {
 				t.Errorf("%s: the warnings %q lack %q", name, warnings, want)
 			}

@@ -21,14 +21,10 @@ type input struct {
 
 func newInput(name string, opts Options) *input {
 	log := fault.NewLog(name)
-	columns := make(map[string]string, len(opts.Columns))
-	for key, header := range opts.Columns {
-		if key = strings.TrimSpace(key); !strings.Contains(key, ":") { // a commodity keeps its spelling
-			key = strings.NewReplacer("-", "_", " ", "_").Replace(strings.ToLower(key))
-		}
-		columns[key] = strings.TrimSpace(header)
-	}
-	return &input{log: log, opts: opts, tables: &table.Reader{Log: log, Columns: columns, Decimal: opts.Decimal, CapacityOptional: opts.MissingCapacity != ""}}
+	return &input{log: log, opts: opts, tables: table.NewReader(log, table.Options{
+		Columns: opts.Columns, Ignored: opts.IgnoredColumns, Decimal: opts.Decimal, Period: string(opts.Period), CapacityOptional: opts.MissingCapacity != "",
+		AvailabilityGiven: opts.Availability != nil, VehicleSizeGiven: !opts.VehicleSize.IsZero(),
+	})}
 }
 
 // parse tells the format by the content. Any source but the first is a file of candidates.
@@ -40,9 +36,9 @@ func (in *input) parse(data string, source fault.Source) (tree.Node, bool) {
 		if !ok {
 			return tree.Node{}, false
 		}
-		chosen := in.opts.Sheet
-		in.opts.Sheet = "" // it serves the first workbook only
-		return in.tables.Workbook(sheets, source, chosen, isSecond)
+		chosen, roles := in.opts.Sheet, in.opts.SheetRoles
+		in.opts.Sheet, in.opts.SheetRoles = "", nil // they serve the first workbook only
+		return in.tables.Workbook(sheets, source, chosen, roles, isSecond)
 	}
 	text, ok := in.text(data, source)
 	switch start := strings.TrimSpace(text); {
@@ -102,7 +98,7 @@ func (in *input) text(data string, source fault.Source) (string, bool) {
 		in.log.Addf(at, "%v", err)
 	case strings.TrimSpace(text) == "":
 		in.log.Addf(at, "the file is empty (see the bundled examples for what it should hold)")
-	case in.opts.Sheet != "" && (source != 0 || in.opts.Candidates == ""):
+	case (in.opts.Sheet != "" || len(in.opts.SheetRoles) > 0) && (source != 0 || in.opts.Candidates+in.opts.History == ""):
 		in.log.Addf(at, "--sheet is for workbooks, and this is a text file (leave the flag out)")
 	default:
 		if at.Line = int32(guessed); guessed > 0 {

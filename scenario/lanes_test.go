@@ -87,7 +87,7 @@ func TestTextAsPeopleSaveIt(t *testing.T) {
 		{name: "against the flag", text: simpleCSV, opts: Options{Decimal: "comma"}, refusal: "not written with a decimal comma"},
 		{name: "unquoted thousands", text: changed("1860", "1,860"), refusal: "f:2: the row has 5 cells"},
 		{name: "open quote", text: changed("availability", "availability,note", "0.95", `0.95,"urgent`), refusal: "f:2: a cell opens with a quote"},
-		{name: "unknown header", text: changed("from", "Ship-from"), refusal: "--column from="},
+		{name: "unknown header", text: changed("from", "Whence"), refusal: "--column from="},
 		{name: "misspelt mapping", text: simpleCSV, opts: Options{Columns: map[string]string{"form": "from"}}, refusal: `did you mean "from"`},
 		{name: "two columns for one key", text: "origin,source,to,capacity\nA,X,B,1", refusal: "--column from=origin"},
 		{name: "no capacity column", text: changed("capacity", "Tonnage"), refusal: "among Tonnage"},

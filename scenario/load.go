@@ -17,7 +17,7 @@ import (
 // Load reads and validates the scenario at a path, or a bundled one named like "example:lcd".
 // It is otherwise like Read. A path that names no file is bad input.
 func Load(name string, opts Options) (*Scenario, error) {
-	data, err := readPath(name)
+	data, err := readPath(name, limit.FileBytes)
 	if err != nil {
 		return nil, err
 	}
@@ -28,9 +28,9 @@ func Load(name string, opts Options) (*Scenario, error) {
 // text, a workbook, TNTP, DIMACS or GraphML. The name serves only in messages.
 //
 // The error is Faults for bad input, and any other error is trouble in reading. Read opens no file
-// but opts.Candidates.
+// but opts.Candidates and opts.History.
 func Read(r io.Reader, name string, opts Options) (*Scenario, error) {
-	data, err := readAll(r, name, 0)
+	data, err := readAll(r, name, 0, limit.FileBytes)
 	if err != nil {
 		return nil, err
 	}
@@ -44,17 +44,29 @@ func load(data, name string, opts Options) (*Scenario, error) {
 	in := newInput(name, opts)
 	doc, ok := in.parse(data, 0)
 	if ok && opts.Candidates != "" {
-		more, err := readPath(opts.Candidates)
+		more, err := readPath(opts.Candidates, limit.FileBytes)
 		if err != nil {
 			return nil, err
 		}
 		ok = in.addCandidates(&doc, more)
 	}
+	records := in.tables.History()
+	if ok && opts.History != "" {
+		more, err := readPath(opts.History, limit.HistoryBytes)
+		if err != nil {
+			return nil, err
+		}
+		records = in.records(more, in.log.AddSource(opts.History))
+		ok = records != nil
+	}
 	in.tables.Finish(ok)
+	if opts.Understood != nil {
+		opts.Understood(understandingOf(in.tables.Account()))
+	}
 	if !ok || !knownVersion(&doc, in.log) {
 		return nil, conclude(in.log, opts.Warn)
 	}
-	d := decoder{log: in.log, opts: opts, aliases: in.aliases}
+	d := decoder{log: in.log, opts: opts, aliases: in.aliases, records: records}
 	s := d.scenario(&doc)
 	c := checker{s: s, log: in.log, doc: &doc, opts: opts}
 	c.check()
@@ -92,7 +104,7 @@ func (in *input) addCandidates(doc *tree.Node, data string) bool {
 	return true
 }
 
-func readPath(name string) (string, error) {
+func readPath(name string, most int64) (string, error) {
 	if example, ok := strings.CutPrefix(name, "example:"); ok {
 		text, err := ExampleText(example)
 		return string(text), err
@@ -115,21 +127,21 @@ func readPath(name string) (string, error) {
 	if info.IsDir() {
 		return "", Faults{{File: name, Message: "this is a folder (name a file in it)"}}
 	}
-	return readAll(f, name, info.Size())
+	return readAll(f, name, info.Size(), most)
 }
 
-// readAll reads up to the limit. The size is that of the input where it is known, and else 0.
-func readAll(r io.Reader, name string, size int64) (string, error) {
+// readAll reads up to the most bytes. The size is that of the input where it is known, and else 0.
+func readAll(r io.Reader, name string, size, most int64) (string, error) {
 	var b strings.Builder
-	if size <= limit.FileBytes {
+	if size <= most {
 		b.Grow(int(size))
 		var err error
-		if size, err = io.Copy(&b, io.LimitReader(r, limit.FileBytes+1)); err != nil {
+		if size, err = io.Copy(&b, io.LimitReader(r, most+1)); err != nil {
 			return "", fmt.Errorf("reading %s: %w", name, err)
 		}
 	}
-	if size > limit.FileBytes {
-		return "", Faults{{File: name, Message: fmt.Sprintf("the file is larger than the limit of %d MB (split it, or leave out what is not needed)", limit.FileBytes>>20)}}
+	if size > most {
+		return "", Faults{{File: name, Message: fmt.Sprintf("the file is larger than the limit of %d MB (split it, or leave out what is not needed)", most>>20)}}
 	}
 	return b.String(), nil
 }

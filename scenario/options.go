@@ -9,6 +9,7 @@ import (
 	"github.com/surelane/surelane/scenario/internal/fault"
 	"github.com/surelane/surelane/scenario/internal/limit"
 	"github.com/surelane/surelane/scenario/internal/names"
+	"github.com/surelane/surelane/scenario/internal/table"
 )
 
 // Options supply what a file leaves out and settle what it leaves open. The zero value reads a
@@ -31,8 +32,10 @@ type Options struct {
 	Candidates string
 	// Columns (--column from=Ship-from) gives the header of a table's column, or the name of a
 	// GraphML attribute, for each key whose usual names the file does not use. An empty header
-	// ignores the column that would have the key.
+	// ignores the column that would have the key. A key such as "Plants.supply" holds for one sheet.
 	Columns map[string]string
+	// IgnoredColumns (--column ignore=Manager) are the headers of columns that are not to be read.
+	IgnoredColumns []string
 	// Decimal (--decimal) is "point" or "comma": the decimal mark of a table. Empty lets the table tell.
 	Decimal string
 	// Encoding (--encoding) is that of a text file with no byte-order mark, such as "windows-1250".
@@ -41,6 +44,15 @@ type Options struct {
 	// Sheet (--sheet) names the sheet that holds the routes, in a workbook where several could.
 	// It applies to the file of Candidates if only that is a workbook.
 	Sheet string
+	// SheetRoles (--sheet Mills=sources) says by name what sheets hold: routes, candidates, sources,
+	// nodes, demand, proposed-sites, commodities, events, settings or history, or ignore for nothing.
+	SheetRoles map[string]string
+	// History (--history) is the path of a carrier's records, as Fit reads them, which become the
+	// scenario's History in place of any sheet of that name.
+	History string
+	// MissingRecords (--missing-records) says what becomes of a period of the history that lacks a
+	// route: "zero" counts the route as closed, and "skip" leaves the period out. Empty makes it a fault.
+	MissingRecords string
 	// MissingCapacity (--missing-capacity) says what becomes of a route without a capacity: "skip"
 	// leaves it out, and a number or "unlimited" is its capacity. Empty makes it a fault.
 	MissingCapacity string
@@ -61,6 +73,8 @@ type Options struct {
 	Partial bool
 	// Warn receives the warnings, in line order, before reading returns. Nil drops them.
 	Warn func(Fault)
+	// Understood is told how the file's tables were read, even if they have faults. It may be nil.
+	Understood func(Understanding)
 }
 
 // skipRoute is the value of Options.MissingCapacity that leaves routes out.
@@ -70,6 +84,14 @@ const skipRoute = "skip"
 func (o Options) check() error {
 	if p := o.Availability; p != nil && !isProbability(*p) {
 		return refuse("--availability %v is not a probability (give a number from 0 to 1, such as 0.95)", *p)
+	}
+	for _, name := range slices.Sorted(maps.Keys(o.SheetRoles)) {
+		if roles := strings.Fields(table.Roles); !slices.Contains(roles, o.SheetRoles[name]) {
+			return refuse("--sheet %s=%s: the role is not known (give one of %s)", name, o.SheetRoles[name], strings.Join(roles, ", "))
+		}
+	}
+	if o.MissingRecords != "" && o.MissingRecords != zeroRecords && o.MissingRecords != skipPeriods {
+		return refuse("--missing-records %q is not known (give zero or skip)", o.MissingRecords)
 	}
 	if err := o.Period.check(); err != nil {
 		return refuse("--period %v", err)

@@ -7,7 +7,8 @@ import (
 
 // AtRisk returns a copy of s in which every chance of failure is multiplied by a factor, up to
 // certainty: that of each capacity below the highest, of each vehicle not turning up, and of each
-// event. Demands and joint tables stay as they are. The copy shares all else with s.
+// event. Demands, joint tables and what a history replays stay as they are. The copy shares all else
+// with s.
 //
 // The error is Faults, for a factor that is negative or not finite.
 func (s *Scenario) AtRisk(factor float64) (*Scenario, error) {
@@ -20,8 +21,9 @@ func (s *Scenario) AtRisk(factor float64) (*Scenario, error) {
 		return &at, nil
 	}
 	for i := range len(at.Routes) + len(at.Candidates) {
-		r := at.routeAt(i)
-		r.Capacity = r.Capacity.atRisk(factor)
+		if r := at.routeAt(i); !s.replays(r.ID) {
+			r.Capacity = r.Capacity.atRisk(factor)
+		}
 	}
 	for i := range at.Nodes {
 		at.Nodes[i].Capacity = at.Nodes[i].Capacity.atRisk(factor)

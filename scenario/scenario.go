@@ -34,6 +34,9 @@ type Scenario struct {
 	// makes flow move in whole units. Nil sets no limit.
 	LeadTime *Amount
 
+	// History, if not nil, is replayed: a day is one of its periods, each as likely.
+	History *History
+
 	Period       Period
 	Currency     string  // what costs count, such as "USD"
 	ShortageCost Rate    // the cost of each unit that is not delivered; its Each is by sink

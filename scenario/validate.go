@@ -141,6 +141,7 @@ func (c *checker) check() {
 		c.event(part{"events", "event", i, e.ID}, e)
 	}
 	c.shutSites()
+	c.history()
 	c.limits()
 	c.money()
 	if c.states > limit.AllStates {

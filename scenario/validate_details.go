@@ -39,8 +39,8 @@ func (c *checker) details(p part, d Details, kind meaning) {
 	if at := d.Location; at != nil && !(math.Abs(at.Latitude) <= 90 && math.Abs(at.Longitude) <= 180) {
 		c.faultf(p, "latitude", "latitude %v and longitude %v are no place (give degrees from -90 to 90, and from -180 to 180)", at.Latitude, at.Longitude)
 	}
-	if i, ok := c.routes[d.Follows]; isCandidate && d.Follows != "" && (!ok || i >= len(c.s.Routes)) {
-		c.faultf(p, "follows", "it follows %q, which is no route of today's network %s", d.Follows, c.hint(d.Follows, c.allNames, "give the id of a recorded route"))
+	if isCandidate && d.Follows != "" {
+		c.follows(p, d.Follows)
 	}
 }
 

@@ -8,12 +8,14 @@ import (
 
 	"github.com/surelane/surelane/scenario/internal/fault"
 	"github.com/surelane/surelane/scenario/internal/grid"
+	"github.com/surelane/surelane/scenario/internal/limit"
 	"github.com/surelane/surelane/scenario/internal/table"
 	"github.com/surelane/surelane/scenario/internal/tree"
 )
 
 // Write saves a scenario in the format "yaml", "json", "xlsx" or "csv". The first three hold
-// everything, and Read gives the same scenario back. The scenario may lack source, sink and demand.
+// everything, and Read gives the same scenario back, except that only a workbook holds a History.
+// The scenario may lack source, sink and demand.
 //
 // CSV is a lane table: the routes and candidates alone. It leaves out the name, unit, note and
 // currency, and the sources, sinks, demand, period, years, discount rate and shortage cost, which
@@ -32,13 +34,23 @@ func Write(w io.Writer, s *Scenario, format string) error {
 		return err
 	}
 	doc := encode(s)
-	switch strings.ToLower(format) {
+	format = strings.ToLower(format)
+	if s.History != nil && format != "xlsx" {
+		return refuse("only a workbook holds a history (write xlsx, or leave the history out and keep passing --history)")
+	}
+	switch format {
 	case "yaml", "yml":
 		return tree.WriteYAML(w, &doc)
 	case "json":
 		return tree.WriteJSON(w, &doc)
 	case "xlsx":
-		err := grid.WriteWorkbook(w, table.Sheets(&doc))
+		sheets := table.Sheets(&doc)
+		if h := s.History; h != nil && len(h.Periods)*len(h.Records) > limit.SheetRecords {
+			return refuse("the history has more than the %d records that a sheet holds (leave it out, and keep passing --history)", limit.SheetRecords)
+		} else if h != nil {
+			sheets = append(sheets, table.HistorySheet(s.recordNodes()))
+		}
+		err := grid.WriteWorkbook(w, sheets)
 		if refusal := new(grid.Error); errors.As(err, &refusal) {
 			return refuse("%v", refusal)
 		}

@@ -45,7 +45,11 @@ func examples(lines ...string) string {
 func newApp(std streams, arguments []string) *cli.App {
 	action := func(act func(*invocation) error) cli.ActionFunc {
 		return func(c *cli.Context) error {
-			return act(&invocation{streams: std, app: c.App, command: c.Command.Name, operands: c.Args().Slice(), flags: typed(c), arguments: arguments})
+			flags, err := typed(c).WithMapping()
+			if err != nil {
+				return err
+			}
+			return act(&invocation{streams: std, app: c.App, command: c.Command.Name, operands: c.Args().Slice(), flags: flags, arguments: arguments})
 		}
 	}
 	commands := slices.Concat(answerCommands(action), fileCommands(action))
@@ -119,8 +123,9 @@ func fileCommands(action binder) []*cli.Command {
 		Flags: outputFlags(formats), Action: action((*invocation).example),
 		Description: examples("surelane example", "surelane example lcd", "surelane example lcd -o lcd.xlsx"),
 	}, {
-		Name: "validate", Usage: "check a file, and list all its faults", ArgsUsage: "FILE",
-		Flags:       append(scenarioFlags(oneDemand), textFlag(outputGroup, "format", "the `FORMAT`: table or json")),
+		Name: "validate", Usage: "check a file, and show how it is understood", ArgsUsage: "FILE",
+		Flags: append(scenarioFlags(oneDemand), textFlag(outputGroup, "format", "the `FORMAT`: table or json"),
+			textFlag(outputGroup, "save-mapping", "save the flags for reading in a `FILE`, for --mapping")),
 		Action:      action((*invocation).validate),
 		Description: examples("surelane validate example:lcd", "surelane validate lanes.csv --source China --sink France --demand 7"),
 	}, {
@@ -134,6 +139,7 @@ func fileCommands(action binder) []*cli.Command {
 		Flags: slices.Concat(tableFlags(), outputFlags("csv (default), xlsx, yaml or json"), []cli.Flag{
 			textFlag(questionGroup, "step", "round each record down to a multiple of an `AMOUNT`"),
 			textFlag(questionGroup, "levels", "round each route down into this `NUMBER` of capacities"),
+			switchFlag(questionGroup, "outage-length", "also fit how long each route's outages last"),
 			switchFlag(outputGroup, "quiet", "show no counts of records and no warnings", "q"),
 		}),
 		Action:      action((*invocation).fit),

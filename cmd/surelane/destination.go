@@ -92,7 +92,7 @@ func (v *invocation) checkWritable(flag, path string) error {
 	if to.old == nil || !to.old.Mode().IsRegular() {
 		return nil
 	}
-	for _, name := range append([]string{v.flags.Get("candidates")}, v.operands...) {
+	for _, name := range append(v.inputsBeside(flag), v.operands...) {
 		input, err := os.Stat(name)
 		if stdin, ok := v.in.(*os.File); ok && name == "-" {
 			input, err = stdin.Stat()
@@ -102,6 +102,15 @@ func (v *invocation) checkWritable(flag, path string) error {
 		}
 	}
 	return nil
+}
+
+// inputsBeside returns the files that flags name for reading. A mapping may be saved over itself.
+func (v *invocation) inputsBeside(flag string) []string {
+	inputs := []string{v.flags.Get("candidates"), v.flags.Get("history")}
+	if flag == "--save-mapping" {
+		return inputs
+	}
+	return append(inputs, v.flags.Get("mapping"))
 }
 
 // deliver writes a document, and its chart if one was asked for.

@@ -2,8 +2,6 @@ package main
 
 import (
 	"bytes"
-	"encoding/json"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -102,45 +100,4 @@ func (v *invocation) fit() error {
 		v.tell("%7d  %s", fitted.Records[r.ID], names[r.ID])
 	}
 	return nil
-}
-
-func (v *invocation) validate() error {
-	format := v.flags.Get("format")
-	if format != "" && format != "table" && format != "json" {
-		return request.Refuse("--format %q cannot be used (validate writes table or json)", format)
-	}
-	job, err := v.load(false)
-	if err == nil {
-		err = job.Settle("give one, or leave it out")
-	}
-	if faults, bad := errors.AsType[scenario.Faults](err); format == "json" && job != nil && (bad || err == nil) {
-		encoder := json.NewEncoder(v.out)
-		encoder.SetIndent("", "  ")
-		encoder.SetEscapeHTML(false)
-		return errors.Join(encoder.Encode(struct {
-			Version  int               `json:"version"`
-			Valid    bool              `json:"valid"`
-			Faults   []request.Message `json:"faults"`
-			Warnings []request.Message `json:"warnings"`
-		}{1, !bad, request.Messages(faults), request.Messages(job.Warnings)}), err)
-	} else if err != nil {
-		return err
-	}
-	s := job.Scenario
-	w := tabwriter.NewWriter(v.out, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(w, "%s is valid.\n\n", printable(job.Run.Inputs[0].Name))
-	counts := []int{len(s.Routes), len(s.Line), len(s.Nodes), len(s.Candidates), len(s.Commodities), len(s.Events), len(job.Warnings)}
-	for i, name := range []string{"Routes", "Stations", "Limited nodes", "Candidates", "Commodities", "Events", "Warnings"} {
-		if counts[i] > 0 {
-			fmt.Fprintf(w, "%s\t%d\n", name, counts[i])
-		}
-	}
-	if len(s.Candidates) > 0 {
-		fmt.Fprintln(w, "\nThe candidates, by the ids that --with and --without take:")
-	}
-	names := results.Names(s)
-	for _, c := range s.Candidates {
-		fmt.Fprintf(w, "%s\t%s\n", printable(c.ID), printable(names[c.ID]))
-	}
-	return w.Flush()
 }

@@ -45,10 +45,11 @@ func switchFlag(group, name, usage string, aliases ...string) cli.Flag {
 // tableFlags are for any table that is read.
 func tableFlags() []cli.Flag {
 	return []cli.Flag{
-		listFlag(readingGroup, "column", "name a column by `KEY=HEADER`, as in from=Ship-from; may be repeated"),
+		listFlag(readingGroup, "column", "name a column by `KEY=HEADER`, as in from=Ship-from or ignore=Notes"),
 		textFlag(readingGroup, "decimal", "the decimal `MARK` of a table: point or comma"),
 		textFlag(readingGroup, "encoding", "the `NAME` of a text file's encoding, such as windows-1250"),
-		textFlag(readingGroup, "sheet", "the `NAME` of the sheet to read"),
+		listFlag(readingGroup, "sheet", "the `NAME` of the sheet to read, or what one holds, as in Mills=sources"),
+		textFlag(readingGroup, "mapping", "read as a `FILE` from validate --save-mapping says"),
 	}
 }
 
@@ -65,6 +66,8 @@ func scenarioFlags(demand string) []cli.Flag {
 		textFlag(questionGroup, "discount-rate", "the yearly `RATE` by which later costs count less, such as 8%"),
 		textFlag(readingGroup, "vehicle-size", "split each route into vehicles of this `SIZE`, which fail one by one"),
 		textFlag(readingGroup, "candidates", "a second `FILE`, whose routes are the candidates"),
+		textFlag(readingGroup, "history", "replay the carrier's records in a `FILE`, as fit reads them"),
+		textFlag(readingGroup, "missing-records", "the `RULE` for a period of the history that lacks a route: zero or skip"),
 		textFlag(readingGroup, "availability", "the `CHANCE` that a route is open, where the file gives none"),
 		textFlag(readingGroup, "missing-capacity", "the `RULE` for routes without one: skip, unlimited or a number"),
 		switchFlag(readingGroup, "normalize", "scale probabilities that do not sum to 1"),

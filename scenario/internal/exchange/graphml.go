@@ -49,11 +49,8 @@ func GraphML(text string, r *table.Reader, source fault.Source, allCandidates bo
 	name, aliases := g.naming(labels)
 
 	// A weight in a graph is a length or a cost far more often than the capacity that a unit takes up.
-	r.Columns = map[string]string{"id": "<id>", "from": "<source>", "to": "<target>", "one_way": "<directed>", "two_way": "", "weight": ""}
+	r.Columns = map[string]string{"id": "<id>", "from": "<source>", "to": "<target>", "one_way": "<directed>", "direction": "", "weight": ""}
 	maps.Copy(r.Columns, given)
-	if given["two_way"] != "" {
-		r.Columns["one_way"] = ""
-	}
 	ownIDs := distinct(g.edges)
 	ok = r.Lanes(&doc, g.sheet("edge", g.edges, []string{"<id>", "<source>", "<target>", "<directed>"}, func(e *element) []string {
 		id := ""

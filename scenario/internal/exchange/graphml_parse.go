@@ -129,14 +129,24 @@ func (p *graphParser) element(e xml.StartElement, line int32, owner *element, di
 	switch key := attr(e, "key"); {
 	case e.Name.Local == "default" && len(p.attributes) > 0:
 		p.attributes[len(p.attributes)-1].fallback = text
+	case (e.Name.Local == "NodeLabel" || e.Name.Local == "EdgeLabel") && owner != nil && text != "" && owner.data[drawnLabel] == "":
+		p.setData(owner, attribute{id: drawnLabel, name: "label", domain: "all"}, text)
 	case e.Name.Local == "data" && owner != nil && text != "":
-		if !p.declared[key] {
-			p.attributes, p.declared[key] = append(p.attributes, attribute{id: key, name: key, domain: "all"}), true
-		}
-		if owner.data == nil {
-			owner.data = map[string]string{}
-		}
-		owner.data[key] = text
+		p.setData(owner, attribute{id: key, name: key, domain: "all"}, text)
 	}
 	return err
+}
+
+// drawnLabel is the id of the attribute that holds the labels which yEd keeps among its graphics.
+const drawnLabel = "<label>"
+
+// setData gives an element a value, and declares the attribute if no key has.
+func (p *graphParser) setData(owner *element, a attribute, text string) {
+	if !p.declared[a.id] {
+		p.attributes, p.declared[a.id] = append(p.attributes, a), true
+	}
+	if owner.data == nil {
+		owner.data = map[string]string{}
+	}
+	owner.data[a.id] = text
 }

@@ -27,6 +27,12 @@ const (
 	AllStates = 20_000_000
 	// Commodities is the most commodities in a scenario.
 	Commodities = 1000
+	// HistoryBytes is the largest file of records that is replayed.
+	HistoryBytes = 256 << 20
+	// Records is the most records in a history: its periods times its routes.
+	Records = 10_000_000
+	// SheetRecords is the most records that are written to a workbook.
+	SheetRecords = 1_000_000
 	// Years is the most years over which costs are summed.
 	Years = 1000
 	// FitLevels is the most levels that records can be rounded into.

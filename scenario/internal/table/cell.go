@@ -20,7 +20,9 @@ func isDash(text string) bool {
 }
 
 func needsGuard(name string) bool {
-	return strings.IndexAny(strings.TrimLeft(name, "'"), guarded) == 0
+	name = strings.TrimLeft(name, "'")
+	_, isWhole := wholeName(name)
+	return isWhole || strings.IndexAny(name, guarded) == 0
 }
 
 // Guard returns a name as a cell must hold it to be read back the same.
@@ -96,22 +98,22 @@ func (t *table) value(row grid.Row, c *column) (tree.Node, bool) {
 	case listKind:
 		return tree.NewList(c.key, splitList(nameIn(text), at)...).Placed(at), true
 	case switchKind:
-		text = switchIn(text, c.key)
+		if isOneOf(c.key, "two_way one_way direction") {
+			text = c.way(text)
+		} else {
+			text = switchIn(text)
+		}
 	default:
-		text = t.number(row, c)
+		text = c.converted(t.number(row, c))
 	}
 	return tree.NewText(c.key, text).Placed(at), text != ""
 }
 
-func switchIn(text, key string) string {
+func switchIn(text string) string {
 	switch word := squeeze(text); {
 	case isOneOf(word, "true t yes y x 1 ja j wahr oui vrai si verdadero") && !strings.ContainsAny(text, "-.,") || text == "✓" || text == "✔" || text == "1.0":
 		return "true"
 	case isOneOf(word, "false f no n 0 00 nein falsch non faux falso"):
-		return "false"
-	case key == "two_way" && (isOneOf(word, "both bothways twoway 2way bidirectional undirected") || text == "<->" || text == "↔"):
-		return "true"
-	case key == "two_way" && (isOneOf(word, "oneway 1way forward directed unidirectional") || text == "->" || text == "→"):
 		return "false"
 	}
 	return text
@@ -144,10 +146,24 @@ func bare(text string, k kind) (number, currency string, percent bool) {
 	switch k {
 	case moneyKind:
 		text, currency = withoutCurrency(text)
+		text = withoutSuffix(text)
 	case shareKind, chanceKind:
 		text, percent = strings.CutSuffix(text, "%")
 	}
 	return strings.TrimSpace(text), currency, percent
+}
+
+// withoutSuffix writes out a cost such as 850k or 1.2M.
+func withoutSuffix(text string) string {
+	number := strings.TrimRight(text, "kKmMbnB")
+	exponent := map[string]string{"k": "e3", "m": "e6", "mm": "e6", "mn": "e6", "bn": "e9", "b": "e9"}[strings.ToLower(text[len(number):])]
+	if exponent == "" {
+		return text
+	}
+	if _, r := parseNumber(strings.TrimSpace(number), 0); r == notANumber || r == ambiguous && strings.Contains(number, ",") {
+		return text
+	}
+	return strings.TrimSpace(number) + exponent
 }
 
 // parse is parseNumber for a kind of column. A share or an angle has no thousands, so its one mark is decimal.
@@ -204,6 +220,9 @@ func (t *table) survey() {
 		c.percent = statesInPercent
 	}
 	t.chooseMark(first[pointOnly], first[commaOnly], first[ambiguous])
+	if t.markAssumed {
+		t.doubtPoints()
+	}
 }
 
 // chooseMark is given the first rows, if any, that show a decimal point, a decimal comma, and neither.
@@ -222,6 +241,28 @@ func (t *table) chooseMark(point, comma, unclear grid.Row) {
 	case t.sheet.Delimiter == ',' && unclear.Line > 0:
 		// Programs that part cells with commas write decimal points, with few exceptions.
 		t.mark, t.markAssumed = '.', true
+	}
+}
+
+// doubtPoints looks for a number such as 1.200 beside one such as 950, in a table that has no other
+// decimals. Its last zero marks it as typed, and not as a fraction that a program wrote.
+func (t *table) doubtPoints() {
+	for _, c := range t.columns {
+		hasHundreds := c.kind.isNumber() && c.kind < degreeKind &&
+			slices.ContainsFunc(t.rows, func(r grid.Row) bool { return len(c.text(r)) == 3 && allDigits(c.text(r)) })
+		warned := false
+		for i := 0; hasHundreds && i < len(t.rows); i++ {
+			typed, _, _ := bare(c.text(t.rows[i]), c.kind)
+			switch _, r := parseNumber(typed, 0); {
+			case r != ambiguous || !strings.Contains(typed, "."):
+			case strings.HasSuffix(typed, "0"):
+				t.mark, t.markAssumed = 0, false
+				return
+			case !warned:
+				t.doubt(t.place(t.rows[i], c), "%s is read with a decimal point, and others like it too (if the point marks thousands, pass --decimal comma)", typed)
+				warned = true
+			}
+		}
 	}
 }
 

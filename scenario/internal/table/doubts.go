@@ -4,7 +4,6 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 	"sync"
 
 	"github.com/surelane/surelane/scenario/internal/fault"
@@ -15,7 +14,7 @@ import (
 // warnOfDoubts points out what is read in the likelier of two ways.
 func (t *table) warnOfDoubts(doc *tree.Node, items []item) {
 	if c := t.byKey["weight"]; c != nil && c.rank != mapped && doc.Get("version") == nil && slices.ContainsFunc(t.rows, c.filled) {
-		t.Log.Warnf(t.place(t.header, c), "%s is read as the capacity that one unit takes up (if it is something else, pass --column weight=)", c.header)
+		t.Log.Warnf(t.place(t.header, c), "%s is read as the capacity that one unit takes up (if it is something else, pass %s)", c.header, t.remedy("weight", ""))
 	}
 	if t.byKey["availability"] == nil && t.byKey["probability"] == nil && len(t.states) == 0 {
 		return
@@ -33,7 +32,7 @@ func (t *table) warnOfDoubts(doc *tree.Node, items []item) {
 			}
 		case size.Text == "0" && availability != nil && availability.Text != "1" && it.Get("id") == nil && !closed:
 			closed = true
-			t.Log.Warnf(it.At, "each row is read as a route of its own (if the rows are the states of one route, pass --column probability=%s)", t.byKey["availability"].header)
+			t.Log.Warnf(it.At, "each row is read as a route of its own (if the rows are the states of one route, pass %s)", t.remedy("probability", t.byKey["availability"].header))
 		}
 	}
 	if blank != nil {
@@ -49,16 +48,16 @@ var multiple = sync.OnceValue(func() *regexp.Regexp {
 // checkHeaders looks for the words in a header that change what its numbers mean.
 func (t *table) checkHeaders() {
 	for _, c := range t.columns {
-		if c.state == "" && c.kind.isNumber() && c.kind < shareKind && multiple().MatchString(c.header) {
+		if c.state == "" && c.kind.isNumber() && c.kind < shareKind && c.scale == nil && multiple().MatchString(c.header) {
 			t.Log.Warnf(t.place(t.header, c), "the numbers under %q are read as they stand, not multiplied (give flags such as --budget and --demand in the same unit)", c.header)
 		}
 	}
-	if c, fleet := t.byKey["capacity"], t.byKey["vehicles"]; c != nil && fleet != nil && c.rank != mapped && slices.ContainsFunc(t.rows, fleet.filled) &&
-		slices.ContainsFunc(strings.Fields("total gesamt overall combined"), func(word string) bool { return strings.Contains(strings.ToLower(c.header), word) }) {
-		t.Log.Addf(t.place(t.header, c), "%q seems to be for all vehicles together, but beside %q a capacity is that of one (divide it, and pass --column %q if the header stays; or ignore the vehicles with --column vehicles=)",
-			c.header, fleet.header, "capacity="+c.header)
+	if c := t.byKey["availability"]; c != nil && c.complement && !c.percent && c.phrase.has("pct percent percentage") {
+		if p := t.profile(c); p.percents == 0 && p.most > 0 {
+			t.doubt(t.place(t.header, c), "no number under %q is above 1, so 0.5 is read as 50%% (if it is 0.5%%, write the %% sign in the cells)", c.header)
+		}
 	}
-	if c := t.byKey["availability"]; c != nil && c.percent {
+	if c := t.byKey["availability"]; c != nil && c.percent && !c.complement {
 		for _, row := range t.rows {
 			typed, _, signed := bare(c.text(row), c.kind)
 			number, _ := c.kind.parse(typed, t.mark)

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
@@ -53,7 +54,11 @@ var (
 	errorRateField    = field{"error_rate", shareKind, "damagerate", shareEndings}
 	yieldField        = field{"yield", chanceKind, "", shareEndings}
 
-	twoWayField    = field{"two_way", switchKind, "bidirectional bothways bothdirections undirected direction", ""}
+	twoWayField    = field{"two_way", switchKind, "bidirectional bothways bothdirections undirected", ""}
+	directionField = field{"direction", switchKind, "| dir dirtravel", ""}
+	activeField    = field{"active", switchKind, "isactive inservice enabled inuse inoperation operational aktiv", ""}
+	inactiveField  = field{"inactive", switchKind, "isinactive outofservice disabled suspended", ""}
+	failureField   = field{"failure", chanceKind, "", ""}
 	oneWayField    = field{"one_way", switchKind, "directed", ""}
 	statusField    = field{"status", nameKind, "lanestatus routestatus", ""}
 	candidateField = field{"candidate", switchKind, "iscandidate proposed new", ""}
@@ -77,25 +82,29 @@ var (
 type schema struct {
 	fields   []field
 	required [][]string // a header has all the keys of one of these
+	senses   []sense    // for the headers that are none of the fields' names
 	states   bool       // columns may be headed by capacities, or by a key and a commodity
 }
 
 func laneSchema() schema {
-	return schema{states: true, required: [][]string{{"from", "to"}, {"replaces"}, {"opens"}, {"closes"}}, fields: []field{
+	return schema{states: true, senses: laneSenses, required: [][]string{{"from", "to"}, {"replaces"}, {"opens"}, {"closes"}}, fields: []field{
 		idField, fromField, toField, capacityField, probabilityField, availabilityField, vehiclesField,
 		weightField, unitCostField, errorRateField, yieldField, twoWayField, oneWayField,
 		statusField, candidateField, existingField, buildCostField,
 		{"replaces", nameKind, "upgrades upgradeof", ""}, {"group", nameKind, "", ""}, {"requires", listKind, "dependson", ""},
 		{"opens", nameKind, "", ""}, {"closes", nameKind, "", ""}, {"follows", nameKind, "", ""},
 		vehicleSizeField, outageLengthField, transitTimeField, fixedCostField, stockField, carrierField, modeField,
+		failureField, directionField, activeField, inactiveField,
+		{"reverse_capacity", amountKind, "", ""}, {"lanes", amountKind, "", ""},
 	}}
 }
 
 func historySchema() schema {
 	capacity := capacityField
 	capacity.synonyms = "available capacityavailable actualcapacity offeredcapacity " + capacity.synonyms
-	return schema{required: [][]string{{"from", "to"}}, fields: []field{
-		idField, fromField, toField, capacity, twoWayField, oneWayField, statusField, candidateField, existingField, buildCostField,
+	return schema{senses: recordSenses, required: [][]string{{"from", "to"}}, fields: []field{
+		idField, fromField, toField, capacity, vehiclesField, carrierField, modeField, twoWayField, oneWayField, directionField,
+		statusField, candidateField, existingField, buildCostField,
 		{"period", nameKind, "| date day week month quarter datum woche", ""},
 	}}
 }
@@ -107,6 +116,19 @@ func nodeSchema() schema {
 		vehicleSizeField, outageLengthField, transitTimeField, fixedCostField, stockField,
 		{"latitude", degreeKind, "lat", ""}, {"longitude", degreeKind, "lon lng long", ""},
 	}}
+}
+
+// siteSchema has all that a sheet of plants, depots or customers may say. Only with states can its
+// capacities be tables.
+func siteSchema(states bool) schema {
+	s := nodeSchema()
+	s.fields[0].synonyms += " source sink"
+	s.senses, s.states = siteSenses, states
+	s.fields = append(slices.DeleteFunc(s.fields, func(f field) bool { return !states && isOneOf(f.key, "probability vehicles weight") }),
+		failureField, statusField, candidateField, existingField, activeField, inactiveField, buildCostField, shortageCostField,
+		field{"supply", amountKind, "", unitEndings}, field{"demand", amountKind, "", unitEndings}, field{"volume", amountKind, "", ""},
+		field{"sd", amountKind, "", unitEndings}, field{"cv", chanceKind, "", ""}, field{"kind", nameKind, "", ""})
+	return s
 }
 
 func lineSchema() schema {
@@ -126,7 +148,7 @@ func sourceSchema() schema {
 }
 
 func demandSchema() schema {
-	return schema{required: [][]string{{"demand"}}, fields: []field{
+	return schema{senses: levelSenses, required: [][]string{{"demand"}}, fields: []field{
 		sinkField, demandField, probabilityField, {"commodity", nameKind, "product", ""}, {"sd", amountKind, "", unitEndings}, shortageCostField,
 	}}
 }
@@ -153,6 +175,8 @@ const (
 	synonym
 	extended // with an ending
 	weak
+	worded // by a sense
+	vague  // by a sense that has little to go by
 	unrelated
 )
 

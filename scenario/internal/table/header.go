@@ -1,9 +1,12 @@
 package table
 
 import (
+	"cmp"
 	"maps"
+	"math/big"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/surelane/surelane/scenario/internal/fault"
 	"github.com/surelane/surelane/scenario/internal/grid"
@@ -18,48 +21,53 @@ type column struct {
 	field
 	index     int
 	header    string
+	phrase    phrase
 	rank      rank
 	state     string // the capacity whose probabilities it holds, as typed
 	commodity string // the commodity that it is for
 
 	percent  bool   // numbers without a sign are percentages too
 	currency string // the first that its cells name
+
+	notation   notation // of directions
+	scale      *big.Rat // by which its numbers are multiplied; nil for 1
+	complement bool     // its numbers are the chances of the opposite
 }
 
 // A heading is what the cells of one row mean as a header.
 type heading struct {
+	claims  []*column // all that could have a key, some of which lose to others
 	columns []*column
 	byKey   map[string]*column // the columns that have no state and no commodity
 	states  []*column
 	rivals  [][2]*column // columns with an equal claim to one key
 }
 
-// mapping returns the key to which --column gives a header.
-func (r *Reader) mapping(header string) (key string, ok bool) {
-	for _, key := range slices.Sorted(maps.Keys(r.Columns)) {
-		if names.Fold(names.Clean(r.Columns[key])) == names.Fold(header) {
-			return key, true
-		}
-	}
-	return "", false
-}
-
 // column returns what one header means, or nil.
 func (r *Reader) column(s schema, header string) *column {
 	c := &column{header: header}
+	if r.ignores(header) {
+		return nil
+	}
+	if len(s.senses) > 0 && strings.ContainsFunc(header, unicode.IsLetter) {
+		c.phrase = phraseOf(header)
+	}
 	key, isMapped := r.mapping(header)
-	if !isMapped {
+	if isMapped {
+		c.field, c.rank = s.match(key)
+	} else {
 		key = header
+		c.field, c.rank = s.understand(header, c.phrase)
 	}
 	f, commodity, isQualified := qualified(key)
 	state, isState := stateOf(key)
-	switch c.field, c.rank = s.match(key); {
+	switch {
 	case isQualified && s.states:
 		c.field, c.commodity, c.rank = f, commodity, exact
 	case isState && s.states:
 		c.field, c.state, c.rank = probabilityField, state, exact
 	case c.rank == unrelated && isMapped: // the key belongs to another kind of table
-		if c.field, c.rank = s.match(header); c.rank == unrelated {
+		if c.field, c.rank = s.understand(header, c.phrase); c.rank == unrelated {
 			return nil
 		}
 		return c
@@ -68,25 +76,37 @@ func (r *Reader) column(s schema, header string) *column {
 	}
 	if isMapped {
 		c.rank = mapped
-	} else if to, ok := r.Columns[c.key]; ok && to == "" && c.state == "" {
+	} else if r.dismisses(c.key) && c.state == "" {
 		return nil
 	}
 	return c
 }
 
-func (r *Reader) heading(s schema, row grid.Row) heading {
-	h := heading{byKey: map[string]*column{}}
+func (r *Reader) heading(s schema, row grid.Row) heading { return r.headingAt(s, row, spot{}) }
+
+// headingAt is heading for a table some of whose columns are known by their content.
+func (r *Reader) headingAt(s schema, row grid.Row, at spot) heading {
 	var claims []*column
-	for i, cell := range row.Cells {
-		header := names.Clean(cell.Text)
-		if header == "" {
+	for i := range max(len(row.Cells), slices.Max(append(slices.Collect(maps.Keys(at.keys)), 0))+1) {
+		header := names.Clean(row.Cell(i).Text)
+		if key := at.keys[i]; key != "" {
+			f, _ := s.match(key)
+			claims = append(claims, &column{field: f, index: i, header: cmp.Or(header, "column "+fault.ColumnName(i+1)), phrase: phraseOf(header), rank: mapped})
+		} else if header == "" {
 			continue
-		}
-		if c := r.column(s, header); c != nil {
+		} else if c := r.column(s, header); c != nil && !slices.Contains(slices.Collect(maps.Values(at.keys)), c.key) {
 			c.index, claims = i, append(claims, c)
-			if best := h.byKey[c.key]; c.state == "" && c.commodity == "" && (best == nil || c.rank < best.rank) {
-				h.byKey[c.key] = c
-			}
+		}
+	}
+	return elect(claims)
+}
+
+// elect gives each key to the column with the best claim.
+func elect(claims []*column) heading {
+	h := heading{claims: claims, byKey: map[string]*column{}}
+	for _, c := range claims {
+		if best := h.byKey[c.key]; c.state == "" && c.commodity == "" && (best == nil || c.rank < best.rank) {
+			h.byKey[c.key] = c
 		}
 	}
 	for _, c := range claims {
@@ -141,12 +161,16 @@ func (r *Reader) findHeader(s schema, rows []grid.Row) (index, known int) {
 
 // joinLowerHalf returns a header joined with the row below it, if that row names no route and holds
 // the capacities of a wide table, or units such as "TEU" and "%".
-func (r *Reader) joinLowerHalf(s schema, header, below grid.Row) (grid.Row, bool) {
-	h := r.heading(s, header)
+func (r *Reader) joinLowerHalf(s schema, header, below grid.Row, at spot) (grid.Row, bool) {
+	h := r.headingAt(s, header, at)
 	isUnit := func(text string) bool {
 		return !strings.ContainsAny(text, "0123456789") && !strings.EqualFold(text, "unlimited")
 	}
-	if h.byKey["from"] == nil || anyFilled(below, h.byKey["from"]) && !slices.ContainsFunc(h.columns, func(c *column) bool {
+	name := h.byKey["from"]
+	if name == nil && at.keys != nil {
+		name = h.byKey["id"]
+	}
+	if name == nil || anyFilled(below, name) && !slices.ContainsFunc(h.columns, func(c *column) bool {
 		return c.kind.isNumber() && c.filled(below) && isUnit(c.text(below))
 	}) {
 		return header, false

@@ -193,7 +193,7 @@ func (t *table) wideStates(row grid.Row, levels []string) tree.Node {
 	}
 	// A wide table may repeat the highest capacity in a column of its own.
 	if top, ok := t.value(row, t.byKey["capacity"]); ok && !slices.ContainsFunc(states.Items, func(s tree.Node) bool { return s.Key == top.Text }) {
-		t.Log.Addf(top.At, "the row has a capacity of %s, and also probabilities for other capacities (clear one or the other, or pass --column capacity=)", top.Text)
+		t.Log.Addf(top.At, "the row has a capacity of %s, and also probabilities for other capacities (clear one or the other, or pass %s)", top.Text, t.remedy("capacity", ""))
 	}
 	return states
 }

@@ -1,8 +1,8 @@
 package table
 
 import (
+	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/surelane/surelane/scenario/internal/fault"
@@ -38,15 +38,17 @@ func statusIn(text string) status {
 		return unstated
 	case isOneOf(word, existingWords):
 		return existing
-	case isOneOf(word, candidateWords):
+	case isOneOf(word, candidateWords+" underconsideration underreview prospective"):
 		return candidate
 	}
 	return unknown
 }
 
-func (t *table) hasStatus() bool {
-	return t.byKey["status"] != nil || t.byKey["candidate"] != nil || t.byKey["existing"] != nil
+func (t *table) statusColumn() *column {
+	return cmp.Or(t.byKey["status"], t.byKey["candidate"], t.byKey["existing"])
 }
+
+func (t *table) hasStatus() bool { return t.statusColumn() != nil }
 
 func (t *table) statusOf(row grid.Row) status {
 	if c := t.byKey["status"]; c != nil {
@@ -64,7 +66,7 @@ func (t *table) statusOf(row grid.Row) status {
 	case !c.filled(row):
 		return unstated
 	}
-	switch switchIn(c.text(row), c.key) {
+	switch switchIn(c.text(row)) {
 	case "true":
 		return yes
 	case "false":
@@ -85,9 +87,9 @@ func (t *table) adoptStatus() {
 	}
 	for i, cell := range t.header.Cells {
 		c := &column{field: statusField, index: i, header: cell.Text}
-		if !taken[i] && !slices.ContainsFunc(t.rows, func(r grid.Row) bool { return statusIn(c.text(r)) == unknown }) &&
+		if !taken[i] && !t.ignores(cell.Text) && !slices.ContainsFunc(t.rows, func(r grid.Row) bool { return statusIn(c.text(r)) == unknown }) &&
 			slices.ContainsFunc(t.rows, func(r grid.Row) bool { return statusIn(c.text(r)) == candidate }) {
-			t.Log.Warnf(t.place(t.header, c), "the column %q is read as the status (if it is not, pass --column status=)", c.header)
+			t.doubt(t.place(t.header, c), "the column %q is read as the status (if it is not, pass %s)", c.header, t.remedy("status", ""))
 			t.byKey["status"], t.columns = c, append(t.columns, c)
 			return
 		}
@@ -122,14 +124,15 @@ func (t *table) settleCandidateColumns(all bool) {
 	for _, key := range []string{"build_cost", "group", "requires", "follows"} {
 		c := t.byKey[key]
 		i := slices.IndexFunc(t.rows, func(r grid.Row) bool {
-			return c.filled(r) && t.byKey["from"].filled(r) && !t.isCandidate(r, all) && (key != "build_cost" || strings.ContainsAny(c.text(r), "123456789"))
+			return c.filled(r) && (t.byKey["from"] == nil || t.byKey["from"].filled(r)) && !t.isCandidate(r, all) && (key != "build_cost" || strings.ContainsAny(c.text(r), "123456789"))
 		})
 		switch {
 		case i < 0:
-		case key != "build_cost" && c.rank != mapped, c.rank == weak:
+		case key != "build_cost" && c.rank != mapped, c.rank >= weak && (t.hasStatus() || !t.company || c.rank == weak):
 			t.drop(c)
 		case key == "build_cost" && t.statusOf(t.rows[i]) == unstated:
-			t.Log.Addf(t.place(t.rows[i], c), "the route has a build cost, but nothing marks it as a candidate (say existing or candidate in a status column, or pass --column build_cost= to ignore the costs)")
+			t.Log.Addf(t.place(t.rows[i], c), "the row has a build cost, but nothing marks it as a candidate (say existing or candidate in a status column, or pass %s to ignore the costs)",
+				t.remedy("build_cost", ""))
 		}
 	}
 }
@@ -138,22 +141,63 @@ func (t *table) settleCandidateColumns(all bool) {
 // allCandidates, a row needs no status to be a candidate. It reports false if the table is too
 // broken for its content to be checked.
 func (r *Reader) Lanes(doc *tree.Node, sheet grid.Sheet, source fault.Source, allCandidates bool) bool {
-	t := r.open(laneSchema(), sheet, source)
-	if t == nil {
+	t := r.openLanes(sheet, source, allCandidates)
+	if t == nil || !t.settle() {
 		return false
 	}
+	if r.agree([]*table{t}); t.unreadable {
+		return false
+	}
+	r.addMeasures(doc)
+	return t.readLanes(doc)
+}
+
+// openLanes finds a table of routes, or a matrix of them. It returns nil after a fault.
+func (r *Reader) openLanes(sheet grid.Sheet, source fault.Source, allCandidates bool) *table {
+	sheet.WorkOut()
+	at := r.locateLanes(sheet)
+	if at.header < 0 {
+		sheet = r.fromMatrix(sheet, source)
+		at = r.locateLanes(sheet)
+	}
+	t := r.openAt(laneSchema(), sheet, source, at)
+	if t == nil {
+		return nil
+	}
+	if t.proposed = allCandidates; at.keys != nil {
+		from := t.byKey["from"].header
+		to := t.byKey["to"].header
+		t.assume("routes run from %q to %q, which hold the names of sites (if they run the other way, pass %s %s)", from, to, t.remedy("from", to), t.remedy("to", from))
+	}
+	t.joinNumberedNodes()
+	return t
+}
+
+func (t *table) readLanes(doc *tree.Node) bool {
 	t.dropSiteColumns()
 	t.adoptStatus()
-	t.settleCandidateColumns(allCandidates)
+	t.settleDirections()
+	t.settleCandidateColumns(t.proposed)
 	t.dropUnlabelledTotal()
+	t.dropInactive()
+	if t.stopAtRecords(); t.unreadable {
+		return false
+	}
 	items := t.items()
 	if !t.hasCapacities() {
 		return false
 	}
-	t.warnOfIgnored()
+	t.stopAtShares()
+	t.stopAtCosts()
 	t.checkHeaders()
+	t.countVehicles(items)
 	t.warnOfDoubts(doc, items)
-	t.file(doc, items, allCandidates)
+	t.file(doc, t.orient(items))
+	if t.proposed {
+		t.conclude("candidates")
+	} else {
+		t.conclude("routes")
+	}
 	return !t.unreadable
 }
 
@@ -182,31 +226,25 @@ func (t *table) hasCapacities() bool {
 	if headers != nil {
 		among = " among " + strings.Join(headers, ", ")
 	}
-	t.Log.Addf(t.place(t.header, nil), "nothing%s gives the capacity (name it with --column capacity=HEADER, or give all routes one with --missing-capacity)", among)
+	t.Log.Addf(t.place(t.header, nil), "nothing%s gives the capacity (name it with %s, or give all routes one, as in --missing-capacity unlimited)", among, t.remedy("capacity", "HEADER"))
 	return false
 }
 
 // file puts each item among the routes or the candidates, with only the keys that those take.
-func (t *table) file(doc *tree.Node, items []item, allCandidates bool) {
+func (t *table) file(doc *tree.Node, items []item) {
 	var routes, candidates []tree.Node
 	for _, it := range items {
-		isCandidate := t.isCandidate(it.row, allCandidates)
+		isCandidate := t.isCandidate(it.row, t.proposed)
 		switch s := t.statusOf(it.row); {
 		case s == unknown:
-			t.Log.Addf(it.At, "the status %q is not known (write existing or candidate, or delete the row; to ignore the column, pass --column status=)",
-				it.TextOf("status")+it.TextOf("candidate")+it.TextOf("existing"))
+			t.Log.Addf(it.At, "the status %q is not known (write existing or candidate, or delete the row; to ignore the column, pass %s)",
+				it.TextOf("status")+it.TextOf("candidate")+it.TextOf("existing"), t.remedy(t.statusColumn().key, ""))
 		case s == existing && it.Get("replaces") != nil:
 			t.Log.Addf(it.At, "a route that exists replaces nothing (make it a candidate, or clear replaces)")
 		}
-		if oneWay := it.Get("one_way"); oneWay != nil {
-			oneWay.Key = "two_way"
-			if value, err := strconv.ParseBool(oneWay.Text); err == nil {
-				oneWay.Text = strconv.FormatBool(!value)
-			}
-		}
 		it.Items = slices.DeleteFunc(it.Items, func(n tree.Node) bool {
 			switch n.Key {
-			case "status", "candidate", "existing":
+			case "status", "candidate", "existing", "active", "inactive":
 				return true
 			case "build_cost", "group", "requires", "replaces":
 				return !isCandidate
@@ -233,14 +271,11 @@ func (r *Reader) things(doc *tree.Node, key string, s schema, sheet grid.Sheet, 
 	if t == nil {
 		return false
 	}
-	if key == "nodes" {
-		t.dropClosingTotal("id", nodeNames(doc))
-	}
 	var list []tree.Node
 	for _, it := range t.items() {
 		list = append(list, it.Node)
 	}
-	t.warnOfIgnored()
+	t.conclude(key)
 	doc.Extend(key, list...)
 	return !t.unreadable
 }

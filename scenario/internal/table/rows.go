@@ -20,15 +20,15 @@ func hasWord(text, among string) bool {
 	return slices.ContainsFunc(words(text), func(w string) bool { return isOneOf(w, among) })
 }
 
-// keepData keeps the rows that hold data. Empty rows, comments, totals and repeats of the header go
+// dataAmong returns the rows that hold data. Empty rows, comments, totals and repeats of the header go
 // without a word, and other rows that are not data with a warning.
-func (t *table) keepData(rows []grid.Row) {
+func (t *table) dataAmong(rows []grid.Row) (data []grid.Row) {
 	var section grid.Row // a note that announces candidates
 	hidden := false
 	for _, row := range rows {
 		first, distinct := summary(row)
 		switch {
-		case distinct == 0, strings.HasPrefix(first, "# "), t.repeatsHeader(row), t.isTotal(row):
+		case distinct == 0, t.isComment(row, first), t.repeatsHeader(row), t.isTotal(row):
 		case t.isNote(row, first, distinct):
 			if meansCandidates(first) && !t.hasStatus() {
 				section = row
@@ -37,11 +37,11 @@ func (t *table) keepData(rows []grid.Row) {
 		case t.isOtherHeader(row):
 			t.Log.Addf(t.place(row, nil), "a second table with other columns starts here (give it a sheet or file of its own)")
 			t.unreadable = true
-			return
+			return nil
 		case section.Line > 0:
 			t.Log.Addf(t.place(section, nil), "this heading may mark the rows below as candidates (add a status column, or pass them with --candidates)")
 			t.unreadable = true
-			return
+			return nil
 		case t.overflows(row):
 			t.Log.Addf(t.place(row, nil), "the row has %d cells, and the header %d (put quotes around a name or number that holds %q)",
 				len(row.Cells), len(t.header.Cells), rune(t.sheet.Delimiter))
@@ -54,9 +54,24 @@ func (t *table) keepData(rows []grid.Row) {
 			if row.Struck {
 				t.Log.Warnf(t.place(row, nil), "this row has text that is struck out, and it is read like any other (delete what is not meant)")
 			}
-			t.rows = append(t.rows, row)
+			data = append(data, row)
 		}
 	}
+	return data
+}
+
+// isComment reports whether a row starts with "# ", unless that is part of an id such as "# 3".
+func (t *table) isComment(row grid.Row, first string) bool {
+	rest, ok := strings.CutPrefix(first, "# ")
+	isRoute := ok && t.byKey["from"].filled(row) && t.byKey["to"].filled(row) && t.byKey["capacity"].filled(row) && isFigure(row.Cell(t.byKey["capacity"].index))
+	switch {
+	case isRoute && allDigits(rest) && first != t.byKey["from"].text(row):
+		t.assume("a row that starts like %q is a route, and no comment", "# 1")
+		return false
+	case isRoute:
+		t.Log.Warnf(t.place(row, nil), "the row %.40q is taken for a comment, and left out (if it is a route, put an apostrophe before the #)", first)
+	}
+	return ok
 }
 
 // summary returns the first text of a row, and 0, 1 or 2 as it has no, one or several different texts.

@@ -69,22 +69,6 @@ func (t *table) pair(row grid.Row, key, value string) (tree.Node, bool) {
 	return entry, hasName && hasValue
 }
 
-func (t *table) sources(doc *tree.Node) {
-	t.dropClosingTotal("source", nodeNames(doc))
-	t.survey()
-	sources := tree.NewMap("sources").Placed(t.place(t.header, nil))
-	for _, row := range t.rows {
-		if name, ok := t.value(row, t.byKey["source"]); ok && !t.byKey["supply"].filled(row) {
-			sources.Add(tree.NewText(name.Text, "unlimited").Placed(name.At))
-		} else if entry, ok := t.pair(row, "source", "supply"); ok {
-			sources.Add(entry)
-		}
-	}
-	if len(sources.Items) > 0 {
-		doc.Add(sources)
-	}
-}
-
 func (t *table) commodities(doc *tree.Node) {
 	if n := len(t.rows); n > 1 && doc.Get("version") == nil && !anyFilled(t.rows[n-1], t.byKey["source"], t.byKey["sink"]) {
 		t.dropClosingTotal("id", nil)

@@ -1,32 +1,77 @@
 // Package table reads spreadsheets as people keep them into the tree of a scenario file, and lays
 // such a tree out as sheets.
 //
-// A table is found by its header, wherever that stands. Its rows lose their titles, totals and
-// notes, its numbers are surveyed for their decimal mark, and then each row or group of rows becomes
-// one item of the tree. Whatever could be read in two ways is a fault that names the flag to pass.
+// A table is found by its header, wherever that stands, or by the names of the routes' ends in it. A
+// column is known by a usual name (fields.go), or else by the words of its header (senses.go) if its
+// values bear that out (values.go). A table's rows lose their titles, totals and notes, its
+// numbers are surveyed for their decimal mark, and then each row or group of rows becomes one item
+// of the tree.
+//
+// Whatever could be read in two ways is a fault that names the flag to pass, and so is a leftover
+// that could change the answer (leftovers.go). Each lesser assumption goes into the Account.
 package table
 
 import (
-	"maps"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/surelane/surelane/scenario/internal/fault"
 	"github.com/surelane/surelane/scenario/internal/grid"
-	"github.com/surelane/surelane/scenario/internal/names"
 )
+
+// Options settle what the tables leave open.
+type Options struct {
+	// Columns gives the header for a key, or for "Sheet.key" on one sheet. An empty one means that no
+	// column has the key.
+	Columns map[string]string
+	Ignored []string // the headers of columns that are not to be read
+	Decimal string   // "point", "comma", or empty to let each table tell
+	Period  string   // to which amounts are converted, if their headers name several
+	// CapacityOptional accepts a table of routes that has no column for capacities.
+	CapacityOptional bool
+	// These say that the caller has answered what a table would otherwise be asked.
+	AvailabilityGiven, VehicleSizeGiven bool
+}
 
 // A Reader reads the tables of one scenario, which may lie in several sheets and files.
 type Reader struct {
-	Log     *fault.Log
-	Columns map[string]string // the header for a key; an empty one means that no column has the key
-	Decimal string            // "point", "comma", or empty to let each table tell
-	// CapacityOptional accepts a table of routes that has no column for capacities.
-	CapacityOptional bool
-
-	found map[string]bool // the keys of Columns whose header some table had
+	Log *fault.Log
+	Options
+	*findings
 }
+
+// findings are what the readers of all sheets have in common.
+type findings struct {
+	account    Account
+	sheetNames []string
+	sawTable   bool
+	found      map[[2]string]bool // the keys and headers of Columns that some table had
+
+	native    bool                // the workbook is laid out as Sheets does it, so its headers mean what they say
+	company   bool                // it lists sites under names and headers of its own
+	siteNames map[string]siteKind // the texts on the sheets that are named like lists of sites
+
+	period, unit, currency statement // the first that a header names
+	transitSpan            string    // in which transit times are counted
+	saidHowRoutesFail      bool
+	history                *Records // of a sheet History
+}
+
+// NewReader returns a reader that reports to a log.
+func NewReader(log *fault.Log, opts Options) *Reader {
+	columns := make(map[string]string, len(opts.Columns))
+	for key, header := range opts.Columns {
+		if !strings.Contains(key, ".") { // the name of a sheet keeps its spelling
+			key = plainKey(key)
+		}
+		columns[key] = strings.TrimSpace(header)
+	}
+	opts.Columns = columns
+	return &Reader{log, opts, &findings{found: map[[2]string]bool{}}}
+}
+
+// History returns the records of a workbook's sheet History, or nil.
+func (r *Reader) History() *Records { return r.history }
 
 // A table is a sheet whose header has been understood.
 type table struct {
@@ -37,6 +82,8 @@ type table struct {
 	source fault.Source
 	header grid.Row
 	rows   []grid.Row // those that hold data
+
+	proposed bool // a row needs no status to be a candidate
 
 	mark        byte // the decimal mark; 0 if it is not known
 	markAssumed bool // nothing but the delimiter shows it, and no warning has said so yet
@@ -63,106 +110,39 @@ func (r *Reader) Split(text string) (sheet grid.Sheet, isTable bool, err *grid.E
 		}
 	}
 	sheet, err = grid.Split(text, best, math.MaxInt)
-	return sheet, mostKnown > 0, err
+	return withRowNames(sheet, text), mostKnown > 0 || matrixHeader(sheet.Rows) >= 0, err
 }
 
-// open finds the table in a sheet. It returns nil after a fault.
+// open finds the table in a sheet, and settles what its columns mean. It returns nil after a fault.
 func (r *Reader) open(s schema, sheet grid.Sheet, source fault.Source) *table {
 	sheet.WorkOut()
 	index, _ := r.findHeader(s, sheet.Rows)
-	r.noteMappings(sheet.Rows, index)
-	if index < 0 {
+	if t := r.openAt(s, sheet, source, spot{header: index}); t != nil && t.settle() {
+		return t
+	}
+	return nil
+}
+
+// openAt takes the header and the data of a table whose place is known. It returns nil after a fault.
+func (r *Reader) openAt(s schema, sheet grid.Sheet, source fault.Source, at spot) *table {
+	sheet.WorkOut()
+	r.noteMappings(sheet.Rows, at.header)
+	if at.header < 0 {
 		r.noHeader(s, sheet, source)
 		return nil
 	}
-	header, rows := sheet.Rows[index], sheet.Rows[index+1:]
+	header, rows, units := sheet.Rows[at.header], sheet.Rows[at.header+1:], grid.Row{}
 	if len(rows) > 1 {
-		if joined, ok := r.joinLowerHalf(s, header, rows[0]); ok {
-			header, rows = joined, rows[1:]
+		if joined, ok := r.joinLowerHalf(s, header, rows[0], at); ok {
+			header, units, rows = joined, rows[0], rows[1:]
 		}
 	}
-	t := &table{Reader: r, heading: r.heading(s, header), schema: s, sheet: sheet, source: source, header: header}
-	for _, pair := range t.rivals {
-		if pair[0].key == "period" {
-			continue
-		}
-		t.unreadable = true
-		advice := "say which, as in --column " + pair[0].key + "=" + pair[0].header
-		if names.Fold(pair[0].header) == names.Fold(pair[1].header) {
-			advice = "rename or remove one"
-		}
-		t.Log.Addf(t.place(header, pair[1]), "the columns %q and %q could both be %s (%s)", pair[0].header, pair[1].header, pair[0].key, advice)
+	t := &table{Reader: r, heading: r.headingAt(s, header, at), schema: s, sheet: sheet, source: source, header: header}
+	for _, c := range t.claims {
+		c.phrase = append(c.phrase, phraseOf(units.Cell(c.index).Text)...)
 	}
-	t.keepData(rows)
-	if t.unreadable {
+	if t.rows = t.dataAmong(rows); t.unreadable {
 		return nil
 	}
 	return t
-}
-
-// noteMappings records which headers of Columns occur in the header or, without one, anywhere near the top.
-func (r *Reader) noteMappings(rows []grid.Row, header int) {
-	if rows = rows[:min(len(rows), headerRows)]; header >= 0 {
-		rows = rows[header : header+1]
-	}
-	if r.found == nil {
-		r.found = map[string]bool{}
-	}
-	for _, row := range rows {
-		for _, c := range row.Cells {
-			if key, ok := r.mapping(names.Clean(c.Text)); ok {
-				r.found[key] = true
-			}
-		}
-	}
-}
-
-// Finish faults the entries of Columns that have had no effect. It says nothing where the reading
-// failed before it came to any table.
-func (r *Reader) Finish(wasRead bool) {
-	if len(r.Columns) == 0 || !wasRead && r.found == nil {
-		return
-	}
-	var keys []string
-	for _, s := range []schema{laneSchema(), historySchema(), nodeSchema(), lineSchema(), sourceSchema(), demandSchema(), eventSchema()} {
-		keys = append(keys, s.keys()...)
-	}
-	for _, key := range slices.Sorted(maps.Keys(r.Columns)) {
-		_, isState := stateOf(key)
-		_, _, isQualified := qualified(key)
-		switch header := r.Columns[key]; {
-		case !slices.Contains(keys, key) && !isState && !isQualified:
-			r.Log.Addf(fault.Place{}, "--column %s=%s: %q is not a key %s", key, header, key, names.Hint(key, keys, "the key goes first, as in from=Ship-from"))
-		case header != "" && !r.found[key]:
-			r.Log.Addf(fault.Place{}, "--column %s=%s: no column or attribute is called %q (check its spelling)", key, header, header)
-		}
-	}
-}
-
-// warnOfIgnored names, once, the columns that hold something and are not read. Those in
-// angle brackets are the structure of a graph, which the user has not written.
-func (t *table) warnOfIgnored() {
-	var holds []bool
-	for _, row := range t.rows {
-		holds = append(holds, make([]bool, max(0, len(row.Cells)-len(holds)))...)
-		for i, c := range row.Cells {
-			holds[i] = holds[i] || strings.TrimSpace(c.Text) != ""
-		}
-	}
-	for _, c := range t.columns {
-		if c.index < len(holds) {
-			holds[c.index] = false
-		}
-	}
-	var ignored []string
-	for i, held := range holds {
-		if header := names.Clean(t.header.Cell(i).Text); held && header != "" && header[0] != '<' {
-			ignored = append(ignored, header)
-		} else if held && header == "" {
-			ignored = append(ignored, "column "+fault.ColumnName(i+1))
-		}
-	}
-	if ignored != nil {
-		t.Log.Warnf(t.place(t.header, nil), "ignored: %s (to read one, pass --column KEY=HEADER)", strings.Join(ignored, ", "))
-	}
 }

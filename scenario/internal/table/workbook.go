@@ -2,68 +2,176 @@ package table
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/surelane/surelane/scenario/internal/fault"
 	"github.com/surelane/surelane/scenario/internal/grid"
-	"github.com/surelane/surelane/scenario/internal/names"
 	"github.com/surelane/surelane/scenario/internal/tree"
 )
-
-// roleOf returns what a sheet holds, going by its name, or "".
-func roleOf(name string) string {
-	switch word := squeeze(name); {
-	case isOneOf(word, "instructions settings nodes sources demand commodities events line routes"):
-		return word
-	case isOneOf(word, "demands sinks"):
-		return "demand"
-	case isOneOf(word, "lanes existing existingroutes existinglanes currentroutes currentlanes"):
-		return "routes"
-	case meansCandidates(name):
-		return "candidates"
-	}
-	return ""
-}
 
 // A workbook is some sheets on their way into a tree.
 type workbook struct {
 	*Reader
-	file   fault.Source
-	sheets []grid.Sheet
-	roles  []string
-	doc    tree.Node
+	file    fault.Source
+	sheets  []*sheet
+	sources map[*sheet]fault.Source
+	whole   bool // it has a sheet of settings
+	doc     tree.Node
+
+	ends       map[string]bool   // of the routes and candidates
+	foldedEnds map[string]string // by their names in lower case
 }
 
-func (w *workbook) source(i int) fault.Source {
-	return w.Log.AddSource(w.Log.Name(w.file) + "[" + w.sheets[i].Name + "]")
+func (r *Reader) newWorkbook(sheets []grid.Sheet, file fault.Source) *workbook {
+	w := &workbook{Reader: r, file: file, sources: map[*sheet]fault.Source{}, doc: tree.NewMap("").Placed(fault.Place{Source: file})}
+	for _, s := range sheets {
+		w.sheets = append(w.sheets, &sheet{Sheet: s, title: phraseOf(s.Name)})
+		r.sheetNames = append(r.sheetNames, s.Name)
+	}
+	return w
 }
 
-// Workbook reads the sheets of a file: a whole scenario, or just a table of routes. The routes are
-// on the chosen sheet, if that is not empty. It reports false as Lanes does.
-func (r *Reader) Workbook(sheets []grid.Sheet, file fault.Source, chosen string, allCandidates bool) (tree.Node, bool) {
-	w := workbook{Reader: r, file: file, sheets: sheets, doc: tree.NewMap("").Placed(fault.Place{Source: file})}
-	if !w.assignRoles(chosen) {
+func (w *workbook) source(s *sheet) fault.Source {
+	if _, known := w.sources[s]; !known {
+		w.sources[s] = w.Log.AddSource(w.Log.Name(w.file) + "[" + s.Name + "]")
+	}
+	return w.sources[s]
+}
+
+// each calls read for the sheets of some roles, role by role.
+func (w *workbook) each(read func(*sheet), roles ...string) {
+	for _, role := range roles {
+		for _, s := range slices.DeleteFunc(slices.Clone(w.sheets), func(s *sheet) bool { return s.role != role || len(s.Rows) == 0 && !s.given && role != "routes" }) {
+			read(s)
+		}
+	}
+}
+
+// Workbook reads the sheets of a file: a whole scenario, a company's own sheets, or just a table of
+// routes. The routes are on the chosen sheet, if that is not empty, and roles gives one of Roles for
+// some sheets by name. It reports false as Lanes does.
+//
+// All tables are found before any is read, since the routes' ends show which sheets list sites, and
+// the headers of all must agree on the period and the unit.
+func (r *Reader) Workbook(sheets []grid.Sheet, file fault.Source, chosen string, roles map[string]string, allCandidates bool) (tree.Node, bool) {
+	w, before, accounted := r.newWorkbook(sheets, file), r.Log.Count(), len(r.account.Sheets)
+	w.noteSiteNames()
+	if !w.nameRoles(roles) || !w.assignRoutes(chosen) {
 		return w.doc, false
 	}
 	ok := true
-	// Later sheets refer to earlier ones.
-	for _, role := range []string{"settings", "routes", "candidates", "nodes", "line", "sources", "commodities", "demand", "events"} {
-		for i, sheet := range sheets {
-			if w.roles[i] == role {
-				ok = w.read(role, sheet, w.source(i), allCandidates) && ok
-			}
+	read := func(s *sheet) { ok = w.read(s) && ok }
+	w.each(read, "settings")
+	w.each(w.assumptions, "assumptions")
+	r.native = w.doc.Get("version") != nil
+	defer func() { r.native = false }()
+
+	opening := r.Log.Count()
+	lanes := w.openLanes(allCandidates)
+	w.noteEnds(lanes)
+	if r.Log.Count() > opening {
+		return w.doc, false
+	}
+	sites, tables := w.openAllSites(), slices.Clone(lanes)
+	for _, t := range sites {
+		tables = append(tables, t.table)
+	}
+	for _, t := range tables {
+		t.settle()
+	}
+	w.checkUnread(lanes, chosen)
+	if r.agree(tables); r.Log.Count() > opening {
+		return w.doc, false
+	}
+	for _, t := range lanes {
+		ok = t.readLanes(&w.doc) && ok
+	}
+	w.each(read, "line", "commodities", "levels")
+	if !ok {
+		return w.doc, false
+	}
+	ok = w.readAllSites(sites, slices.ContainsFunc(lanes, (*table).hasChances))
+	w.each(read, "events")
+	w.each(func(s *sheet) {
+		r.history = r.SheetRecords(s.Sheet, w.source(s))
+		ok = ok && r.history != nil
+	}, "history")
+	r.addMeasures(&w.doc)
+	slices.SortStableFunc(r.account.Sheets[accounted:], func(a, b SheetAccount) int {
+		return slices.Index(r.sheetNames, a.Name) - slices.Index(r.sheetNames, b.Name)
+	})
+	return w.doc, ok && (r.Log.Count() == before || !r.company)
+}
+
+// openLanes finds the tables of routes and candidates. A sheet of candidates that has none may list sites.
+func (w *workbook) openLanes(allCandidates bool) (tables []*table) {
+	w.each(func(s *sheet) {
+		if s.role == "candidates" && !w.holdsRoutes(s) {
+			return
 		}
-	}
-	var ignored []string
-	for i, sheet := range sheets {
-		if w.roles[i] == "" && len(sheet.Rows) > 0 {
-			ignored = append(ignored, sheet.Name)
+		if t := w.on(s.Name).openLanes(s.Sheet, w.source(s), allCandidates || s.role == "candidates"); t != nil {
+			tables = append(tables, t)
 		}
+	}, "routes", "candidates")
+	return tables
+}
+
+func (w *workbook) openAllSites() (tables []*siteTable) {
+	w.each(func(s *sheet) {
+		switch {
+		case s.role == "" && (s.Hidden || w.holdsRoutes(s)), s.role == "candidates" && w.holdsRoutes(s):
+			return
+		case s.role == "demand" && w.holdsLevels(s):
+			s.role = "levels"
+			return
+		}
+		before := w.Log.Count()
+		switch t := w.openSites(s); {
+		case t != nil:
+			tables = append(tables, t)
+		case w.Log.Count() > before:
+		case s.given && s.role != "candidates":
+			w.Log.Addf(fault.Place{Source: w.source(s)}, "no column holds names of the routes' ends (spell them as the routes do, or name the column with --column id=HEADER)")
+		case s.role != "" && (w.whole && s.role != "candidates" || s.given || squeeze(s.Name) == "candidates"):
+			w.on(s.Name).noHeader(schemaOf(s.role), s.Sheet, w.source(s))
+		default:
+			s.role = ""
+		}
+	}, "sources", "nodes", "demand", "", "candidates", "proposed-sites")
+	return tables
+}
+
+// holdsLevels reports whether a sheet of demand has levels or commodities, or names no sink: then it
+// is no list of sites.
+func (w *workbook) holdsLevels(s *sheet) bool {
+	r := w.on(s.Name)
+	index, _ := r.findHeader(demandSchema(), s.Rows)
+	if index < 0 {
+		return false
 	}
-	if ignored != nil {
-		r.Log.Warnf(fault.Place{Source: file}, "sheets that are ignored: %s", strings.Join(ignored, ", "))
+	h := r.heading(demandSchema(), s.Rows[index])
+	return h.byKey["probability"] != nil || h.byKey["commodity"] != nil || w.locateSites(s).header < 0 ||
+		h.byKey["sink"] != nil && !slices.ContainsFunc(s.Rows[index+1:], h.byKey["sink"].filled)
+}
+
+// readAllSites reads the sheets that say what their sites are first, then those with amounts, and
+// proposals last, so that each finds what it builds on.
+func (w *workbook) readAllSites(tables []*siteTable, hasChances bool) bool {
+	order := func(t *siteTable) int {
+		return slices.Index([]bool{t.fixed && t.kind != nodeSite, !t.proposed && t.hasAmounts(), !t.proposed, true}, true)
 	}
-	return w.doc, ok
+	slices.SortStableFunc(tables, func(a, b *siteTable) int { return order(a) - order(b) })
+	m, ok := newSiteMap(&w.doc), true
+	m.hasChances = hasChances
+	for _, sink := range w.doc.ItemsOf("sinks") {
+		m.limited[sink.Key] = true
+	}
+	for _, t := range tables {
+		t.readSites(m)
+		m.sourcesDeclared = m.sourcesDeclared || t.fixed && t.kind == sourceSite && len(t.rows) > 0 && roleOf(t.sheet.Name) == "sources"
+		ok = ok && !t.unreadable
+	}
+	m.finish()
+	return ok
 }
 
 func schemaOf(role string) schema {
@@ -78,7 +186,7 @@ func schemaOf(role string) schema {
 		return sourceSchema()
 	case "commodities":
 		return commoditySchema()
-	case "demand":
+	case "demand", "levels":
 		return demandSchema()
 	case "events":
 		return eventSchema()
@@ -86,134 +194,28 @@ func schemaOf(role string) schema {
 	return laneSchema()
 }
 
-func (w *workbook) hasHeader(i int, role string) bool {
-	index, _ := w.findHeader(schemaOf(role), w.sheets[i].Rows)
-	return index >= 0
-}
-
-// assignRoles decides what each sheet holds. In a workbook without settings, a sheet whose name
-// promises what its header does not is the owner's own affair.
-func (w *workbook) assignRoles(chosen string) bool {
-	w.roles = make([]string, len(w.sheets))
-	whole := false
-	for i, sheet := range w.sheets {
-		if len(sheet.Rows) > 0 {
-			w.roles[i] = roleOf(sheet.Name)
-		}
-		whole = whole || w.roles[i] == "settings" && w.hasHeader(i, "settings")
+// read reads a sheet that holds neither routes nor sites.
+func (w *workbook) read(s *sheet) bool {
+	r, role := w.on(s.Name), s.role
+	if role == "line" {
+		return r.things(&w.doc, role, lineSchema(), s.Sheet, w.source(s))
 	}
-	for i, role := range w.roles {
-		switch {
-		case role == "" || role == "routes" || role == "instructions":
-		case role == "candidates" && w.sheets[i].Hidden:
-			w.roles[i] = ""
-		case w.hasHeader(i, role):
-		case !whole && squeeze(w.sheets[i].Name) != "candidates", role == "candidates" && !hasWord(w.sheets[i].Name, "candidate candidates"):
-			w.roles[i] = ""
-		}
-	}
-	named := 0
-	for _, role := range w.roles {
-		if role == "routes" {
-			named++
-		}
-	}
-	if chosen == "" && (named == 1 || named == 0 && slices.Contains(w.roles, "line")) {
-		return true
-	}
-	var others []int
-	for i, role := range w.roles {
-		if role == "routes" {
-			w.roles[i] = ""
-		}
-		if w.roles[i] == "" {
-			others = append(others, i)
-		}
-	}
-	if chosen == "" && slices.Contains(w.roles, "candidates") && !slices.ContainsFunc(others, func(i int) bool { return w.hasHeader(i, "routes") }) {
-		// A lone sheet called "New" or "Options" holds the network, whatever its name suggests.
-		if i := slices.Index(w.roles, "candidates"); !hasWord(w.sheets[i].Name, "candidate candidates") {
-			w.roles[i] = "routes"
-		}
-		return true
-	}
-	i := w.pick(laneSchema(), others, chosen)
-	if i >= 0 {
-		w.roles[i] = "routes"
-	}
-	return i >= 0
-}
-
-// pick returns the chosen sheet, or else the only one among some that has a header of the schema.
-// It returns -1 after a fault.
-func (w *workbook) pick(s schema, among []int, chosen string) int {
-	at := fault.Place{Source: w.file}
-	var all []string
-	for i, sheet := range w.sheets {
-		if all = append(all, sheet.Name); chosen != "" && names.Fold(names.Clean(sheet.Name)) == names.Fold(names.Clean(chosen)) {
-			return i
-		}
-	}
-	if chosen != "" {
-		w.Log.Addf(at, "--sheet: there is no sheet %q %s", chosen, names.Hint(chosen, all, "there are "+fault.Some(all)))
-		return -1
-	}
-	var shown, hidden []int
-	largest := -1
-	for _, i := range among {
-		if largest < 0 || len(w.sheets[i].Rows) > len(w.sheets[largest].Rows) {
-			largest = i
-		}
-		if index, _ := w.findHeader(s, w.sheets[i].Rows); index >= 0 && w.sheets[i].Hidden {
-			hidden = append(hidden, i)
-		} else if index >= 0 {
-			shown = append(shown, i)
-		}
-	}
-	if shown == nil {
-		shown = hidden
-	}
-	switch {
-	case len(shown) == 1:
-		return shown[0]
-	case len(shown) > 1:
-		all = nil
-		for _, i := range shown {
-			all = append(all, w.sheets[i].Name)
-		}
-		w.Log.Addf(at, "the sheets %s could each hold the routes (choose one with --sheet; a sheet of candidates must be named Candidates)", fault.Some(all))
-	case largest < 0:
-		w.Log.Addf(at, "no sheet holds routes (add one named Routes, with the columns from, to and capacity)")
-	}
-	if len(shown) == 0 {
-		return largest // reading it says what its header lacks
-	}
-	return -1
-}
-
-func (w *workbook) read(role string, sheet grid.Sheet, source fault.Source, allCandidates bool) bool {
-	switch role {
-	case "routes", "candidates":
-		return w.Lanes(&w.doc, sheet, source, allCandidates || role == "candidates")
-	case "nodes", "line":
-		return w.things(&w.doc, role, schemaOf(role), sheet, source)
-	}
-	t := w.open(schemaOf(role), sheet, source)
+	t := r.open(schemaOf(role), s.Sheet, w.source(s))
 	if t == nil {
 		return false
 	}
 	switch role {
 	case "settings":
 		t.settings(&w.doc)
-	case "sources":
-		t.sources(&w.doc)
 	case "commodities":
 		t.commodities(&w.doc)
-	case "demand":
+	case "levels":
+		role = "demand"
+		r.agree([]*table{t})
 		t.demand(&w.doc)
 	case "events":
 		t.events(&w.doc)
 	}
-	t.warnOfIgnored()
+	t.conclude(role)
 	return !t.unreadable
 }

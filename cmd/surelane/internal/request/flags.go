@@ -1,7 +1,6 @@
 package request
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -94,24 +93,6 @@ func oneOf[T ~string](choices ...T) func(string) (T, error) {
 	}
 }
 
-func (r *reader) columns() map[string]string {
-	columns := map[string]string{}
-	for _, pair := range r.Flags["column"] {
-		pairs := strings.Split(pair, ",")
-		if slices.ContainsFunc(pairs, func(p string) bool { return !strings.Contains(p, "=") }) {
-			pairs = []string{pair} // the comma is part of a header
-		}
-		for _, p := range pairs {
-			key, header, _ := strings.Cut(p, "=")
-			if key = strings.TrimSpace(key); key == "" || header == "" {
-				r.fault("column", pair, errors.New("give a key and a header, such as from=Ship-from"))
-			}
-			columns[key] = header
-		}
-	}
-	return columns
-}
-
 // Levels returns the demand levels of a flag, or nil if it is not given.
 func (f Flags) Levels(name string) ([]scenario.Level, error) {
 	if len(f[name]) == 0 {
@@ -126,11 +107,13 @@ func (f Flags) Reading() (scenario.Options, error) {
 	opts := scenario.Options{
 		Source: f.Get("source"), Sink: f.Get("sink"), Candidates: f.Get("candidates"),
 		Availability: optional(r, "availability", parseShare), Normalize: f.On("normalize"), MissingCapacity: f.Get("missing-capacity"),
-		Columns: r.columns(), Decimal: f.Get("decimal"), Encoding: f.Get("encoding"), Sheet: f.Get("sheet"),
+		Decimal: f.Get("decimal"), Encoding: f.Get("encoding"), History: f.Get("history"), MissingRecords: f.Get("missing-records"),
 		ShortageCost: optional(r, "shortage-cost", parseMoney), Years: value(r, "years", parseCount), DiscountRate: optional(r, "discount-rate", parseShare),
 		Period:   value(r, "period", oneOf(scenario.Day, scenario.Week, scenario.Month, scenario.Year)),
 		LeadTime: optional(r, "lead-time", scenario.ParseAmount), VehicleSize: value(r, "vehicle-size", parseSize),
 	}
+	opts.Columns, opts.IgnoredColumns = r.columns()
+	opts.Sheet, opts.SheetRoles = r.sheets()
 	levels, err := f.Levels("demand")
 	if err != nil {
 		return opts, err
@@ -147,7 +130,15 @@ func (f Flags) Fitting() (scenario.FitOptions, error) {
 	r := &reader{Flags: f}
 	opts := scenario.FitOptions{
 		Step: value(r, "step", scenario.ParseAmount), Levels: value(r, "levels", parseCount),
-		Columns: r.columns(), Decimal: f.Get("decimal"), Encoding: f.Get("encoding"), Sheet: f.Get("sheet"),
+		OutageLength: f.On("outage-length"), Decimal: f.Get("decimal"), Encoding: f.Get("encoding"),
+	}
+	opts.Columns, opts.IgnoredColumns = r.columns()
+	var roles map[string]string
+	opts.Sheet, roles = r.sheets()
+	for name, role := range roles {
+		if role == "history" {
+			opts.Sheet = max(opts.Sheet, name)
+		}
 	}
 	return opts, r.err()
 }

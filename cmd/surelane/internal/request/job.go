@@ -77,6 +77,7 @@ type Job struct {
 	Options  optimize.Options
 	Run      results.Run // without the version and the arguments
 	Warnings []scenario.Fault
+	Reading  scenario.Understanding
 }
 
 // NewJob reads a file as the flags say. If partial, the scenario may lack source, sink and demand.
@@ -88,6 +89,7 @@ func NewJob(file File, flags Flags, partial bool) (*Job, error) {
 		return job, err
 	}
 	reading.Partial, reading.Warn = partial, func(f scenario.Fault) { job.Warnings = append(job.Warnings, f) }
+	reading.Understood = func(u scenario.Understanding) { job.Reading = u }
 	if job.Scenario, err = scenario.Read(bytes.NewReader(file.Data), file.Name, reading); err != nil {
 		return job, err
 	}
@@ -99,14 +101,28 @@ func NewJob(file File, flags Flags, partial bool) (*Job, error) {
 	}
 	e := job.Options.Evaluate
 	job.Run = results.Run{Inputs: []results.Input{file.input()}, Seed: cmp.Or(e.Seed, 1), Method: cmp.Or(e.Method, evaluate.Auto), With: e.With, Without: e.Without}
-	if info, err := os.Stat(reading.Candidates); err == nil && info.Mode().IsRegular() {
-		second, err := Open(reading.Candidates, strings.NewReader(""))
-		if err != nil {
-			return job, err
+	for _, path := range []string{reading.Candidates, reading.History, flags.Get("mapping")} {
+		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+			input, err := inputAt(path)
+			if err != nil {
+				return job, err
+			}
+			job.Run.Inputs = append(job.Run.Inputs, input)
 		}
-		job.Run.Inputs = append(job.Run.Inputs, second.input())
 	}
 	return job, nil
+}
+
+// inputAt hashes a file that may be larger than MostBytes.
+func inputAt(path string) (results.Input, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return results.Input{}, err
+	}
+	defer f.Close()
+	hash := sha256.New()
+	_, err = io.Copy(hash, f)
+	return results.Input{Name: path, SHA256: fmt.Sprintf("%x", hash.Sum(nil))}, err
 }
 
 // Settle moves the scenario to the job's one demand level, if it has any. The advice is for a user

@@ -1,0 +1,94 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/surelane/surelane/scenario/internal/fault"
+)
+
+// An Account says how the tables of a scenario were understood.
+type Account struct {
+	Sheets      []SheetAccount
+	Assumptions []string
+}
+
+// A SheetAccount says what one table holds.
+type SheetAccount struct {
+	Name, Role string
+	Rows       int
+	Columns    []ColumnAccount
+}
+
+// A ColumnAccount says what one column means. One that is not read has no Key.
+type ColumnAccount struct{ Header, Key, Note string }
+
+// Account returns how the tables so far were understood.
+func (r *Reader) Account() Account { return r.account }
+
+// assume records a reading that the table does not spell out.
+func (t *table) assume(format string, args ...any) {
+	text := fmt.Sprintf(format, args...)
+	if t.sheet.Name != "" {
+		text = t.sheet.Name + ": " + text
+	}
+	if !slices.Contains(t.account.Assumptions, text) {
+		t.account.Assumptions = append(t.account.Assumptions, text)
+	}
+}
+
+// doubt records an assumption that may well be wrong, and warns of it.
+func (t *table) doubt(at fault.Place, format string, args ...any) {
+	t.assume(format, args...)
+	t.Log.Warnf(at, format, args...)
+}
+
+// stop faults a column, or with nil the table, and leaves its items unchecked.
+func (t *table) stop(c *column, format string, args ...any) {
+	t.Log.Addf(t.place(t.header, c), format, args...)
+	t.unreadable = true
+}
+
+// conclude enters the table in the account, and warns once of the columns that are not read.
+func (t *table) conclude(role string) {
+	if len(t.rows) == 0 {
+		return
+	}
+	entry, unread := SheetAccount{Name: t.sheet.Name, Role: role, Rows: len(t.rows)}, t.unread()
+	all := slices.Concat(t.columns, unread)
+	slices.SortStableFunc(all, func(a, b *column) int { return a.index - b.index })
+	var ignored []string
+	for _, c := range all {
+		switch {
+		case strings.HasPrefix(c.header, "<"): // the structure of a graph, which the user has not written
+		case !slices.Contains(unread, c):
+			entry.Columns = append(entry.Columns, c.account())
+		default:
+			if entry.Columns = append(entry.Columns, ColumnAccount{Header: c.header}); !t.ignores(c.header) {
+				ignored = append(ignored, c.header)
+			}
+		}
+	}
+	t.account.Sheets = append(t.account.Sheets, entry)
+	if ignored != nil && !t.unreadable {
+		t.Log.Warnf(t.place(t.header, nil), "ignored: %s (to read one, pass --column KEY=HEADER)", strings.Join(ignored, ", "))
+	}
+}
+
+func (c *column) account() ColumnAccount {
+	a := ColumnAccount{Header: c.header, Key: c.key}
+	switch {
+	case c.state != "":
+		a.Note = "of the capacity " + c.state
+	case c.commodity != "":
+		a.Note = "of " + c.commodity
+	case c.complement:
+		a.Key, a.Note = "failure", "the availability is the rest"
+	case c.scale != nil:
+		a.Note = "times " + decimal(c.scale)
+	case c.percent:
+		a.Note = "in percent"
+	}
+	return a
+}

@@ -1,0 +1,20 @@
+package table
+
+import (
+	"iter"
+
+	"github.com/surelane/surelane/scenario/internal/grid"
+	"github.com/surelane/surelane/scenario/internal/tree"
+)
+
+// HistorySheet lays out records, each of which is a mapping with the keys period, id, from, to and capacity.
+func HistorySheet(records iter.Seq[tree.Node]) grid.Sheet {
+	l := fixedLayout("period id from to capacity")
+	for record := range records {
+		l.newRow()
+		for _, n := range record.Items {
+			l.set(n.Key, n)
+		}
+	}
+	return l.sheet("History")
+}

@@ -1,0 +1,136 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/surelane/surelane/scenario/internal/fault"
+	"github.com/surelane/surelane/scenario/internal/grid"
+	"github.com/surelane/surelane/scenario/internal/names"
+)
+
+// A column that is not read stops the run if ignoring it could change the answer. Any other is named
+// in a warning.
+
+// harmlessWords mark a number that is neither an amount of goods, nor a chance, nor a cost.
+const harmlessWords = labelWords + " " + lengthWords + " zip postcode postal phone tel fax built opened since founded headcount staff employee fte area " +
+	"sqft sq sqm m2 door dock bed population rank priority x y co2 emission speed utilisation utilization util growth margin discount tax surcharge toll"
+
+// unread returns the columns that hold something and are not read.
+func (t *table) unread() []*column {
+	var holds []bool
+	for _, row := range t.rows {
+		holds = append(holds, make([]bool, max(0, len(row.Cells)-len(holds)))...)
+		for i, c := range row.Cells {
+			holds[i] = holds[i] || strings.TrimSpace(c.Text) != ""
+		}
+	}
+	for _, c := range t.columns {
+		if c.index < len(holds) {
+			holds[c.index] = false
+		}
+	}
+	var unread []*column
+	for i, held := range holds {
+		if header := names.Clean(t.header.Cell(i).Text); held && header != "" {
+			unread = append(unread, &column{index: i, header: header, phrase: phraseOf(header), rank: unrelated})
+		} else if held {
+			unread = append(unread, &column{index: i, header: "column " + fault.ColumnName(i+1), rank: unrelated})
+		}
+	}
+	return unread
+}
+
+// leftovers returns the unread columns that the user has not dismissed.
+func (t *table) leftovers() []*column {
+	return slices.DeleteFunc(t.unread(), func(c *column) bool {
+		f, _ := t.schema.understand(c.header, c.phrase)
+		return t.ignores(c.header) || t.dismisses(f.key) || c.header[0] == '<'
+	})
+}
+
+func (r *Reader) ignores(header string) bool {
+	return slices.ContainsFunc(r.Ignored, func(other string) bool { return sameName(other, header) })
+}
+
+// stopAtLeftover faults the first leftover that passes a test, with the remedies of reading it as
+// each of some keys, and of ignoring it.
+func (t *table) stopAtLeftover(test func(*column, profile) bool, problem string, keys ...string) {
+	for _, c := range t.leftovers() {
+		if t.unreadable || !test(c, t.profile(c)) {
+			continue
+		}
+		var remedies []string
+		for _, key := range keys {
+			if c.phrase != nil { // a column without a header cannot be named
+				remedies = append(remedies, t.remedy(key, c.header))
+			}
+		}
+		if advice := "mend its header or its cells"; remedies == nil {
+			t.stop(c, "%q is not read, and %s (%s, or pass %s)", c.header, problem, advice, ignoring(c))
+		} else {
+			t.stop(c, "%q is not read, and %s (pass %s, or else %s)", c.header, problem, strings.Join(remedies, " or "), ignoring(c))
+		}
+	}
+}
+
+func (t *table) hasChances() bool {
+	return t.byKey["availability"] != nil || t.byKey["probability"] != nil || len(t.states) > 0
+}
+
+// stopAtShares faults a column of shares in a table that gives no probabilities.
+func (t *table) stopAtShares() {
+	if t.hasChances() || t.AvailabilityGiven {
+		return
+	}
+	t.stopAtLeftover(func(c *column, p profile) bool {
+		if c.phrase.has(harmlessWords+" time cost price weight") && !c.phrase.has(successWords+" "+failureWords) || c.phrase.currency() != "" {
+			return false
+		}
+		return c.holdsShares(p) && (p.fractions > 0 || p.most > 1) ||
+			p.isNumeric() && p.least >= 50 && p.most <= 100 && c.phrase.has("score ratio performance "+successWords)
+	}, "holds shares, while nothing here says how often a route or site is there", "availability", "failure")
+}
+
+// stopAtCosts faults a cost beside a candidate that would otherwise be free.
+func (t *table) stopAtCosts() {
+	var free []grid.Row
+	for _, row := range t.rows {
+		if t.isCandidate(row, t.proposed) && !anyFilled(row, t.byKey["build_cost"], t.byKey["fixed_cost"]) {
+			free = append(free, row)
+		}
+	}
+	if free == nil {
+		return
+	}
+	t.stopAtLeftover(func(c *column, p profile) bool {
+		isCost := p.priced > 0 || isMoney(c.phrase) && p.percents == 0 || c.phrase.has("budget spend")
+		// What existing routes pay too, and what is paid for each trip, is no cost of adding one.
+		isRunning := c.phrase.isPer(vehicleWords+" "+lengthWords+" "+unitWords) || slices.ContainsFunc(t.rows, func(r grid.Row) bool {
+			return !t.isCandidate(r, t.proposed) && strings.ContainsAny(c.text(r), "123456789")
+		})
+		return isCost && !isRunning && slices.ContainsFunc(free, func(r grid.Row) bool { return strings.ContainsAny(c.text(r), "123456789") })
+	}, "seems to be a cost of candidates that would be free without it", "build_cost", "fixed_cost", "unit_cost")
+}
+
+// stopAtNumbers faults an unread number beside sites whose amount is not known.
+func (t *table) stopAtNumbers(problem, key string) {
+	t.stopAtLeftover(func(c *column, p profile) bool {
+		return p.isNumeric() && p.priced == 0 && !isMoney(c.phrase) && !c.holdsShares(p) && c.phrase != nil &&
+			(!c.phrase.has(harmlessWords+" "+incomeWords+" no") || isCounted(c.phrase))
+	}, problem, key)
+}
+
+// stopAtStockAndSpread faults a figure that counts, but not in the form in which it is given.
+func (t *table) stopAtStockAndSpread() {
+	if t.byKey["stock"] == nil && !t.native {
+		t.stopAtLeftover(func(c *column, p profile) bool {
+			return p.isNumeric() && c.phrase.has(stockWords+" cover") && c.phrase.has(spanWords)
+		}, "gives stock as a time, where only an amount of goods can be used")
+	}
+	if t.byKey["sd"] == nil && t.byKey["cv"] == nil && t.byKey["demand"] != nil {
+		t.stopAtLeftover(func(c *column, p profile) bool {
+			return p.isNumeric() && c.phrase.has("variance variability variation volatility spread")
+		}, "seems to say how the demand varies", "sd", "cv")
+	}
+}

@@ -1,0 +1,187 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/surelane/surelane/scenario/internal/grid"
+	"github.com/surelane/surelane/scenario/internal/names"
+)
+
+// A spot is where a table lies in its sheet.
+type spot struct {
+	header int            // the index of its row; -1 if there is no table
+	keys   map[int]string // of the columns that were recognised by the names in them
+}
+
+// surveyRows is how many rows of a sheet are searched for names.
+const surveyRows = 2000
+
+func isFigure(c grid.Cell) bool {
+	if c.Kind != grid.Text {
+		return true
+	}
+	typed, _, _ := bare(names.Clean(c.Text), moneyKind)
+	typed, _, _ = bare(typed, shareKind)
+	_, r := parseNumber(typed, 0)
+	return r != notANumber
+}
+
+// holdsFigures reports whether a sheet has a header and, below it, some number beside a name.
+func holdsFigures(sheet grid.Sheet) bool {
+	return len(sheet.Rows) > 1 && slices.ContainsFunc(sheet.Rows[1:], func(row grid.Row) bool {
+		_, distinct := summary(row)
+		return distinct == 2 && slices.ContainsFunc(row.Cells, isFigure)
+	})
+}
+
+// headerAbove returns the index of the row, among those above the data, that names the most columns
+// of a schema, or else has the most cells.
+func (r *Reader) headerAbove(s schema, rows []grid.Row, data int) int {
+	index, best := -1, [2]int{}
+	for i, row := range rows[:min(data, headerRows)] {
+		distinct := map[string]bool{}
+		for _, c := range row.Cells {
+			if !isFigure(c) && c.Text != "" {
+				distinct[c.Text] = true
+			}
+		}
+		score := [2]int{len(r.heading(s, row).columns), len(distinct)}
+		if score[1] < 2 {
+			score[0] = 0 // a title
+		}
+		if slices.Compare(score[:], best[:]) > 0 {
+			index, best = i, score
+		}
+	}
+	return index
+}
+
+// locateLanes finds a table of routes by its header, or else by two columns of the sites' names.
+func (r *Reader) locateLanes(sheet grid.Sheet) spot {
+	s, rows := laneSchema(), sheet.Rows[:min(len(sheet.Rows), surveyRows)]
+	if index, _ := r.findHeader(s, rows); index >= 0 || len(r.siteNames) == 0 || listsSites(phraseOf(sheet.Name)) {
+		return spot{header: index}
+	}
+	at := spot{header: r.headerAbove(s, rows, max(0, slices.IndexFunc(rows[min(1, len(rows)):], func(row grid.Row) bool {
+		_, distinct := summary(row)
+		return distinct == 2 && slices.ContainsFunc(row.Cells, isFigure)
+	})+1))}
+	if at.header < 0 {
+		return at
+	}
+	h, data := r.heading(s, rows[at.header]), rows[at.header+1:]
+	var found []int
+	tiers := map[int]int{}
+	for i := range rows[at.header].Cells {
+		count := 0
+		for _, row := range data {
+			if kind, ok := r.siteNames[names.Clean(row.Cell(i).Text)]; ok {
+				count, tiers[i] = count+1, tiers[i]+kind.tier()
+			}
+		}
+		if 2*count > len(data) && !slices.ContainsFunc(h.columns, func(c *column) bool { return c.index == i && c.key != "from" && c.key != "to" }) {
+			found = append(found, i)
+		}
+	}
+	if len(found) < 2 {
+		return spot{header: -1}
+	}
+	from, to := found[0], found[1]
+	is := func(key string, index int) bool { return h.byKey[key] != nil && h.byKey[key].index == index }
+	if is("from", to) || is("to", from) || !is("from", from) && !is("to", to) && tiers[from] > tiers[to] {
+		from, to = to, from
+	}
+	at.keys = map[int]string{from: "from", to: "to"}
+	return at
+}
+
+// listsSites reports whether a sheet is named like a list of sites, and not like the routes between them.
+func listsSites(title phrase) bool {
+	return title.has(placeWords) && !title.has(laneWords+" to inbound outbound delivery transfer freight") &&
+		!(title.has(nodeWords) && (title.has(sourceWords) || title.has("customer")))
+}
+
+// noteSiteNames gathers the texts on the sheets that are named like lists of sites.
+func (w *workbook) noteSiteNames() {
+	w.siteNames = map[string]siteKind{}
+	for _, s := range w.sheets {
+		if !listsSites(s.title) || s.Hidden {
+			continue
+		}
+		s.WorkOut()
+		kind := siteKindOf(s.title)
+		for _, row := range s.Rows {
+			for _, c := range row.Cells {
+				if !isFigure(c) && c.Text != "" {
+					w.siteNames[names.Clean(c.Text)] = kind
+				}
+			}
+		}
+	}
+}
+
+// locateSites finds a table of sites by its column with the most names of the routes' ends. A sheet
+// that Sheets would write is found by its header too.
+func (w *workbook) locateSites(s *sheet) spot {
+	r, rows := w.on(s.Name), s.Rows[:min(len(s.Rows), surveyRows)]
+	byHeader, headed := spot{header: -1}, -1
+	own := siteSchema(false)
+	if isOneOf(s.role, "nodes sources demand") {
+		own = schemaOf(s.role)
+	}
+	if index, _ := r.findHeader(own, rows); index >= 0 {
+		h := r.heading(own, rows[index])
+		for _, key := range []string{"id", "source", "sink"} {
+			if c := h.byKey[key]; c != nil && (c.rank == mapped || isOneOf(s.role, "nodes sources demand")) {
+				byHeader, headed = spot{index, map[int]string{c.index: "id"}}, c.index
+				if c.rank == mapped {
+					return byHeader
+				}
+			}
+		}
+	}
+	counts, data := map[int]int{}, map[int]int{} // for each column, its ends, and the first row of data with one
+	for i, row := range rows {
+		isData := slices.ContainsFunc(row.Cells, isFigure)
+		for j, c := range row.Cells {
+			if i > 0 && w.endCalled(nameIn(names.Clean(c.Text))) != "" {
+				if counts[j]++; data[j] == 0 || isData && !slices.ContainsFunc(rows[data[j]].Cells, isFigure) {
+					data[j] = i
+				}
+			}
+		}
+	}
+	best := -1
+	for j, count := range counts {
+		if best < 0 || count > counts[best] || count == counts[best] && j < best {
+			best = j
+		}
+	}
+	if best < 0 || headed >= 0 && (counts[headed] > 0 || w.whole) {
+		return byHeader
+	}
+	return spot{r.headerAbove(siteSchema(false), rows, data[best]), map[int]string{best: "id"}}
+}
+
+// endCalled returns the end of a route that a name stands for, if need be in another case, or "".
+func (w *workbook) endCalled(name string) string {
+	if w.ends[name] {
+		return name
+	}
+	return w.foldedEnds[names.Fold(name)]
+}
+
+func (w *workbook) noteEnds(tables []*table) {
+	w.ends, w.foldedEnds = map[string]bool{}, map[string]string{}
+	for _, t := range tables {
+		for name := range t.ends() {
+			folded := names.Fold(name)
+			if _, taken := w.foldedEnds[folded]; taken && !w.ends[name] {
+				w.foldedEnds[folded] = "" // it could be either
+			} else if !taken {
+				w.foldedEnds[folded] = name
+			}
+			w.ends[name] = true
+		}
+	}
+}

@@ -1,0 +1,145 @@
+package table
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/surelane/surelane/scenario/internal/fault"
+	"github.com/surelane/surelane/scenario/internal/grid"
+	"github.com/surelane/surelane/scenario/internal/names"
+)
+
+func sameName(a, b string) bool { return names.Fold(names.Clean(a)) == names.Fold(names.Clean(b)) }
+
+// plainKey returns a key of --column as the schemas spell it. A commodity keeps its spelling.
+func plainKey(key string) string {
+	if key = strings.TrimSpace(key); strings.Contains(key, ":") {
+		return key
+	}
+	return strings.NewReplacer("-", "_", " ", "_").Replace(strings.ToLower(key))
+}
+
+// withinSheet returns the key in "Plants.supply", if that is the sheet's name.
+func withinSheet(key, sheet string) (string, bool) {
+	for i, c := range key {
+		if c == '.' && sheet != "" && sameName(plainKey(key[:i]), plainKey(sheet)) {
+			return plainKey(key[i+1:]), true
+		}
+	}
+	return "", false
+}
+
+// on returns the reader for one sheet, in whose Columns the keys that name the sheet come first.
+func (r *Reader) on(sheet string) *Reader {
+	scoped := *r
+	scoped.Columns = maps.Clone(r.Columns)
+	for _, full := range slices.Sorted(maps.Keys(r.Columns)) {
+		if key, ok := withinSheet(full, sheet); ok {
+			header := r.Columns[full]
+			maps.DeleteFunc(scoped.Columns, func(_, other string) bool { return header != "" && sameName(other, header) })
+			scoped.Columns[key] = header
+		}
+	}
+	return &scoped
+}
+
+// mapping returns the key to which --column gives a header.
+func (r *Reader) mapping(header string) (key string, ok bool) {
+	for _, key := range slices.Sorted(maps.Keys(r.Columns)) {
+		if sameName(r.Columns[key], header) && isKey(key) {
+			return key, true
+		}
+	}
+	return "", false
+}
+
+// dismisses reports whether --column KEY= says that no column has a key.
+func (r *Reader) dismisses(key string) bool {
+	header, given := r.Columns[key]
+	switch {
+	case given:
+		return header == ""
+	case key == "failure":
+		return r.dismisses("availability")
+	case key == "direction":
+		return r.dismisses("two_way")
+	}
+	return false
+}
+
+func allKeys() []string {
+	keys := []string{"source", "sink"}
+	for _, s := range []schema{laneSchema(), historySchema(), siteSchema(false), lineSchema(), demandSchema(), eventSchema()} {
+		keys = append(keys, s.keys()...)
+	}
+	return keys
+}
+
+func isKey(key string) bool {
+	_, isState := stateOf(key)
+	_, _, isQualified := qualified(key)
+	return isState || isQualified || slices.Contains(allKeys(), key)
+}
+
+// noteMappings records which headers of Columns occur in the header or, without one, anywhere near the top.
+func (r *Reader) noteMappings(rows []grid.Row, header int) {
+	if rows = rows[:min(len(rows), headerRows)]; header >= 0 {
+		rows = rows[header : header+1]
+	}
+	r.sawTable = true
+	for _, row := range rows {
+		for _, c := range row.Cells {
+			if key, ok := r.mapping(c.Text); ok && c.Text != "" {
+				r.found[[2]string{key, r.Columns[key]}] = true
+			}
+		}
+	}
+}
+
+// Finish faults the entries of Columns that have had no effect. Where the reading has failed, it
+// faults only what may be the cause.
+func (r *Reader) Finish(wasRead bool) {
+	for _, full := range slices.Sorted(maps.Keys(r.Columns)) {
+		key, header, isScoped := full, r.Columns[full], false
+		for _, sheet := range r.sheetNames {
+			if within, ok := withinSheet(full, sheet); ok {
+				key, isScoped = within, true
+			}
+		}
+		given := flag("column", full+"="+header)
+		switch sheet, _, dotted := strings.Cut(full, "."); {
+		case !wasRead && !r.sawTable:
+		case !isKey(key) && dotted && !isScoped:
+			r.Log.Addf(fault.Place{}, "%s: there is no sheet %q %s", given, sheet, names.Hint(sheet, r.sheetNames, "leave out the sheet and the point"))
+		case !isKey(key):
+			r.Log.Addf(fault.Place{}, "%s: %q is not a key %s", given, key, names.Hint(key, allKeys(), "the key goes first, as in from=Ship-from"))
+		case header != "" && !r.found[[2]string{key, header}] && (wasRead || len(r.sheetNames) < 2):
+			r.Log.Addf(fault.Place{}, "%s: no column or attribute is called %q (check its spelling)", given, header)
+		}
+	}
+}
+
+// flag returns a flag with its value, as a shell must be given it. Double quotes serve on Windows
+// too, and single ones are for the signs that a POSIX shell would still act on between those.
+func flag(name, value string) string {
+	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-=."
+	switch {
+	case strings.Trim(value, plain) == "":
+	case !strings.ContainsAny(value, "$`\"\\!"):
+		value = `"` + value + `"`
+	default:
+		value = "'" + strings.ReplaceAll(value, "'", `'\''`) + "'"
+	}
+	return "--" + name + " " + value
+}
+
+// remedy returns the flag that gives a key to a header of this table, or with "" to none.
+func (t *table) remedy(key, header string) string {
+	if len(t.sheetNames) > 1 && t.sheet.Name != "" && !strings.Contains(t.sheet.Name, "=") {
+		key = t.sheet.Name + "." + key
+	}
+	return flag("column", key+"="+header)
+}
+
+func ignoring(c *column) string { return flag("column", "ignore="+c.header) }

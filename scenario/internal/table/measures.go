@@ -1,0 +1,215 @@
+package table
+
+import (
+	"cmp"
+	"math"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/surelane/surelane/scenario/internal/tree"
+)
+
+// flowKeys are the keys of the columns that count goods in a period.
+const flowKeys = "capacity reverse_capacity supply demand volume sd"
+
+// perYear counts the spans of time in a year. A shift has no one length, and is not among them.
+var perYear = map[string]int64{"hour": 24 * 365, "day": 365, "week": 52, "month": 12, "quarter": 4, "year": 1}
+
+// spansIn returns how many of one span of time make another, or nil if that is not known.
+func spansIn(small, large string) *big.Rat {
+	inDays := func(span string) *big.Rat { return big.NewRat(365, perYear[span]) }
+	switch {
+	case perYear[small] == 0 || perYear[large] == 0:
+		return nil
+	case large == "week" && perYear[small] > perYear[large]:
+		return new(big.Rat).Quo(big.NewRat(7, 1), inDays(small))
+	case small == "week" && perYear[large] > perYear[small]:
+		return new(big.Rat).Inv(spansIn(large, small))
+	}
+	return big.NewRat(perYear[small], perYear[large])
+}
+
+// A statement is what the header of one column says of the period, the unit or the currency.
+type statement struct {
+	t    *table
+	c    *column
+	says string
+}
+
+func (s statement) String() string {
+	if s.t.sheet.Name == "" {
+		return `"` + s.c.header + `"`
+	}
+	return `"` + s.c.header + `" on ` + s.t.sheet.Name
+}
+
+// statements returns those of the columns that hold something.
+func statements(tables []*table, says func(*table, *column) string) (all []statement) {
+	for _, t := range tables {
+		for _, c := range t.columns {
+			if text := says(t, c); text != "" && c.state == "" && slices.ContainsFunc(t.rows, c.filled) {
+				all = append(all, statement{t, c, text})
+			}
+		}
+	}
+	return all
+}
+
+// periodOf returns the period of a column's amounts. A deviation has that of its demand, and a
+// vehicle's load that in which the vehicles are counted.
+func periodOf(t *table, c *column) string {
+	own := c.phrase.period()
+	switch other := cmp.Or(t.byKey["demand"], t.byKey["volume"]); {
+	case !isOneOf(c.key, flowKeys):
+		return ""
+	case own == "" && c.key == "sd" && other != nil:
+		return other.phrase.period()
+	case own == "" && c.key == "capacity" && t.byKey["vehicles"] != nil:
+		return t.byKey["vehicles"].phrase.period()
+	}
+	return own
+}
+
+// agree finds the period, the unit and the currency that the headers have in common, and scales the
+// columns that count in another way. It faults headers that cannot be brought together.
+func (r *Reader) agree(tables []*table) {
+	r.agreeOnPeriod(statements(tables, periodOf))
+	r.unit = agreeOn(r.unit, statements(tables, func(_ *table, c *column) string {
+		if unit := c.phrase.unit(); isOneOf(c.key, flowKeys+" stock") && unit != anyUnit && !(unit == "loads" && isPerVehicle(c.phrase)) {
+			return unit
+		}
+		return ""
+	}))
+	for _, t := range tables {
+		t.dropRatesInOtherUnits()
+		t.scaleColumns()
+	}
+	r.currency = agreeOn(r.currency, statements(tables, func(t *table, c *column) string {
+		if c.kind != moneyKind {
+			return ""
+		} else if i := slices.IndexFunc(t.rows, c.filled); i >= 0 && c.phrase.currency() == "" {
+			_, sign := withoutCurrency(c.text(t.rows[i]))
+			return phraseOf(sign).currency()
+		}
+		return c.phrase.currency()
+	}))
+}
+
+// agreeOn returns the first statement, and faults the first that differs from it.
+func agreeOn(agreed statement, all []statement) statement {
+	for _, s := range all {
+		switch dollars := "USD CAD AUD NZD SGD MXN"; {
+		case agreed.says == "":
+			agreed = s
+		case s.says == agreed.says, (s.says == "USD" || agreed.says == "USD") && isOneOf(s.says, dollars) && isOneOf(agreed.says, dollars):
+		case s.c.rank == mapped || s.c.kind == moneyKind && !s.t.company:
+			s.t.doubt(s.t.place(s.t.header, s.c), "%q counts in %s, but %v in %s, and both are read as they stand", s.c.header, s.says, agreed, agreed.says)
+		default:
+			s.t.stop(s.c, "%q counts in %s, but %v in %s (convert one of them; if they are the same, pass %s)", s.c.header, s.says, agreed, agreed.says, s.t.remedy(s.c.key, s.c.header))
+			return agreed
+		}
+	}
+	return agreed
+}
+
+func (r *Reader) agreeOnPeriod(all []statement) {
+	if len(all) == 0 {
+		return
+	}
+	settled := r.period.says != "" // by an earlier file, whose amounts have been read
+	r.period = cmp.Or(r.period, all[0])
+	other := slices.IndexFunc(all, func(s statement) bool { return s.says != r.period.says })
+	switch {
+	case other < 0 && !settled && r.Period != "" && r.Period != r.period.says:
+		all[0].t.doubt(all[0].t.place(all[0].t.header, all[0].c), "the headers count per %s, but the period is a %s, and the amounts are read as they stand", r.period.says, r.Period)
+		return
+	case other < 0:
+		return
+	case r.Period == "" || settled && r.Period != r.period.says:
+		s, advice := all[other], "convert one of them"
+		if to := r.period.says; isOneOf(to, "day week month year") && spansIn(s.says, to) != nil {
+			advice += ", or have all converted with " + flag("period", to)
+		}
+		s.t.stop(s.c, "%q counts per %s, but %v per %s (%s)", s.c.header, s.says, r.period, r.period.says, advice)
+		return
+	}
+	r.period.says = r.Period
+	for _, s := range all {
+		factor := spansIn(s.says, r.Period)
+		switch {
+		case s.says == r.Period:
+			continue
+		case factor == nil:
+			s.t.stop(s.c, "%q counts per %s, whose length is not known (give it per %s)", s.c.header, s.says, r.Period)
+			continue
+		case s.c.key == "sd":
+			value, _ := factor.Float64()
+			factor = big.NewRat(int64(math.Round(math.Sqrt(value)*1e5)), 1e5)
+			s.t.assume("the demands of different %ss are independent, so a deviation grows with the root of the time", s.says)
+		}
+		s.c.multiply(factor)
+		s.t.assume("%q is converted from a %s to a %s", s.c.header, s.says, r.Period)
+	}
+}
+
+// dropRatesInOtherUnits leaves out a rate for a truck or a tonne where goods are counted in pallets.
+func (t *table) dropRatesInOtherUnits() {
+	for _, c := range []*column{t.byKey["unit_cost"], t.byKey["shortage_cost"]} {
+		if c == nil || c.rank == mapped {
+			continue
+		}
+		per := first(unitMeasures, c.phrase.isPer)
+		if per != "" && per != anyUnit && per != t.unit.says && (t.unit.says != "" || per == "loads") {
+			t.drop(c)
+			t.doubt(t.place(t.header, c), "%q is left out of the costs, since goods are not counted in %s (give it for one unit of capacity; if it is, pass %s)",
+				c.header, per, t.remedy(c.key, c.header))
+		}
+	}
+}
+
+// scaleColumns brings fixed costs to a year and outages to periods, and multiplies out thousands.
+func (t *table) scaleColumns() {
+	for _, c := range t.columns {
+		if c.state != "" || c.kind != amountKind && c.kind != moneyKind {
+			continue
+		}
+		// A lane table's capacities and build costs go with flags in the same unit, and stay as they are.
+		if by := c.phrase.multiple(); by > 1 && (t.company || isOneOf(c.key, "fixed_cost") || c.key == "unit_cost" && c.rank == worded) {
+			c.multiply(big.NewRat(by, 1))
+		}
+		switch span, period := first(spanMeasures, c.phrase.has), cmp.Or(t.Period, t.period.says); {
+		case c.key == "fixed_cost" && perYear[c.phrase.period()] > 0:
+			c.multiply(big.NewRat(perYear[c.phrase.period()], 1))
+		case c.key == "fixed_cost" && c.header != c.key:
+			t.assume("%q is a cost for each year (if it is paid once, pass %s)", c.header, t.remedy("build_cost", c.header))
+		case c.key == "outage_length" && span != "" && spansIn(span, period) != nil:
+			c.multiply(new(big.Rat).Inv(spansIn(span, period)))
+		case c.key == "outage_length" && span != "":
+			t.doubt(t.place(t.header, c), "%q is read as a count of periods (if a period is no %s, say what it is, as in --period week)", c.header, span)
+		case c.key == "transit_time" && span != "" && spansIn(span, cmp.Or(t.transitSpan, span)) != nil:
+			t.transitSpan = cmp.Or(t.transitSpan, span)
+			c.multiply(new(big.Rat).Inv(spansIn(span, t.transitSpan)))
+		}
+	}
+}
+
+// addMeasures gives a scenario the measures of the headers, where it has none of its own. A table of
+// routes alone gives just its period.
+func (r *Reader) addMeasures(doc *tree.Node) {
+	measures := map[string]string{}
+	if isOneOf(r.period.says, "day week month year") {
+		measures["period"] = r.period.says
+	} else if r.period.says != "" && r.Period == "" && r.company {
+		r.period.t.doubt(r.period.t.place(r.period.t.header, r.period.c), "a %s cannot be the period of a total cost, which takes the amounts for those of a year (convert them to a day, week, month or year)", r.period.says)
+	}
+	if r.company {
+		measures["unit"], measures["currency"] = r.unit.says, r.currency.says
+	}
+	for key := range strings.FieldsSeq("period unit currency") {
+		if measures[key] != "" && doc.TextOf(key) == "" {
+			doc.Items = slices.DeleteFunc(doc.Items, func(n tree.Node) bool { return n.Key == key })
+			doc.Add(tree.NewText(key, measures[key]))
+		}
+	}
+}

@@ -1,0 +1,179 @@
+package table
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/surelane/surelane/scenario/internal/names"
+)
+
+// A phrase is a header, or the name of a sheet, as a list of words: folded, in the singular, and with
+// signs spelt out. "WeeklyCost ($/pallets)" is weekly, cost, usd, per, pallet.
+type phrase []string
+
+// longestPhrase is the length in bytes beyond which a cell is a sentence, and no header.
+const longestPhrase = 100
+
+// fillers are the words that change nothing about what a header means.
+const fillers = "per a an the of in at for on by and each our no number nr num"
+
+var spelling = strings.NewReplacer("/", " per ", "%", " pct ", "$", " usd ", "€", " eur ", "£", " gbp ", "¥", " jpy ", "₹", " inr ",
+	"#", " no ", "³", "3", "²", "2", "σ", " sd ", "p.a.", " annual ")
+
+func phraseOf(text string) phrase {
+	if len(text) > longestPhrase {
+		return nil
+	}
+	var spaced strings.Builder
+	before, run := rune(0), 0 // run counts the letters so far of the word
+	for _, r := range text {
+		if unicode.IsUpper(r) && unicode.IsLower(before) && run > 1 { // but not in kWh
+			spaced.WriteByte(' ')
+			run = 0
+		}
+		if run++; !unicode.IsLetter(r) {
+			run = 0
+		}
+		spaced.WriteRune(r)
+		before = r
+	}
+	p := strings.FieldsFunc(spelling.Replace(names.Fold(spaced.String())), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	for i, word := range p {
+		p[i] = singular(word)
+	}
+	return p
+}
+
+func singular(word string) string {
+	ends := func(endings string) bool {
+		return slices.ContainsFunc(strings.Fields(endings), func(e string) bool { return strings.HasSuffix(word, e) })
+	}
+	switch {
+	case len(word) < 3 || word[len(word)-1] != 's' || word != "teus" && ends("ss us is"):
+		return word
+	case ends("ies"):
+		return word[:len(word)-3] + "y"
+	case ends("ches xes sses"):
+		return word[:len(word)-2]
+	}
+	return word[:len(word)-1]
+}
+
+// spans returns how many words from the i-th on make one of some words: 2 for "on time" among
+// "ontime", or 1, or 0.
+func (p phrase) spans(i int, among string) int {
+	switch {
+	case i+1 < len(p) && isOneOf(p[i]+p[i+1], among):
+		return 2
+	case isOneOf(p[i], among):
+		return 1
+	}
+	return 0
+}
+
+func (p phrase) has(among string) bool {
+	for i := range p {
+		if p.spans(i, among) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// only reports whether p has nothing but some words and fillers.
+func (p phrase) only(among string) bool {
+	for i := 0; i < len(p); i += max(1, p.spans(i, among)) {
+		if p.spans(i, among) == 0 && !isOneOf(p[i], fillers) {
+			return false
+		}
+	}
+	return true
+}
+
+func (p phrase) followsPer(i int) bool { return i > 0 && isOneOf(p[i-1], "per each a") }
+
+// isPer reports whether p counts for each of something, as "cost per km" does among "km mile".
+func (p phrase) isPer(among string) bool {
+	for i := range p {
+		if p.followsPer(i) && p.spans(i, among) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// A measure is a period, a unit or a currency, with the words for it.
+type measure struct{ name, words string }
+
+func wordsOf(measures []measure) string {
+	all := make([]string, len(measures))
+	for i, m := range measures {
+		all[i] = m.words
+	}
+	return strings.Join(all, " ")
+}
+
+var (
+	spanMeasures = []measure{{"hour", "hour hr h"}, {"shift", "shift"}, {"day", "day d tag jour"}, {"week", "week wk w woche semaine"},
+		{"month", "month mo mth monat moi"}, {"quarter", "quarter qtr"}, {"year", "year yr y annum jahr"}}
+	// periodMeasures name a period without "per".
+	periodMeasures = []measure{{"hour", "hourly"}, {"day", "daily tpd bpd"}, {"week", "weekly wkly pw"}, {"month", "monthly pcm"},
+		{"quarter", "quarterly"}, {"year", "annual annually yearly annualised annualized pa tpa tpy"}}
+	unitMeasures = []measure{{"pallets", "pallet plt palette paletten skid"}, {"tonnes", "tonne ton t mt tonnen tpd tpa tpy"}, {"kt", "kt"},
+		{"kg", "kg kilo kilogram"}, {"lb", "lb"}, {"cwt", "cwt"}, {"TEU", "teu"}, {"FEU", "feu ffe"}, {"containers", "container"}, {"cases", "case"},
+		{"cartons", "carton ctn"}, {"boxes", "box"}, {"crates", "crate"}, {"cages", "cage rollcage"}, {"totes", "tote"}, {"parcels", "parcel package"},
+		{"litres", "litre liter ltr l"}, {"hl", "hl hectolitre"}, {"m3", "m3 cbm cubicmetre cubicmeter"}, {"gallons", "gallon gal"},
+		{"barrels", "barrel bbl bpd"}, {"bushels", "bushel bu"}, {"bags", "bag sack"}, {"bales", "bale"}, {"drums", "drum"}, {"kegs", "keg"},
+		{"rolls", "roll reel"}, {"coils", "coil"}, {"doses", "dose vial"}, {"packs", "pack"}, {"trays", "tray"}, {"cars", "car"},
+		{"MW", "mw"}, {"MWh", "mwh"}, {"loads", "load truckload ftl truck"}, {anyUnit, "unit item piece pc"}}
+	currencyMeasures = []measure{{"CAD", "cad"}, {"AUD", "aud"}, {"NZD", "nzd"}, {"SGD", "sgd"}, {"MXN", "mxn"}, {"BRL", "brl"},
+		{"USD", "usd dollar kusd musd"}, {"EUR", "eur euro keur meur teur"}, {"GBP", "gbp kgbp"}, {"CHF", "chf"}, {"JPY", "jpy"}, {"CNY", "cny rmb"},
+		{"INR", "inr"}, {"SEK", "sek"}, {"NOK", "nok"}, {"DKK", "dkk"}, {"PLN", "pln"}, {"ZAR", "zar"}}
+
+	spanWords, periodWords   = wordsOf(spanMeasures), wordsOf(periodMeasures)
+	unitWords, currencyWords = wordsOf(unitMeasures), wordsOf(currencyMeasures)
+)
+
+// anyUnit agrees with every other unit.
+const anyUnit = "units"
+
+// first returns the name of the first measure that passes a test, or "".
+func first(measures []measure, test func(words string) bool) string {
+	if i := slices.IndexFunc(measures, func(m measure) bool { return test(m.words) }); i >= 0 {
+		return measures[i].name
+	}
+	return ""
+}
+
+// period returns the span of time for which p counts: "week" for "Weekly capacity" and "t/wk".
+func (p phrase) period() string {
+	if period := first(spanMeasures, p.isPer); period != "" {
+		return period
+	}
+	return first(periodMeasures, p.has)
+}
+
+// unit returns what p counts: "pallets" for "Pallets per truck".
+func (p phrase) unit() string {
+	var counted phrase
+	for i, word := range p {
+		if !p.followsPer(i) {
+			counted = append(counted, word)
+		}
+	}
+	return first(unitMeasures, counted.has)
+}
+
+func (p phrase) currency() string { return first(currencyMeasures, p.has) }
+
+// multiple returns 1000 for "Capex (k€)" and "cases ('000)", a million likewise, and else 1.
+func (p phrase) multiple() int64 {
+	switch money := p.currency() != ""; {
+	case p.has("million mio mn musd meur") || money && p.has("m mm") && !p.isPer("m"):
+		return 1e6
+	case p.has("thousand tsd 000 1000 k kusd keur teur kgbp") && !p.isPer("thousand 1000 1"):
+		return 1e3
+	}
+	return 1
+}

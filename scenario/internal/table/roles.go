@@ -1,0 +1,265 @@
+package table
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/surelane/surelane/scenario/internal/fault"
+	"github.com/surelane/surelane/scenario/internal/grid"
+	"github.com/surelane/surelane/scenario/internal/names"
+)
+
+// Roles are what --sheet NAME=ROLE can say that a sheet holds.
+const Roles = "routes candidates sources nodes demand proposed-sites commodities events settings history ignore"
+
+const (
+	proposalWords = "candidate proposed proposal potential possible planned prospective option optional future alternative idea bid quote project " +
+		"expansion whatif opportunity consideration investment geplant"
+	// asideWords mark a sheet that is kept beside the figures in force.
+	asideWords = "old archive archived copy previous prior last summary pivot chart dashboard distance mileage log contact lookup"
+	guideWords = "instruction readme note cover about legend glossary help content"
+	// partWords name one part of a network whose routes lie on several sheets.
+	partWords = "inbound outbound primary secondary trunk linehaul transfer delivery lastmile firstmile middlemile final rail road truck sea ocean air " +
+		"barge intermodal parcel pipeline domestic international import export upstream downstream"
+)
+
+// roleOf returns what a sheet holds if it has one of the names that Sheets gives or the manual lists, or "".
+func roleOf(name string) string {
+	switch word := squeeze(name); {
+	case isOneOf(word, "instructions settings nodes sources demand commodities events line routes"):
+		return word
+	case isOneOf(word, "demands sinks"):
+		return "demand"
+	case isOneOf(word, "lanes existing existingroutes existinglanes currentroutes currentlanes"):
+		return "routes"
+	case meansCandidates(name):
+		return "candidates"
+	}
+	return ""
+}
+
+// proposes reports whether the name of a sheet announces candidates, as "Site options" and "New DCs"
+// do, and "New York" does not.
+func proposes(p phrase) bool {
+	return p.has(proposalWords) || p.has("new additional extra neue") && p.only("new additional extra neue "+laneWords+" "+placeWords+" "+partWords)
+}
+
+// A sheet is one of a workbook, with what is known of it so far.
+type sheet struct {
+	grid.Sheet
+	title phrase
+	role  string // one of Roles, "line", "instructions", "assumptions" or "sites"; empty if it is not read
+	given bool   // by --sheet
+}
+
+func (w *workbook) hasHeader(s *sheet, of schema) bool {
+	index, _ := w.on(s.Name).findHeader(of, s.Rows)
+	return index >= 0
+}
+
+func (w *workbook) named(name string) *sheet {
+	var all []string
+	for _, s := range w.sheets {
+		if all = append(all, s.Name); sameName(s.Name, name) {
+			return s
+		}
+	}
+	advice := "there are " + fault.Some(all)
+	if strings.Contains(name, "=") {
+		advice = "after = comes one of " + strings.ReplaceAll(Roles, " ", ", ")
+	}
+	w.Log.Addf(fault.Place{Source: w.file}, "--sheet: there is no sheet %q %s", name, names.Hint(name, all, advice))
+	return nil
+}
+
+// nameRoles gives each sheet the role that the options or its name give it. In a workbook without
+// settings, a sheet whose name promises what its header does not is the owner's own affair.
+func (w *workbook) nameRoles(given map[string]string) bool {
+	for _, name := range slices.Sorted(maps.Keys(given)) {
+		s := w.named(name)
+		if s == nil {
+			return false
+		}
+		s.role, s.given = given[name], true
+	}
+	for _, s := range w.sheets {
+		isCopy := s.title.has(asideWords) && slices.ContainsFunc(w.sheets, func(other *sheet) bool { // "Demand (old)" beside "Demand"
+			return squeeze(other.Name) == squeeze(s.Name) && !other.title.has(asideWords)
+		})
+		if !s.given && len(s.Rows) > 0 && !isCopy {
+			s.role = roleOf(s.Name)
+		}
+		w.whole = w.whole || s.role == "settings" && w.hasHeader(s, settingSchema())
+	}
+	for _, s := range w.sheets {
+		switch {
+		case s.given || len(s.Rows) == 0:
+		case s.role == "" && s.title.has(guideWords) && s.title.only(guideWords+" first sheet page"):
+			s.role = "instructions"
+		case s.role == "" && !s.Hidden && s.title.has("assumption parameter input finance") && !w.whole && !w.holdsRoutes(s):
+			s.role = "assumptions"
+		case s.role == "" && proposes(s.title) && !s.title.has(asideWords), s.role == "candidates":
+			if s.role = "candidates"; s.Hidden {
+				s.role = ""
+			}
+		case isOneOf(s.role, "settings line commodities events") && !w.whole && !w.hasHeader(s, schemaOf(s.role)):
+			s.role = map[string]string{"settings": "assumptions"}[s.role]
+		case squeeze(s.Name) == "history" && !s.Hidden && w.holdsRecords(s) && len(w.sheets) > 1:
+			s.role = "history"
+		}
+		if s.role != "" && !isOneOf(s.role, "instructions ignore") {
+			s.WorkOut()
+		}
+	}
+	return true
+}
+
+// assignRoutes decides which sheets hold today's routes. It reports false after a fault.
+func (w *workbook) assignRoutes(chosen string) bool {
+	with := func(test func(*sheet) bool) []*sheet {
+		return slices.DeleteFunc(slices.Clone(w.sheets), func(s *sheet) bool { return !test(s) })
+	}
+	named := with(func(s *sheet) bool { return s.role == "routes" })
+	if chosen == "" && (len(named) == 1 || slices.ContainsFunc(named, func(s *sheet) bool { return s.given }) ||
+		len(named) == 0 && len(with(func(s *sheet) bool { return s.role == "line" })) > 0) {
+		return true
+	}
+	for _, s := range named {
+		if !s.given {
+			s.role = ""
+		}
+	}
+	others := with(func(s *sheet) bool { return s.role == "" })
+	lanes := with(func(s *sheet) bool { return s.role == "" && w.holdsRoutes(s) })
+	if likely := with(func(s *sheet) bool { return slices.Contains(lanes, s) && !s.Hidden && w.holdsCapacities(s) }); len(likely) > 0 {
+		lanes = likely
+	}
+	proposals := with(func(s *sheet) bool { return s.role == "candidates" && w.holdsRoutes(s) })
+	switch {
+	case chosen != "":
+	case len(lanes) == 0 && len(proposals) > 0:
+		// A lone sheet called "New" or "Options" holds the network, whatever its name suggests.
+		if s := proposals[0]; !s.given && !hasWord(s.Name, "candidate candidates") {
+			s.role = "routes"
+		}
+		return true
+	case len(lanes) > 1 && !slices.ContainsFunc(lanes, func(s *sheet) bool { return s.Hidden || !isPart(s.title) }):
+		for _, s := range lanes {
+			s.role = "routes"
+		}
+		return true
+	}
+	s := w.pick(lanes, others, chosen)
+	if s != nil {
+		s.role = "routes"
+	}
+	return s != nil
+}
+
+// isPart reports whether a sheet is named like one part of the routes: "Inbound lanes", "Plant to DC".
+func isPart(p phrase) bool {
+	return (p.has(partWords) || p.has(sourceWords+" "+nodeWords+" "+sinkWords)) && p.only(partWords+" "+laneWords+" "+placeWords+" to from freight transport current existing")
+}
+
+// pick returns the chosen sheet, or else the only fitting one. It returns nil after a fault. If none
+// fits it returns the largest of the others, since reading that says what its header lacks.
+func (w *workbook) pick(fitting, others []*sheet, chosen string) *sheet {
+	at := fault.Place{Source: w.file}
+	if chosen != "" {
+		return w.named(chosen)
+	}
+	if shown := slices.DeleteFunc(slices.Clone(fitting), func(s *sheet) bool { return s.Hidden }); len(shown) > 0 {
+		fitting = shown
+	}
+	switch {
+	case len(fitting) == 1:
+		return fitting[0]
+	case len(fitting) > 1:
+		var all []string
+		for _, s := range fitting {
+			all = append(all, s.Name)
+		}
+		w.Log.Addf(at, "the sheets %s could each hold the routes (choose one, as in %s; or say of each whether it holds routes or candidates, as in %s %s)",
+			fault.Some(all), flag("sheet", all[0]), flag("sheet", all[0]+"=routes"), flag("sheet", all[1]+"=candidates"))
+		return nil
+	case len(others) == 0:
+		w.Log.Addf(at, "no sheet holds routes (add one named Routes, with the columns from, to and capacity)")
+		return nil
+	}
+	if i := slices.IndexFunc(others, func(s *sheet) bool { return s.title.has(laneWords) && len(s.Rows) > 0 }); i >= 0 {
+		return others[i]
+	}
+	return slices.MaxFunc(others, func(a, b *sheet) int { return len(a.Rows) - len(b.Rows) })
+}
+
+func (w *workbook) holdsRoutes(s *sheet) bool {
+	return w.on(s.Name).locateLanes(s.Sheet).header >= 0 || !s.title.has(asideWords+" cost rate time transit") && matrixHeader(s.Rows) >= 0
+}
+
+func (w *workbook) holdsRecords(s *sheet) bool {
+	r := w.on(s.Name)
+	index, _ := r.findHeader(historySchema(), s.Rows)
+	if index < 0 {
+		return false
+	}
+	h := r.heading(historySchema(), s.Rows[index])
+	return h.byKey["period"] != nil && h.byKey["capacity"] != nil && h.byKey["capacity"].rank < vague
+}
+
+func (w *workbook) holdsCapacities(s *sheet) bool {
+	r := w.on(s.Name)
+	at := r.locateLanes(s.Sheet)
+	if at.header < 0 {
+		return false
+	}
+	h := r.heading(laneSchema(), s.Rows[at.header])
+	return h.byKey["capacity"] != nil || len(h.states) > 0
+}
+
+// checkUnread faults a sheet that is not read although it may hold part of the network, and warns of the others.
+func (w *workbook) checkUnread(routes []*table, chosen string) {
+	var ignored []string
+	for _, s := range w.sheets {
+		if len(s.Rows) == 0 || s.role != "" && s.role != "ignore" && s.role != "instructions" {
+			continue
+		}
+		w.account.Sheets = append(w.account.Sheets, SheetAccount{Name: s.Name})
+		at, as := fault.Place{Source: w.source(s)}, func(role string) string { return flag("sheet", s.Name+"="+role) }
+		switch matters := !s.Hidden && !s.title.has(asideWords) && holdsFigures(s.Sheet); {
+		case s.role != "":
+		case matters && chosen == "" && w.holdsCapacities(s) && w.addsRoutes(s, routes):
+			w.Log.Addf(at, "this sheet has routes that no other has, and is not read (pass %s, %s or %s)", as("routes"), as("candidates"), as("ignore"))
+		case matters && !w.holdsRoutes(s) && s.title.has(laneWords) && (proposes(s.title) || isPart(s.title)):
+			w.Log.Addf(at, "this sheet is named like one of routes, but no columns are headed like their ends (head them from and to, or pass %s)", as("ignore"))
+		case matters && !w.holdsRoutes(s) && (s.title.has(placeWords) && s.title.only(placeWords+" "+proposalWords+" new current existing list master data") || s.title.has("candidate proposed")):
+			w.Log.Addf(at, "this sheet is named like a part of the network, but no column of it holds names of the routes' ends, such as %s (spell them as the routes do, or pass %s)",
+				fault.Some(slices.Sorted(maps.Keys(w.ends))), as("ignore"))
+		default:
+			ignored = append(ignored, s.Name)
+		}
+	}
+	if ignored != nil {
+		w.Log.Warnf(fault.Place{Source: w.file}, "sheets that are ignored: %s", strings.Join(ignored, ", "))
+	}
+}
+
+// addsRoutes reports whether most routes of a sheet join nodes that no route of some tables joins.
+// A sheet that repeats them is a copy, or a record.
+func (w *workbook) addsRoutes(s *sheet, tables []*table) bool {
+	known := map[[2]string]bool{}
+	for _, t := range tables {
+		for _, row := range t.rows {
+			known[[2]string{t.byKey["from"].text(row), t.byKey["to"].text(row)}] = true
+		}
+	}
+	r := w.on(s.Name)
+	at := r.locateLanes(s.Sheet)
+	h, fresh := r.headingAt(laneSchema(), s.Rows[at.header], at), 0
+	for _, row := range s.Rows[at.header+1:] {
+		if from, to := h.byKey["from"].text(row), h.byKey["to"].text(row); !known[[2]string{from, to}] && (w.ends[from] || w.ends[to]) {
+			fresh++
+		}
+	}
+	return 2*fresh > len(s.Rows)-at.header-1
+}

@@ -1,0 +1,229 @@
+package table
+
+import "slices"
+
+// A sense recognises a column by the words of its header, whatever their order and whatever unit or
+// period stands beside them. The values must then bear it out: see bearsOut.
+type sense struct {
+	key string
+	// rank is that of a header that fits. A sense of rank synonym also overrules the usual names,
+	// which take no notice of brackets: "Cost ($/pallet)" is no build cost.
+	rank rank
+	fits func(p phrase) bool
+}
+
+const (
+	sourceWords = "plant factory supplier source mill mine quarry farm well refinery brewery bakery dairy creamery winery cannery kiln smelter " +
+		"producer production manufacturing manufacturer copacker packhouse origin vendor grower work werk werke supply generator"
+	nodeWords = "dc rdc ndc cdc depot warehouse wh hub distribution terminal crossdock xdock port silo yard node coldstore fulfilment fulfillment fc " +
+		"lager storage elevator transshipment transload stockpoint gateway"
+	sinkWords = "customer store shop supermarket market demand client region retailer outlet hospital clinic pharmacy dealer dealership branch " +
+		"destination consumer buyer shipto deliverypoint restaurant sink kunde kunden account wholesaler forecast"
+	siteWords  = "site location loc facility place centre center point station city town"
+	placeWords = sourceWords + " " + nodeWords + " " + sinkWords + " " + siteWords
+	laneWords  = "lane route link leg run arc edge connection corridor service trunk linehaul flow shipping routing strecke strecken"
+	labelWords = "id code name ref reference key"
+
+	fromWords = "from origin orig src source sender sending shipper consignor pickup loading collection departure start supplying despatch dispatch"
+	toWords   = "to destination dest dst receiver receiving consignee dropoff drop unloading discharge delivery arrival end"
+	// endWords may stand beside either.
+	endWords = placeWords + " " + labelWords + " ship shipped collect deliver delivered served supplied move"
+
+	vehicleWords = "vehicle truck lorry trailer tanker van vessel ship barge sailing voyage train wagon railcar flight trip departure load truckload shipment run"
+	lengthWords  = "km kilometre kilometer mile mi tkm tonnekm tonkm tonmile distance length"
+	shareWords   = "pct percent percentage share ratio"
+	averageWords = "avg average mean typical expected"
+	// pastWords mark a figure that is not the one in force.
+	pastWords = "last prior previous ly ytd growth change"
+
+	successWords = "availability available avail uptime reliability reliable ontime otif otd otp acceptance accepted accept punctuality punctual " +
+		"servicelevel success fulfilment fulfillment compliance adherence completion asbooked asplanned asscheduled"
+	failureWords = "failure fail failed outage downtime unavailability unavailable unreliability cancellation cancelled canceled cancel rejection " +
+		"rejected reject refusal refused declined turndown noshow disruption disrupted closure breakdown missed late delay delayed blanked blank " +
+		"rollover rolled ausfall ausfallrate ausfallquote"
+	negatedWords = "not non"
+
+	moneyWords    = "cost rate price tariff freight fee charge rent lease opex capex investment overhead expense outlay penalty kosten"
+	oneOffWords   = "capex investment oneoff onetime setup build construction opening capital upfront startup onboarding implementation fitout initial launch"
+	shortageWords = "shortage stockout lost penalty backorder unmet short shortfall"
+	incomeWords   = "revenue margin selling sale value saving profit turnover spend"
+
+	capacityWords = "capacity cap throughput allocation allotment nameplate kapazitat kapazitaet capacite capacidad"
+	ceilingWords  = "max maximum limit contracted contract committed commitment allocated available awarded booked reserved guaranteed rated handling"
+	volumeWords   = "volume vol quantity qty amount slot space"
+	stockWords    = "stock inventory buffer onhand bestand"
+	spreadWords   = "sd std stdev stddev stdv deviation sigma"
+	reverseWords  = "reverse backward back return ba tf rev bwd"
+)
+
+func isMoney(p phrase) bool {
+	return (p.has(moneyWords) || p.currency() != "") && !p.has(shareWords+" "+incomeWords)
+}
+
+// isQuantity reports whether p could count goods: it is no money, share, spread or time.
+func isQuantity(p phrase) bool {
+	return p.currency() == "" && !p.has("cost price fee date "+shareWords+" "+spreadWords+" revenue margin value "+pastWords+
+		" used utilisation utilization util spare free remaining unused additional extra added min minimum")
+}
+
+func isCounted(p phrase) bool { return p.unit() != "" || p.has(volumeWords) }
+
+func isPerVehicle(p phrase) bool {
+	return p.isPer(vehicleWords) || p.has("payload") ||
+		p.period() == "" && len(p) > 1 && p[:1].has(vehicleWords) && p[1:2].has("capacity cap size")
+}
+
+func isCapacity(p phrase) bool {
+	return isQuantity(p) && !p.has("storage "+stockWords) && (p.has(capacityWords) || p.has(ceilingWords) && (isCounted(p) || p.period() != ""))
+}
+
+// isBareVolume reports whether p says how much, but not of what: "Pallets per week".
+func isBareVolume(p phrase) bool {
+	return isCounted(p) && p.only(unitWords+" "+volumeWords+" "+spanWords+" "+periodWords+" "+averageWords+" total 000 k thousand")
+}
+
+func isChance(p phrase) bool {
+	return p.currency() == "" && !p.has("cost price fee date length duration target goal "+capacityWords)
+}
+
+func saysFailure(p phrase) bool {
+	return isChance(p) && p.has(failureWords) != (p.has(negatedWords) && p.has(successWords+" "+failureWords))
+}
+
+func saysSuccess(p phrase) bool {
+	return isChance(p) && (p.has(successWords) && !p.has(negatedWords) || p.has(failureWords) && p.has(negatedWords))
+}
+
+// isEnd also takes the headers that transport and power models give to one end.
+func isEnd(own, other, modelled string) func(phrase) bool {
+	return func(p phrase) bool {
+		return p.has(own) && !p.has(other) && p.only(own+" "+endWords) || len(p) > 0 && p.spans(0, modelled) == len(p)
+	}
+}
+
+// costSenses come before those of quantities, so that "Cost per pallet" counts no pallets.
+var costSenses = []sense{
+	{"build_cost", worded, func(p phrase) bool {
+		return isMoney(p) && p.has(oneOffWords) && p.period() == "" && !p.isPer(unitWords)
+	}},
+	{"unit_cost", synonym, func(p phrase) bool {
+		return isMoney(p) && p.isPer(unitWords) && !p.isPer(lengthWords) && !p.has(oneOffWords+" "+shortageWords+" fixed holding storage") && p.period() == ""
+	}},
+	{"unit_cost", worded, func(p phrase) bool {
+		return isMoney(p) && !p.has("per") && p.period() == "" && (p.has("variable marginal handling unit") || p.has("freightrate tariff"))
+	}},
+	{"fixed_cost", synonym, func(p phrase) bool {
+		return isMoney(p) && p.period() != "" && p.unit() == "" && !p.has("freight transport rate total "+shortageWords+" "+stockWords)
+	}},
+	{"fixed_cost", worded, func(p phrase) bool {
+		return isMoney(p) && p.has("fixed overhead rent lease opex running operating") && !p.isPer(unitWords+" "+vehicleWords+" "+lengthWords)
+	}},
+}
+
+var chanceSenses = []sense{
+	{"outage_length", worded, func(p phrase) bool { return p.has(failureWords) && p.has("length duration") || p.has("mttr") }},
+	{"failure", synonym, saysFailure},
+	{"availability", worded, saysSuccess},
+}
+
+var laneSenses = slices.Concat(endSenses, chanceSenses, costSenses, []sense{
+	{"transit_time", worded, func(p phrase) bool {
+		return p.has("transit leadtime travel journey sailingtime drivetime drivingtime duration") && isQuantity(p) && !p.has(lengthWords+" max variability")
+	}},
+	{"reverse_capacity", synonym, func(p phrase) bool { return isCapacity(p) && p.has(reverseWords) }},
+	{"lanes", worded, func(p phrase) bool {
+		return p.has("lane") && len(p) > 1 && p.only("lane count ab") && !p[len(p)-1:].has("no number nr")
+	}},
+}, capacitySenses)
+
+var recordSenses = slices.Concat([]sense{{"period", worded, isPeriod}}, endSenses, capacitySenses)
+
+var capacitySenses = []sense{
+	{"vehicles", worded, func(p phrase) bool {
+		return p.has(vehicleWords+" frequency") && !p.isPer(vehicleWords) && p.only(vehicleWords+" "+spanWords+" "+periodWords+" frequency count available scheduled")
+	}},
+	{"capacity", worded, func(p phrase) bool {
+		return isCapacity(p) || isQuantity(p) && isPerVehicle(p) && (isCounted(p) || p.has("payload size")) || p.has("snom pnom") && len(p) == 2
+	}},
+	{"capacity", vague, isBareVolume},
+}
+
+// endSenses recognise the columns that say which route a row is about.
+var endSenses = []sense{
+	{"from", worded, isEnd(fromWords, toWords, "anode nodea node1 fnode bus0")},
+	{"to", worded, isEnd(toWords, fromWords, "bnode nodeb node2 tnode bus1")},
+	{"id", worded, func(p phrase) bool {
+		return p.has(laneWords) && p.has(labelWords+" no number") && p.only(laneWords+" "+labelWords)
+	}},
+	{"carrier", worded, func(p phrase) bool {
+		const carrierWords = "carrier haulier hauler operator forwarder transporter 3pl lsp provider airline shippingline trucker scac spediteur company"
+		return p.has(carrierWords) && p.only(carrierWords+" "+labelWords+" primary transport logistic freight service")
+	}},
+	{"mode", worded, func(p phrase) bool {
+		return p.has("mode modality") && p.only("mode modality transport transportation shipping freight")
+	}},
+}
+
+var levelSenses = []sense{
+	{"sd", synonym, func(p phrase) bool {
+		return p.has(spreadWords) && !p.has(shareWords) && !isMoney(p) && !p.has("leadtime transit")
+	}},
+	{"shortage_cost", worded, func(p phrase) bool {
+		return p.has(shortageWords) && (p.has(moneyWords) || p.currency() != "") && !p.has(shareWords)
+	}},
+	{"demand", worded, func(p phrase) bool { return isUsualQuantity(p) && p.has("demand bedarf demande demanda") }},
+	{"demand", vague, func(p phrase) bool {
+		return isUsualQuantity(p) && (p.has("requirement required need needed consumption offtake usage forecast") ||
+			p.has("order sale delivery shipment") && (isCounted(p) || p.period() != "") && !p.isPer("order delivery shipment") && !p.has("size frequency count number no"))
+	}},
+}
+
+func isUsualQuantity(p phrase) bool {
+	return isQuantity(p) && !p.has("peak max maximum high low variance variability")
+}
+
+var siteSenses = slices.Concat([]sense{
+	{"latitude", worded, func(p phrase) bool { return p.has("latitude lat") }},
+	{"longitude", worded, func(p phrase) bool {
+		return p.has("longitude lon lng") || p.has("long") && p.only("long deg degree gp geo site")
+	}},
+	{"cv", synonym, func(p phrase) bool {
+		return p.has("cv cov coefficient") || p.has(spreadWords+" variability variation volatility") && p.has(shareWords)
+	}},
+	{"volume", worded, func(p phrase) bool { return p.has("demand") && p.has(capacityWords+" supply") }},
+}, levelSenses, chanceSenses, costSenses, []sense{
+	{"stock", worded, func(p phrase) bool {
+		return p.has(stockWords) && isQuantity(p) && !p.has(spanWords+" cover turn out "+capacityWords)
+	}},
+	{"supply", worded, func(p phrase) bool {
+		return isQuantity(p) && p.has("supply output production harvest") && !p.has("current actual cover line")
+	}},
+	{"capacity", worded, isCapacity},
+	{"volume", vague, func(p phrase) bool {
+		return isBareVolume(p) || p.has(averageWords) && p.only(averageWords+" "+spanWords+" "+periodWords)
+	}},
+	{"kind", worded, func(p phrase) bool { return p.has("type kind role category function tier echelon class") }},
+})
+
+// understand returns the field that a header means: by its usual names, or else by its words.
+func (s schema) understand(header string, p phrase) (field, rank) {
+	f, r := s.match(header)
+	if r == exact && header == f.key || p == nil {
+		return f, r
+	}
+	for _, sense := range s.senses {
+		if sense.rank > synonym && r != unrelated || !sense.fits(p) {
+			continue
+		}
+		if sense.key == f.key || f.key == "error_rate" {
+			break
+		}
+		f, _ = s.match(sense.key)
+		return f, max(worded, sense.rank)
+	}
+	if f.key == "fixed_cost" && p.has(oneOffWords) {
+		f, _ = s.match("build_cost")
+		return f, worded
+	}
+	return f, r
+}

@@ -1,0 +1,135 @@
+package table
+
+import (
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/surelane/surelane/scenario/internal/grid"
+	"github.com/surelane/surelane/scenario/internal/tree"
+)
+
+// settleVehicles keeps a count of vehicles, or of road lanes, only where the capacity is that of one.
+func (t *table) settleVehicles() {
+	if t.byKey["from"] == nil {
+		return
+	}
+	isEach := func(c *column) bool { return c.key == "capacity" && isPerVehicle(c.phrase) }
+	isWhole := func(c *column) bool { return c.key == "capacity" && !isPerVehicle(c.phrase) && c.rank < vague }
+	fleet := t.byKey["vehicles"]
+	hasWhole := slices.ContainsFunc(t.claims, isWhole)
+	t.reject(func(c *column) bool {
+		return isEach(c) && c.rank != mapped && (c.rank == worded && (hasWhole || fleet == nil) || hasWhole && fleet == nil) ||
+			c.key == "capacity" && c.rank == vague && t.CapacityOptional
+	})
+	capacity := t.byKey["capacity"]
+	switch {
+	case fleet == nil || fleet.rank < worded:
+	case capacity == nil && fleet.phrase.unit() != "" && len(t.states) == 0 && !t.CapacityOptional: // goods are counted in loads
+		fleet.field, fleet.rank = capacityField, vague
+		t.heading = elect(t.claims)
+	case capacity == nil || !isEach(capacity):
+		t.reject(func(c *column) bool { return c.key == "vehicles" })
+	}
+	// GMNS, whose ends are from_node_id and to_node_id, gives the capacity of one lane without saying so.
+	perLane := capacity != nil && (capacity.phrase.isPer("lane ln") || capacity.phrase.has("vphpl pcphpl") ||
+		squeeze(t.byKey["from"].header) == "fromnodeid" && capacity.header == "capacity")
+	t.reject(func(c *column) bool { return c.key == "lanes" && c.rank != mapped && !perLane })
+}
+
+// capacityIsShared reports whether the capacity beside a count of vehicles is that of them all.
+// It faults a header that leaves this open.
+func (t *table) capacityIsShared() bool {
+	c, fleet := t.byKey["capacity"], t.byKey["vehicles"]
+	if c == nil || fleet == nil || !slices.ContainsFunc(t.rows, fleet.filled) {
+		return false
+	}
+	each, without := t.remedy("capacity", c.header), t.remedy("vehicles", "")
+	switch {
+	case isPerVehicle(c.phrase):
+	case c.rank == mapped:
+		t.assume("%q is the capacity of each of the vehicles under %q (if it is that of all, pass %s)", c.header, fleet.header, without)
+	case slices.ContainsFunc(strings.Fields("total gesamt overall combined"), func(word string) bool { return strings.Contains(strings.ToLower(c.header), word) }):
+		t.stop(c, "%q seems to be for all vehicles together, but beside %q a capacity is that of one (ignore the vehicles with %s; or divide it, and pass %s if the header stays)",
+			c.header, fleet.header, without, each)
+	case c.phrase.period() != "" || c.phrase.has(laneWords):
+		t.doubt(t.place(t.header, c), "%q is read as the total of the route, of which each vehicle under %q carries an equal part (if it is per vehicle, pass %s)", c.header, fleet.header, each)
+		return true
+	case c.rank >= worded:
+		t.stop(c, "%q may be for each of the vehicles under %q, or for all (pass %s for the first, or %s for the second)", c.header, fleet.header, each, without)
+	}
+	return false
+}
+
+// shareCapacity turns the vehicles of an item whose capacity is that of them all into their size.
+func shareCapacity(it *item) {
+	total, count := ratio(it.TextOf("capacity")), ratio(it.TextOf("vehicles"))
+	if total == nil || count == nil || !count.IsInt() || count.Sign() <= 0 || total.Sign() <= 0 {
+		return
+	}
+	each := total.Quo(total, count)
+	if places, exact := each.FloatPrec(); exact && places <= 6 {
+		it.Get("capacity").Text = decimal(each)
+		return
+	}
+	// Rounded up, so that the last vehicle is a little smaller and the total is kept.
+	size := it.Get("vehicles")
+	size.Key, size.Text = "vehicle_size", each.Add(each, big.NewRat(1, 2e6)).FloatString(6)
+}
+
+// countVehicles settles what the capacity of each route is a capacity of.
+func (t *table) countVehicles(items []item) {
+	shared, lanes := t.capacityIsShared(), t.byKey["lanes"]
+	for i := range items {
+		it := &items[i]
+		if count := it.take("lanes"); count.Text != "" {
+			for _, key := range []string{"capacity", "reverse_capacity"} {
+				if size := it.Get(key); size.IsScalar() {
+					size.Text = product(size.Text, count.Text)
+				}
+			}
+		}
+		if shared {
+			shareCapacity(it)
+		}
+	}
+	if lanes != nil {
+		t.assume("the capacity is that of one road lane, and is multiplied by %q (if it is not, pass %s)", lanes.header, t.remedy("lanes", ""))
+	}
+	if c := t.byKey["capacity"]; c != nil && c.rank == vague {
+		t.doubt(t.place(t.header, c), "%q is read as the most that a route can carry (if it is what it carries today, add a column for its capacity)", c.header)
+	}
+	t.sayHowRoutesFail()
+}
+
+// sayHowRoutesFail states the reading of one availability for a whole route. It warns where the
+// header suggests a share of the vehicles, since the two readings differ widely.
+func (t *table) sayHowRoutesFail() {
+	c := t.byKey["availability"]
+	if c == nil || t.byKey["vehicles"] != nil || t.byKey["vehicle_size"] != nil || t.VehicleSizeGiven ||
+		!slices.ContainsFunc(t.rows, func(r grid.Row) bool { return c.filled(r) && c.text(r) != "1" }) {
+		return
+	}
+	const message = "by %q, a route has its whole capacity or none (if each vehicle fails on its own, pass what one carries, as in --vehicle-size 26)"
+	if c.phrase.has("availability avail uptime outage downtime unavailability failure probability") || c.rank > mapped && c.rank < worded || t.saidHowRoutesFail {
+		t.assume(message, c.header)
+		return
+	}
+	t.doubt(t.place(t.header, c), message, c.header)
+	t.saidHowRoutesFail = true
+}
+
+// take removes a key from an item, and returns what it held.
+func (it *item) take(key string) (n tree.Node) {
+	if i := slices.IndexFunc(it.Items, func(n tree.Node) bool { return n.Key == key }); i >= 0 {
+		n = it.Items[i]
+		it.Items = slices.Delete(it.Items, i, i+1)
+	}
+	return n
+}
+
+// set gives a key of an item a text, in place of any that it has.
+func (it *item) set(key, text string) {
+	it.take(key)
+	it.Add(tree.NewText(key, text).Placed(it.At))
+}

@@ -1,0 +1,38 @@
+package scenario
+
+import "github.com/surelane/surelane/scenario/internal/table"
+
+// An Understanding says how the tables of a file were read. That of a scenario file is empty.
+type Understanding struct {
+	Sheets []SheetReading `json:"sheets"`
+	// Assumptions are the readings that the file does not spell out, each as a sentence.
+	Assumptions []string `json:"assumptions"`
+}
+
+// A SheetReading says what one sheet of a workbook, or the table of a text file, was taken for.
+type SheetReading struct {
+	Name string `json:"name"` // empty outside a workbook
+	// Role is as in Options.SheetRoles, or several of those with commas. It is empty if the sheet is not read.
+	Role    string          `json:"role"`
+	Rows    int             `json:"rows"`
+	Columns []ColumnReading `json:"columns"`
+}
+
+// A ColumnReading says what one column was taken for.
+type ColumnReading struct {
+	Header string `json:"header"`
+	Key    string `json:"key"`            // as in Options.Columns; empty if the column is not read
+	Note   string `json:"note,omitempty"` // what was done to its numbers, such as "times 12"
+}
+
+func understandingOf(a table.Account) Understanding {
+	u := Understanding{Sheets: []SheetReading{}, Assumptions: append([]string{}, a.Assumptions...)}
+	for _, s := range a.Sheets {
+		sheet := SheetReading{s.Name, s.Role, s.Rows, []ColumnReading{}}
+		for _, c := range s.Columns {
+			sheet.Columns = append(sheet.Columns, ColumnReading(c))
+		}
+		u.Sheets = append(u.Sheets, sheet)
+	}
+	return u
+}
