@@ -82,10 +82,6 @@ func parseSizes(text string) ([2]int, error) {
 func parseMoney(text string) (scenario.Amount, error) {
 	const currency = `(?:(?:US|[CAR])?\p{Sc}|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD)`
 	text = regexp.MustCompile(`(?i)^`+currency+` ?| ?`+currency+`$`).ReplaceAllString(text, "")
-	// This is what a POSIX shell leaves of $1.5M without quotes.
-	if regexp.MustCompile(`(?i)^\.\d+ ?[kmb]`).MatchString(text) {
-		return scenario.Amount{}, fmt.Errorf("a shell may have taken a $ and a digit from its start; leave the $ out, or write 0%s", text)
-	}
 	digits, factor := strings.ToLower(text), int64(1)
 	for suffix, worth := range map[string]int64{"k": 1e3, "m": 1e6, "b": 1e9, "bn": 1e9} {
 		if rest, ok := strings.CutSuffix(strings.ToLower(text), suffix); ok {
