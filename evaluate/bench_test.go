@@ -58,7 +58,7 @@ func BenchmarkMethods(b *testing.B) {
 		{"corridor-2004", newDice(1).corridor(333), 0, []evaluate.Method{auto}},
 		{"rare-45", newDice(1).sideToSide(5), 0, []evaluate.Method{auto, sample}},
 		{"supply-300", newDice(1).supply(20), 0.0005, []evaluate.Method{auto}},
-		{"supply-3000", newDice(1).supply(200), 0.004, []evaluate.Method{auto}},
+		{"supply-3000", newDice(1).supply(200), 0.0005, []evaluate.Method{auto}},
 		{"two-goods-8", load(b, "lin"), 0, []evaluate.Method{auto, boxes, paths, sample}},
 		{"three-goods-40", newDice(1).threeGoods(), 0.002, []evaluate.Method{auto, boxes, paths}},
 	} {
@@ -71,6 +71,68 @@ func BenchmarkMethods(b *testing.B) {
 				b.ReportMetric(r.Unreliability*1e6, "failures-per-million")
 				b.ReportMetric((r.UnreliabilityUpper-r.UnreliabilityLower)/2/r.Unreliability*100, "%-margin-on-those")
 			})
+		}
+	}
+}
+
+// company returns the large example with its first few candidates built, which makes it too wide to sweep.
+func company(b *testing.B, built int) (*scenario.Scenario, evaluate.Options) {
+	s, opts := example(b, "europe"), evaluate.Options{}
+	for _, c := range s.Candidates[:built] {
+		opts.With = append(opts.With, c.ID)
+	}
+	return s, opts
+}
+
+// BenchmarkWide times default answers on networks that are too wide to sweep, and how they grow with the size.
+func BenchmarkWide(b *testing.B) {
+	run := func(name string, s *scenario.Scenario, opts evaluate.Options) {
+		b.Run(name, func(b *testing.B) {
+			var r evaluate.Result
+			for b.Loop() {
+				r = mustEvaluate(b, s, opts)
+			}
+			b.ReportMetric(r.Unreliability*1e6, "failures-per-million")
+			b.ReportMetric((r.Upper-r.Lower)/2*1e6, "margin-per-million")
+			b.ReportMetric(float64(r.Samples), "days")
+		})
+	}
+	for _, built := range []int{0, 20, 57} {
+		s, opts := company(b, built)
+		run(fmt.Sprint("europe-", len(s.Routes)+built), s, opts)
+	}
+	for _, depots := range []int{20, 200, 600, 2000} {
+		s := newDice(1).supply(depots)
+		run(fmt.Sprint("supply-", len(s.Routes)), s, evaluate.Options{})
+	}
+	run("roads-1740", newDice(1).grid(30, 1, 1, true, 0.05), evaluate.Options{})
+}
+
+// BenchmarkFinalists times the figures of today's network and ten plans, and reports the margin of one's lead.
+func BenchmarkFinalists(b *testing.B) {
+	s, _ := company(b, 0)
+	scores := make([]evaluate.Score, 11)
+	for i := range scores[1:] {
+		scores[i+1] = evaluate.Estimate(append(newDice(1).Perm(60)[:20], 60+i), 0.5, 0.5)
+	}
+	var gain evaluate.Figure
+	for b.Loop() {
+		scorer, err := evaluate.NewScorer(b.Context(), s, newDice(1).Perm(60)[:20], time.Millisecond, evaluate.Options{Work: 5 * time.Second})
+		if err != nil {
+			b.Fatal(err)
+		}
+		_, lead := scorer.Confirm(b.Context(), scores)
+		gain = lead(1, 2)
+	}
+	b.ReportMetric((gain.Upper-gain.Lower)/2*1e6, "margin-per-million")
+}
+
+// BenchmarkExplain times the explanation of a network that is too wide to sweep.
+func BenchmarkExplain(b *testing.B) {
+	s := newDice(1).supply(20)
+	for b.Loop() {
+		if _, err := evaluate.Explain(b.Context(), s, evaluate.Options{}); err != nil {
+			b.Fatal(err)
 		}
 	}
 }

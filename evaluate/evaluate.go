@@ -128,7 +128,11 @@ func (j *job) sweepLevels(scenarios []*scenario.Scenario) []work.Answer {
 	if j.limits.Precision > 0 {
 		budget = smallLayer
 	}
-	flows, err := diagram.Flows(n, min(low, high), high, budget, j.limits.Share(0.5))
+	limits := j.limits.Share(0.5)
+	if j.Method == solve.Auto {
+		limits = solve.Patient(limits)
+	}
+	flows, err := diagram.Flows(n, min(low, high), high, budget, limits)
 	if err != nil {
 		return nil
 	}

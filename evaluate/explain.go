@@ -24,6 +24,8 @@ func Explain(ctx context.Context, s *scenario.Scenario, opts Options) (*Explanat
 		e.Stop = Interrupted
 	case j.limits.Late():
 		e.Stop = OutOfTime
+	case report.OutOfWork:
+		e.Stop = OutOfWork
 	}
 	return e, nil
 }

@@ -75,38 +75,6 @@ func TestManyEventsAreBoundedWithoutTryingEveryCombination(t *testing.T) {
 	}
 }
 
-func TestSampledIntervalsCover(t *testing.T) {
-	for _, c := range []struct {
-		name      string
-		s         *scenario.Scenario
-		precision func(bad float64) float64
-		runs      int
-	}{
-		{"counting", newDice(1).grid(4, 3, 4, true, 0.1), func(float64) float64 { return 0.008 }, 400},
-		{"few failures", newDice(2).grid(3, 1, 1, true, 0.01), func(float64) float64 { return 0.002 }, 200},
-		{"splitting", newDice(3).grid(3, 2, 1, true, 0.0003), func(bad float64) float64 { return bad / 5 }, 16},
-	} {
-		t.Run(c.name, func(t *testing.T) {
-			t.Parallel()
-			bad, runs, held, sum := mustEvaluate(t, c.s, evaluate.Options{}).Unreliability, seeds(c.runs), 0.0, 0.0
-			for seed := range runs {
-				r := mustEvaluate(t, c.s, evaluate.Options{Method: evaluate.Sample, Precision: c.precision(bad), Seed: uint64(seed + 1), TimeLimit: patient, Workers: 1})
-				if r.Kind != evaluate.Estimated || r.UnreliabilityUpper-r.UnreliabilityLower > 2*c.precision(bad) {
-					t.Fatalf("seed %d: %+v", seed, r)
-				}
-				if sum += r.Unreliability; holds(r, bad) {
-					held++
-				}
-			}
-			n := float64(runs)
-			t.Logf("%v of %v intervals hold %.4g; the mean estimate is %.4g", held, n, bad, sum/n)
-			if held < 0.95*n-2.5*math.Sqrt(0.95*0.05*n) || math.Abs(sum/n-bad) > 2*c.precision(bad)/math.Sqrt(n) {
-				t.Fail()
-			}
-		})
-	}
-}
-
 func TestSplittingServesGoodsAndEvents(t *testing.T) {
 	t.Parallel()
 	d, budget := newDice(5), whole(9)

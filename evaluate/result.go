@@ -78,7 +78,7 @@ type Explanation struct {
 	// Events lists the scenario's events, costliest first.
 	Events []EventCost `json:"events,omitempty"`
 	// Stop is Interrupted if the context was cancelled, and some of the lists may then be empty.
-	// It is OutOfTime if the clock changed any figure.
+	// It is OutOfTime if the clock changed any figure, and else OutOfWork if more work would add to some.
 	Stop Stop `json:"stop"`
 }
 

@@ -80,22 +80,35 @@ func (d *Day) Enter(shifts []Shift) {
 	for _, s := range d.Shifts {
 		d.States[s.Variable] = d.Usual[s.Variable]
 	}
-	for _, i := range d.Changed {
-		for place := d.Offsets[i]; place < d.Offsets[i+1]; place++ {
-			d.Caps[place] = d.UsualCaps[place]
+	if len(d.Caps) == len(d.Model.Parts) {
+		for _, i := range d.Changed {
+			d.Caps[i] = d.UsualCaps[i]
+		}
+	} else {
+		for _, i := range d.Changed {
+			copy(d.Place(i), d.UsualCaps[d.Offsets[i]:])
 		}
 	}
 	d.Shifts, d.Changed = append(d.Shifts[:0], shifts...), d.Changed[:0]
+	simple := true
 	for _, s := range shifts {
 		d.States[s.Variable] = s.State
+		if caps := d.simple[s.Variable]; caps != nil {
+			d.Caps[d.Offsets[s.Variable]], d.Changed = caps[s.State], append(d.Changed, s.Variable)
+		} else {
+			simple = false
+		}
+	}
+	if simple {
+		return
 	}
 	for _, s := range shifts {
-		if event := int(s.Variable) - len(d.Model.Parts); event < 0 {
-			d.Refresh(s.Variable, d.On)
-		} else {
+		if event := int(s.Variable) - len(d.Model.Parts); event >= 0 {
 			for _, i := range d.HitBy[event] {
 				d.Refresh(i, d.On)
 			}
+		} else if d.simple[s.Variable] == nil {
+			d.Refresh(s.Variable, d.On)
 		}
 	}
 }

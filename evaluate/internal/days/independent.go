@@ -3,66 +3,91 @@ package days
 import (
 	"math"
 	"math/rand/v2"
+	"time"
+
+	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
 // independent draws every variable afresh each day, whatever the others do.
+//
+// It lays all possible shifts end to end on a line, each variable's taking -ln(probability of its usual
+// state) together, and scatters points on the line at gaps of exponential length. A variable then gets no
+// point with just that probability, and its first point lies on each of its shifts with that shift's own.
+// So a day takes about one random number for each variable that it shifts.
 type independent struct {
-	*Space
-	away []float64 // for each variable, the probability of any state but the usual one
-	// hazard sums -ln(probability of the usual state) over the variables up to each. A stretch of
-	// it of exponential length leads from one shifted variable to the next. guide says where to
-	// start looking for a point on it.
-	hazard []float64
-	guide  []int32
+	cells  []cell
+	length float64
+	// guide says, for equal stretches of the line, at which cell to start looking for a point.
+	guide      []int32
+	perStretch float64
+}
+
+// A cell is one shift's place on the line.
+type cell struct {
+	Shift
+	end float64
 }
 
 // Independent returns the source of days that are drawn from the space's own probabilities.
 func Independent(space *Space) Source {
-	s := &independent{Space: space}
-	total := 0.0
-	for v, prob := range s.Prob {
-		away := 0.0
+	s := new(independent)
+	for v, prob := range space.Prob {
+		start, away := s.length, 0.0
 		for state, chance := range prob {
-			if int32(state) != s.Usual[v] {
+			if int32(state) != space.Usual[v] && chance > 0 {
 				away += chance
+				s.length = start - math.Log1p(-away)
+				s.cells = append(s.cells, cell{Shift: Shift{int32(v), int32(state)}, end: s.length})
 			}
 		}
-		total -= math.Log1p(-away)
-		s.away, s.hazard = append(s.away, away), append(s.hazard, total)
 	}
-	s.guide = make([]int32, 2*len(s.hazard)+1)
-	for g, v := 0, 0; g < len(s.guide); g++ {
-		for v+1 < len(s.hazard) && s.hazard[v] < total*float64(g-1)/float64(len(s.guide)-1) {
-			v++
+	const stretchesPerCell = 8
+	s.guide = make([]int32, stretchesPerCell*len(s.cells)+1)
+	s.perStretch = min(float64(len(s.guide)-1)/s.length, math.MaxFloat64)
+	for g, c := 0, 0; g < len(s.guide); g++ {
+		for c+1 < len(s.cells) && int(s.cells[c].end*s.perStretch) < g {
+			c++
 		}
-		s.guide[g] = int32(v)
+		s.guide[g] = int32(c)
 	}
 	return s
+}
+
+// MeanShifts returns how many variables leave their usual state on an average day.
+func (s *Space) MeanShifts() (mean float64) {
+	for v, prob := range s.Prob {
+		mean += 1 - prob[s.Usual[v]]
+	}
+	return mean
 }
 
 type independentRun struct {
 	*independent
 	random *rand.Rand
+	drawn  int // shifts, since Work was last called
 }
 
-func (s *independent) Run(random *rand.Rand) Run { return &independentRun{s, random} }
+func (s *independent) Run(random *rand.Rand) Run {
+	return &independentRun{independent: s, random: random}
+}
 
-func (s *independentRun) Next(shifts []Shift) []Shift {
-	random := s.random
-	total := s.hazard[len(s.hazard)-1]
-	perCell := float64(len(s.guide)-1) / total
-	for at := random.ExpFloat64(); at < total; at += random.ExpFloat64() {
-		v := s.guide[int(at*perCell)]
-		for s.hazard[v] <= at {
-			v++
+func (r *independentRun) Work() time.Duration {
+	done := work.Times(r.drawn, work.DrawCost)
+	r.drawn = 0
+	return done
+}
+
+func (r *independentRun) Next(shifts []Shift) []Shift {
+	cells, guide, first, last := r.cells, r.guide, len(shifts), int32(-1)
+	for at := r.random.ExpFloat64(); at < r.length; at += r.random.ExpFloat64() {
+		c := guide[int(at*r.perStretch)]
+		for cells[c].end <= at {
+			c++
 		}
-		u, pick := random.Float64()*s.away[v], s.Usual[v]
-		for state, chance := range s.Prob[v] {
-			if int32(state) != s.Usual[v] && u >= 0 {
-				u, pick = u-chance, int32(state)
-			}
+		if s := cells[c].Shift; s.Variable != last {
+			shifts, last = append(shifts, s), s.Variable
 		}
-		shifts, at = append(shifts, Shift{v, pick}), s.hazard[v]
 	}
+	r.drawn += len(shifts) - first
 	return shifts
 }

@@ -2,6 +2,7 @@ package days
 
 import (
 	"math/rand/v2"
+	"time"
 
 	"github.com/surelane/surelane/evaluate/internal/model"
 )
@@ -23,8 +24,10 @@ type Source interface {
 
 // A Run is one day after another. It is for one goroutine.
 type Run interface {
-	// Next appends the shifts of the next day, by ascending variable.
+	// Next appends the shifts of the next day, no two of one variable.
 	Next(shifts []Shift) []Shift
+	// Work returns the counted work of the calls since the last call of Work.
+	Work() time.Duration
 }
 
 // A Space is a model's random variables. Nothing writes to it once it is made.
@@ -35,6 +38,9 @@ type Space struct {
 	Usual   []int32     // each variable's likeliest state
 	HitBy   [][]int32   // the parts that each event hits
 	On      model.Set   // the features that are usually on; nil for all
+
+	// simple holds the capacities of each variable that is a part with one place, usually on and never hit.
+	simple [][]int64
 }
 
 // NewSpace returns the variables of a model in which the given features are usually on, or all if that is nil.
@@ -52,6 +58,12 @@ func NewSpace(m *model.Model, on model.Set) *Space {
 			usual = Occurs
 		}
 		s.Prob, s.Usual = append(s.Prob, []float64{e.Probability, 1 - e.Probability}), append(s.Usual, usual)
+	}
+	s.simple = make([][]int64, len(s.Prob))
+	for i, p := range m.Parts {
+		if p.Dims == 1 && len(p.Hits) == 0 && (on == nil || p.Feature < 0 || on.Has(p.Feature)) {
+			s.simple[i] = p.Caps
+		}
 	}
 	return s
 }

@@ -17,6 +17,7 @@ const (
 	FlowStream
 	FailureStream
 	ProbeStream
+	LearningStream
 )
 
 // Random returns the random numbers for one unit of a stream.

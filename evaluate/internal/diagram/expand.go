@@ -3,6 +3,7 @@ package diagram
 import (
 	"math"
 	"slices"
+	"time"
 
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
@@ -68,7 +69,7 @@ func (w *sweeper) expandLayer(st *step, stride int) error {
 	first := 0
 	for pages := range slices.Chunk(w.layer, perRound) {
 		for _, page := range pages {
-			w.charge(work.Times(len(page)/w.stride*stride*len(st.arc.Caps), work.WordCost))
+			w.charge(work.Times(len(page)/w.stride, w.stateCost(st, len(w.shards) > 1 || links != nil)))
 		}
 		if len(w.shards) == 1 && links == nil {
 			w.mergeAtOnce(st, pages)
@@ -86,6 +87,15 @@ func (w *sweeper) expandLayer(st *step, stride int) error {
 		w.graph.add(st, links, w.shards)
 	}
 	return nil
+}
+
+// stateCost returns the work of a step for each state of the layer before it.
+func (s *schedule) stateCost(st *step, byMail bool) time.Duration {
+	merge, word := work.MergeCost, work.WordCost
+	if byMail {
+		merge, word = work.FarMergeCost, work.FarWordCost
+	}
+	return work.Times(len(st.arc.Caps), merge+work.Times(s.packing.words(st.after), word))
 }
 
 // mergeByMail does one round, from the given state of the layer on, and returns the next state.

@@ -255,21 +255,36 @@ const (
 	maxBeamWork = 1 << 17
 )
 
-// orderArcs returns the arcs in an order that keeps few nodes open, or false if it finds none.
-func orderArcs(n network.Network, demand int64) ([]network.Arc, bool) {
-	o := newOrderer(n, demand)
+// A network of more than manyNodes, with more than manyRandom arcs that vary, is hopeless if a narrow beam
+// leaves it an order that costs more than hopelessCost. Wider beams then take long, and on road and supply
+// networks have never come within a factor of a hundred of an order that can be swept exactly.
+const (
+	manyNodes    = 128
+	manyRandom   = 64
+	hopelessCost = 1e11
+)
+
+// orderArcs returns the arcs in an order that keeps few nodes open, or nil and false if it finds none.
+func orderArcs(n network.Network, demand int64) (arcs []network.Arc, hopeless, ok bool) {
+	o, random := newOrderer(n, demand), 0
+	for i := range n.Arcs {
+		if len(n.Arcs[i].Caps) > 1 {
+			random++
+		}
+	}
 	nodes, cost := o.search(1)
-	for beam := 4; beam <= maxBeam && beam*n.Nodes <= maxBeamWork && cost > float64(beamCost*beam*n.Nodes); beam *= 4 {
+	for beam := 4; !hopeless && beam <= maxBeam && beam*n.Nodes <= maxBeamWork && cost > float64(beamCost*beam*n.Nodes); beam *= 4 {
 		if wider, widerCost := o.search(beam); widerCost < cost {
 			nodes, cost = wider, widerCost
 		} else if math.IsInf(cost, 1) && beam >= 16 {
 			break
 		}
+		hopeless = n.Nodes > manyNodes && random > manyRandom && cost > hopelessCost
 	}
 	if math.IsInf(cost, 1) {
-		return nil, false
+		return nil, true, false
 	}
-	return arcsByNode(n, nodes), true
+	return arcsByNode(n, nodes), hopeless, true
 }
 
 // arcsByNode takes each arc when the later of its ends is placed.

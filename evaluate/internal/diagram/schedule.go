@@ -48,6 +48,7 @@ type schedule struct {
 	// words and entries are the sizes of the steps' tables, summed.
 	words, entries int64
 	risks          *risks // made when a layer is first thinned
+	hopeless       bool   // as orderArcs says
 }
 
 // maxWords is the longest table that the sweep takes on. Its programs and rows then fill some megabytes.
@@ -55,11 +56,11 @@ const maxWords = 1 << 13
 
 // newSchedule plans the sweep of a reduced network, or returns work.ErrMemory if it is too wide.
 func newSchedule(n network.Network, low, high int64, memory int64) (*schedule, error) {
-	arcs, ok := orderArcs(n, high)
+	arcs, hopeless, ok := orderArcs(n, high)
 	if !ok {
 		return nil, work.ErrMemory
 	}
-	s := &schedule{steps: make([]step, len(arcs)), low: low, high: high}
+	s := &schedule{steps: make([]step, len(arcs)), low: low, high: high, hopeless: hopeless}
 	widest := s.markEnds(n.Nodes, arcs)
 	s.packing = choosePacking(high, widest)
 	s.assignSlots(n.Nodes)

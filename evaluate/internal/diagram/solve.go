@@ -3,7 +3,6 @@ package diagram
 import (
 	"errors"
 	"math"
-	"math/bits"
 	"time"
 
 	"github.com/surelane/surelane/evaluate/internal/network"
@@ -128,31 +127,6 @@ func (p *Problem) Exact(limits work.Limits) work.Answer {
 	return p.Answer()
 }
 
-// forecast returns a watch that ends a sweep which is bound to run out of work. It takes each
-// later step that has at least as many open nodes to cost half as much as the last one, and twice
-// as much again for each node more.
-func (s *schedule) forecast(limits work.Limits, soFar work.Answer) func(step, states int) error {
-	const worthForecasting = 20 * time.Millisecond
-	last := limits.Spent()
-	return func(step, _ int) error {
-		took := limits.Spent() - last
-		if last = limits.Spent(); took < worthForecasting {
-			return nil
-		}
-		limits.Tell(soFar)
-		open, steps := bits.OnesCount32(s.steps[step].before), 0.0
-		for i := step; i < len(s.steps); i++ {
-			if more := bits.OnesCount32(s.steps[i].after) - open; more >= 0 {
-				steps += math.Ldexp(0.5, more)
-			}
-		}
-		if took.Seconds()*steps > limits.Left().Seconds() {
-			return work.ErrWork
-		}
-		return nil
-	}
-}
-
 // Tighten sweeps with ever larger budgets until done accepts the answer or a limit is reached.
 // It gives up early, with work.ErrWork, if the bounds are not closing fast enough to get within
 // the width worthwhile with the work that is left.
@@ -200,10 +174,14 @@ func (p *Problem) Tighten(done func(work.Answer) bool, worthwhile float64, limit
 // one sweep. The first entry is the mass below low, with a flow of 0; the flows of high and more
 // count as high. With budget above 0 it gives up on a layer of more states than that.
 func Flows(n network.Network, low, high int64, budget int, limits work.Limits) ([]FlowMass, error) {
+	limits.Charge(work.Times(len(n.Arcs), work.OrderCost))
 	n, unit := n.Reduce(high).Coarsen(high)
 	s, err := newSchedule(n, network.CeilDiv(low, unit), network.CeilDiv(high, unit), limits.Memory)
 	if err != nil {
 		return nil, err
+	}
+	if s.hopeless {
+		return nil, work.ErrMemory
 	}
 	out, err := s.sweep(limits, policy{budget: budget, watch: s.forecast(limits, work.Unknown(nil))})
 	if errors.Is(err, work.ErrEffort) {

@@ -1,7 +1,6 @@
 package explain
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/surelane/surelane/evaluate/internal/model"
@@ -31,9 +30,7 @@ func (x *explainer) bottlenecks(e *Report, limits work.Limits) {
 		find = shortCuts
 	}
 	found := find(m, limits)
-	slices.SortStableFunc(found, func(a, b Bottleneck) int {
-		return cmp.Or(cmp.Compare(b.Probability.Value, a.Probability.Value), len(a.Routes)-len(b.Routes))
-	})
+	sortFalling(found, func(b Bottleneck) float64 { return b.Probability.Value }, func(a, b Bottleneck) int { return len(a.Routes) - len(b.Routes) })
 	// With several sinks or sources, the same routes can be in many cuts; the likeliest stands for them.
 	for _, b := range found {
 		if len(e.Bottlenecks) < shownBottlenecks && !slices.ContainsFunc(e.Bottlenecks, b.hasPartsOf) {

@@ -46,6 +46,21 @@ func (x *explainer) delivery(e *Report, limits work.Limits) {
 	}
 }
 
+// agree makes the chance of delivering the demand the reliability itself, and keeps the others in order around it.
+func (x *explainer) agree(levels []FlowLevel, demand scenario.Amount) {
+	at := slices.IndexFunc(levels, func(l FlowLevel) bool { return l.Amount.Cmp(demand) >= 0 })
+	if at < 0 || levels[at].AtLeast.Kind == work.Exact {
+		return
+	}
+	base := x.base.Figure()
+	levels[at].AtLeast = base
+	for i := range levels {
+		if f := &levels[i].AtLeast; i < at && f.Value < base.Value || i > at && f.Value > base.Value {
+			f.Value, f.Lower, f.Upper = base.Value, min(f.Lower, base.Value), max(f.Upper, base.Value)
+		}
+	}
+}
+
 // maxFlowLevels is the most steps of a distribution that an explanation lists.
 const maxFlowLevels = 200
 
@@ -77,7 +92,7 @@ func (x *explainer) flowDistribution(e *Report, limits work.Limits) []FlowLevel 
 	flows = merged(flows)
 
 	levels, above := make([]FlowLevel, len(flows)), 0.0
-	var mean, square, short float64
+	mean, lacks := 0.0, make([]float64, len(flows))
 	for i, f := range slices.Backward(flows) {
 		above += f.Mass
 		if levels[i] = (FlowLevel{m.Amount(f.Flow), work.Exactly(min(1, above))}); i == 0 {
@@ -89,18 +104,18 @@ func (x *explainer) flowDistribution(e *Report, limits work.Limits) []FlowLevel 
 		if endless && f.Flow == limit {
 			levels[i].Amount = scenario.Unlimited()
 		}
-		lack := 0.0
 		for _, d := range demands {
 			if f.Flow < m.Flow(d.Amount) {
-				lack += d.Probability * (d.Amount.Float() - levels[i].Amount.Float())
+				lacks[i] += d.Probability * (d.Amount.Float() - levels[i].Amount.Float())
 			}
 		}
-		if mean, square = mean+f.Mass*lack, square+f.Mass*lack*lack; lack > 0 {
-			short += f.Mass
-		}
+		mean += f.Mass * lacks[i]
+	}
+	if len(demands) == 1 {
+		x.agree(levels, demands[0].Amount)
 	}
 	if e.ExpectedShortfall = work.Exactly(mean); samples > 0 {
-		e.ExpectedShortfall = sampledMean(mean, square, short, float64(samples), fixed.TotalDemand().Float())
+		e.ExpectedShortfall = sampledMean(flows, lacks, fixed.TotalDemand().Float())
 	}
 	for i := range min(len(levels), maxFlowLevels) {
 		e.Flow = append(e.Flow, levels[i*(len(levels)-1)/max(1, min(len(levels), maxFlowLevels)-1)])
@@ -108,18 +123,26 @@ func (x *explainer) flowDistribution(e *Report, limits work.Limits) []FlowLevel 
 	return levels
 }
 
-// sampledMean returns the mean of n samples between 0 and most, from their sum, the sum of their
-// squares and how many are above 0.
-func sampledMean(sum, squares, positive, n, most float64) work.Figure {
+// sampledMean returns the mean of some samples between 0 and most, given as masses at the amounts lacking.
+func sampledMean(flows []diagram.FlowMass, lacks []float64, most float64) work.Figure {
 	const z, enoughForNormal, unseen = 1.96, 50, 3.7 // no hit in n samples leaves a rate of up to unseen/n
-	mean := sum / n
-	margin := z * math.Sqrt(max(0, squares/n-mean*mean)/n)
-	f := work.Estimate(mean, max(0, mean-margin), mean+margin)
-	if positive < enoughForNormal {
-		f.Upper += most * unseen / n
+	var n, commonest, mean, squares float64
+	for i, f := range flows {
+		n, commonest, mean = n+f.Mass, max(commonest, f.Mass), mean+f.Mass*lacks[i]
 	}
-	f.Upper = min(most, f.Upper)
-	return f
+	mean /= n
+	none := 0.0
+	for i, f := range flows { // about the mean, since the squares of large amounts would cancel
+		if squares += f.Mass * (lacks[i] - mean) * (lacks[i] - mean); lacks[i] == 0 {
+			none += f.Mass
+		}
+	}
+	margin := z * math.Sqrt(squares) / n
+	f := work.Estimate(mean, mean-margin, mean+margin)
+	if n-max(commonest, none) < enoughForNormal { // nearly all days were alike, and others may have been missed
+		f.Lower, f.Upper = f.Lower-mean*unseen/n, f.Upper+(most-mean)*unseen/n
+	}
+	return f.Between(0, most)
 }
 
 // flowLimit returns the largest flow that the network can carry. If that is endless, it returns one
@@ -141,6 +164,9 @@ func flowLimit(m *model.Model) (limit int64, endless bool) {
 // exactFlows returns the distribution of the maximum flow, or nil if it is out of reach.
 func (x *explainer) exactFlows(m *model.Model, limit int64, limits work.Limits) (flows []diagram.FlowMass) {
 	const mostEvents = 10
+	if n := m.Network(); len(m.Events) == 0 && !slices.ContainsFunc(n.Arcs, func(a network.Arc) bool { return len(a.Caps) > 1 }) {
+		return []diagram.FlowMass{{Flow: n.TopFlow(limit), Mass: 1}} // nothing is random
+	}
 	if x.base.Estimated || len(m.Events) > mostEvents {
 		return nil
 	}

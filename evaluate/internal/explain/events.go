@@ -1,7 +1,6 @@
 package explain
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 
@@ -12,6 +11,7 @@ import (
 
 // events compares the days on which each event occurs with those on which it does not.
 func (x *explainer) events(e *Report, limits work.Limits) {
+	paired := x.pairedCosts(limits.Share(0.5))
 	for i, event := range x.scenario.Events {
 		own := limits.Share(1 / float64(len(x.scenario.Events)-i))
 		given := func(probability float64, limits work.Limits) work.Answer {
@@ -31,6 +31,9 @@ func (x *explainer) events(e *Report, limits work.Limits) {
 			hit = given(1, own.Share(0.5))
 			cost = work.Lead(given(0, own), hit).Times(p)
 		}
+		if pair, ok := paired[event.ID]; ok {
+			cost = narrower(cost, pair)
+		}
 		if !slices.ContainsFunc(slices.Collect(maps.Values(event.CapacityFactor)), func(f scenario.Amount) bool { return model.Hit{Factor: f}.Helps() }) {
 			cost = cost.NotNegative()
 		}
@@ -39,5 +42,32 @@ func (x *explainer) events(e *Report, limits work.Limits) {
 		}
 		e.Events = append(e.Events, EventCost{ID: event.ID, Probability: event.Probability, Cost: x.gain(cost), IfItOccurs: hit.Figure()})
 	}
-	slices.SortStableFunc(e.Events, func(a, b EventCost) int { return cmp.Compare(b.Cost.Value, a.Cost.Value) })
+	sortFalling(e.Events, func(c EventCost) float64 { return c.Cost.Value }, func(_, _ EventCost) int { return 0 })
+}
+
+// pairedCosts returns, where the reliability is an estimate, what each event costs on the same days with and without it.
+func (x *explainer) pairedCosts(limits work.Limits) map[string]work.Figure {
+	m := x.model
+	if !x.base.Estimated || !x.byCuts() || len(m.Events) == 0 {
+		return nil
+	}
+	costs, variants := map[string]work.Figure{}, make([]*model.Model, len(m.Events))
+	for _, event := range x.scenario.Events {
+		costs[event.ID] = work.Exactly(0) // unless it hits something, and is one of the model's
+	}
+	for event := range m.Events {
+		variants[event] = m.Map(func(p *model.Part) *model.Part { return p.Spared(event) })
+	}
+	for event, gain := range x.gains(m, variants, limits) {
+		costs[m.Events[event].ID] = gain
+	}
+	return costs
+}
+
+// narrower returns whichever figure of one quantity has the shorter interval.
+func narrower(a, b work.Figure) work.Figure {
+	if b.Upper-b.Lower < a.Upper-a.Lower {
+		return b
+	}
+	return a
 }

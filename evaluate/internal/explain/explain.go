@@ -26,7 +26,8 @@ const sidePrecision = 0.002
 func Explain(s *scenario.Scenario, request solve.Request, limits work.Limits) (*Report, error) {
 	x := &explainer{Request: request, scenario: s}
 	var err error
-	if x.base, err = x.Answer(s, model.Options{}, limits.Share(0.25)); err != nil {
+	// The reliability gets so much that it is the figure which an evaluation gives, unless that runs out of work.
+	if x.base, err = x.Answer(s, model.Options{}, limits.Share(0.6)); err != nil {
 		return nil, err
 	}
 	if x.model, err = x.Compile(s, model.Options{KeepEvents: true}); err != nil {
@@ -40,7 +41,9 @@ func Explain(s *scenario.Scenario, request solve.Request, limits work.Limits) (*
 	}{{0.4, x.importance}, {0.2, x.bottlenecks}, {0.3, x.events}, {0.4, x.sinks}, {1, x.delivery}} {
 		if !errors.Is(limits.Ctx.Err(), context.Canceled) {
 			limits.Tell(x.base)
-			part.fill(e, limits.Quiet().Share(part.share))
+			own := limits.Quiet().Share(part.share)
+			part.fill(e, own)
+			e.OutOfWork = e.OutOfWork || own.Left() == 0
 		}
 	}
 	return e, nil
@@ -64,12 +67,33 @@ func (x *explainer) asideWith(s *scenario.Scenario, opts model.Options, limits w
 
 // gain narrows the figure of a gain in reliability to all that there is to be gained.
 func (x *explainer) gain(f work.Figure) work.Figure {
-	if most := max(f.Lower, x.base.BadUpper()); f.Kind != work.Exact && f.Upper > most {
-		f.Value, f.Upper, f.Kind = min(f.Value, most), most, max(f.Kind, x.base.Kind())
+	most := x.base.BadUpper()
+	switch {
+	case most == 0:
+		return work.Exactly(0)
+	case f.Kind == work.Exact || f.Upper <= most:
+		return f
+	case f.Lower >= most: // one of the two intervals has missed, and there is no telling which
+		return f
 	}
-	return f
+	f.Kind = max(f.Kind, x.base.Kind())
+	return f.Between(f.Lower, most)
 }
 
 // sideSamples is how many samples a table of figures is drawn from, work allowing: enough for
 // sidePrecision at any reliability.
 const sideSamples = 1 << 18
+
+// byCuts reports whether the figures beside an estimated reliability can come from trials with known cuts.
+func (x *explainer) byCuts() bool { return x.model.Plain && x.model.Demand() > 0 }
+
+// gains returns by how much each variant of a plain model is more reliable than the model, all on the same days.
+func (x *explainer) gains(m *model.Model, variants []*model.Model, limits work.Limits) []work.Figure {
+	limits.Precision = max(limits.Precision, min(sidePrecision/2, max(x.base.Bad/10, work.DefaultPrecision/10)))
+	trial := sample.Compare(append([]*model.Model{m}, variants...), limits).Try(sideSamples, limits)
+	gains := make([]work.Figure, len(variants))
+	for j := range gains {
+		gains[j] = work.Estimate(trial.Lead(j+1, 0))
+	}
+	return gains
+}

@@ -29,30 +29,62 @@ func (x *explainer) importance(e *Report, limits work.Limits) {
 			whatIfs = append(whatIfs, sample.WhatIf{Places: places, Parts: slices.Repeat([]*model.Part{variant}, len(places)), Worse: k == 2})
 		}
 	}
+	components := slices.Clone(e.Components)
 	var changes []work.Figure
 	if !x.base.Estimated {
 		if changes = x.backwardPass(whatIfs, limits.Share(0.4)); changes == nil {
 			changes = x.oneByOne(whatIfs, limits.Share(0.8))
 		}
-	}
-	if changes == nil {
-		for _, count := range sample.Turns(x.model, whatIfs, sideSamples, limits) {
-			value, lower, upper := count.Share()
-			changes = append(changes, work.Estimate(value, lower, upper))
+		for k, f := range changes {
+			changes[k] = x.possible(whatIfs[k], f)
 		}
 	}
-	for i := range e.Components {
-		c := &e.Components[i]
-		c.GainIfSure, c.GainPerUnit, c.LossIfClosed = x.gain(changes[3*i]), x.gain(changes[3*i+1]), changes[3*i+2]
+	if changes == nil {
+		changes = x.sampledChanges(whatIfs, limits)
 	}
-	slices.SortStableFunc(e.Components, func(a, b Importance) int {
-		return cmp.Or(cmp.Compare(b.GainIfSure.Value, a.GainIfSure.Value), cmp.Compare(b.LossIfClosed.Value, a.LossIfClosed.Value))
-	})
+	for i, k := range ranked(changes) {
+		c := components[k]
+		c.GainIfSure, c.GainPerUnit, c.LossIfClosed = changes[3*k], changes[3*k+1], changes[3*k+2]
+		e.Components[i] = c
+	}
+}
+
+// ranked returns the components by falling gain if sure, then by falling loss if closed, then as they come.
+func ranked(changes []work.Figure) []int {
+	order := upTo(len(changes) / 3)
+	gain := ranks(len(order), func(k int) float64 { return changes[3*k].Value })
+	loss := ranks(len(order), func(k int) float64 { return changes[3*k+2].Value })
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Or(gain[a]-gain[b], loss[a]-loss[b]) })
+	return order
+}
+
+// possible narrows the size of a what-if's effect to what it can be.
+func (x *explainer) possible(q sample.WhatIf, f work.Figure) work.Figure {
+	switch was := x.model.Parts[q.Places[0]]; {
+	case slices.Equal(was.Caps, q.Parts[0].Caps) && len(was.Hits) == 0:
+		return work.Exactly(0)
+	case !q.Worse:
+		return x.gain(f)
+	case x.base.Upper() == 0:
+		return work.Exactly(0)
+	case f.Kind != work.Exact && f.Lower < x.base.Upper():
+		return f.Between(0, x.base.Upper())
+	}
+	return f
+}
+
+// rounded returns the model with its random demand as coarse as the what-ifs allow.
+func (x *explainer) rounded(whatIfs []sample.WhatIf) *model.Model {
+	var parts []*model.Part
+	for _, q := range whatIfs {
+		parts = append(parts, q.Parts...)
+	}
+	return x.model.RoundDemand(parts...)
 }
 
 // backwardPass returns the size of each what-if's effect, or nil if there is no diagram to be had.
 func (x *explainer) backwardPass(whatIfs []sample.WhatIf, limits work.Limits) []work.Figure {
-	m := x.model
+	m := x.rounded(whatIfs)
 	if !m.Plain || len(m.Events) > 0 || !x.base.Exact() || m.Demand() == 0 {
 		return nil
 	}
@@ -114,12 +146,7 @@ func (x *explainer) oneByOne(whatIfs []sample.WhatIf, limits work.Limits) []work
 	before, changes := work.Narrower(x.base, probe), make([]work.Figure, len(whatIfs))
 	done := 0
 	work.InOrder(limits, len(whatIfs), limits.Left(), func(_, k int, own work.Limits) work.Figure {
-		m, q := *x.model, whatIfs[k]
-		m.Parts = slices.Clone(m.Parts)
-		for n, i := range q.Places {
-			m.Parts[i] = q.Parts[n]
-		}
-		return change(before, solve.Quick(&m, 1, 0, own.Alone()), q.Worse)
+		return change(before, solve.Quick(whatIfs[k].In(x.model), 1, 0, own.Alone()), whatIfs[k].Worse)
 	}, func(f work.Figure) bool {
 		changes[done], done = f, done+1
 		return true

@@ -15,6 +15,8 @@ type Report struct {
 	Guarantees        []Guarantee
 	Sinks             []Sink
 	Events            []EventCost
+	// OutOfWork says that some part has used up its share of the work.
+	OutOfWork bool
 }
 
 // An Importance is what three what-ifs of one component do to the reliability.

@@ -4,7 +4,10 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/network"
 	"github.com/surelane/surelane/evaluate/internal/sample"
+	"github.com/surelane/surelane/evaluate/internal/solve"
 	"github.com/surelane/surelane/evaluate/internal/work"
 	"github.com/surelane/surelane/scenario"
 )
@@ -15,20 +18,78 @@ func (x *explainer) sinks(e *Report, limits work.Limits) {
 	if len(names) < 2 {
 		return
 	}
-	var counts []sample.Count
+	var answers []work.Answer
 	if x.base.Estimated && x.model.Plain && len(x.scenario.Commodities) == 0 {
-		counts = sample.SinkFailures(x.model, sideSamples, limits)
+		answers = x.wideSinks(limits)
 	}
 	for i, name := range names {
 		s := onlySink(x.scenario, name)
 		var answer work.Answer
-		if counts != nil {
-			answer = limits.Stamp(counts[i].Answer())
+		if answers != nil {
+			answer = limits.Stamp(answers[i])
 		} else {
 			answer = x.aside(s, limits.Share(1/float64(len(names)-i)))
 		}
 		e.Sinks = append(e.Sinks, Sink{Name: name, Scenario: s, Answer: answer})
 	}
+}
+
+// wideSinks returns each sink's answer in a plain model that is too wide for a sweep. What one sink can draw
+// on is often a small network all the same. Where it is not, the sinks are tried on the same days.
+func (x *explainer) wideSinks(limits work.Limits) []work.Answer {
+	m := x.model
+	in := m.Network().Incidence()
+	var answers []work.Answer
+	vague, proving := false, limits.Share(0.5)
+	for i, p := range m.Parts {
+		if p.To != network.Sink {
+			continue
+		}
+		answer := work.Unknown(work.ErrWork)
+		if !proving.Over() {
+			if alone := upstream(m, in, i); alone != nil {
+				answer = solve.Quick(alone, 1, 0, proving)
+			}
+		}
+		answers, vague = append(answers, answer), vague || !answer.Meets(sidePrecision)
+	}
+	if vague {
+		for k, count := range sample.SinkFailures(m, sideSamples, limits) {
+			if !answers[k].Meets(sidePrecision) {
+				answers[k] = solve.Within(count.Answer(), answers[k])
+			}
+		}
+	}
+	return answers
+}
+
+// upstream returns the model of one part into the sink and of all that can reach it, or nil if that is large.
+func upstream(m *model.Model, in network.Incidence, end int) *model.Model {
+	const mostParts = 64
+	alone := *m
+	alone.Parts, alone.Goods, alone.Nodes = nil, []model.Good{{Source: network.Source, Sink: network.Sink, Demand: m.Parts[end].Caps[0]}}, 2
+	number, queue, taken := map[int]int{network.Source: network.Source, network.Sink: network.Sink}, []int{}, map[int]bool{}
+	take := func(i int) {
+		p := *m.Parts[i]
+		for _, v := range []*int{&p.From, &p.To} {
+			if _, ok := number[*v]; !ok {
+				number[*v], alone.Nodes, queue = alone.Nodes, alone.Nodes+1, append(queue, *v)
+			}
+			*v = number[*v]
+		}
+		alone.Parts, taken[i] = append(alone.Parts, &p), true
+	}
+	for take(end); len(queue) > 0; queue = queue[1:] {
+		for _, i := range in.At(queue[0]) {
+			if p := m.Parts[i]; !taken[int(i)] && (p.To == queue[0] || p.TwoWay) {
+				take(int(i))
+			}
+		}
+		if len(alone.Parts) > mostParts {
+			return nil
+		}
+	}
+	return &alone
 }
 
 // sinksOf returns where a commodity must arrive.

@@ -158,6 +158,7 @@ func (o *goods) search(caps []int64) Verdict {
 		}
 		o.paths = NewPathSearch(o.model, paths)
 		o.paths.patience = steps
+		o.paths.Work() // each worker lists them once, which must not show on the meter
 	}
 	if !o.paths.listed {
 		return Unknown

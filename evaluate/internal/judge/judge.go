@@ -39,6 +39,14 @@ type Judge interface {
 	Work() time.Duration
 }
 
+// A CutJudge is a judge that can name the cut that failed. The judge of a plain model is one.
+type CutJudge interface {
+	Judge
+	// Side returns, after a No, the nodes on one side of a cut that falls short, and whether that is the
+	// sink's. The terminal itself may be missing. They are valid until the next call of any method.
+	Side() (nodes []int32, sinkSide bool)
+}
+
 // New returns a judge for the model that is quickest near the usual capacities.
 func New(m *model.Model, usual []int64) Judge {
 	switch {

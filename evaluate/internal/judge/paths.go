@@ -41,6 +41,8 @@ type PathSearch struct {
 	mostDamage      float64 // that the error limit can allow
 	patience, tries int     // with patience above 0, a walk stops after trying so many paths
 
+	steps int // paths looked at, since Work was last called
+
 	caps, load []int64
 	open       [][]openPath // for each good, the paths that the capacities leave open
 	// laterCost and laterError are the least that the goods after each one add.
@@ -70,11 +72,13 @@ func NewPathSearch(m *model.Model, limit int) *PathSearch {
 		model: m, offsets: m.Offsets(), listed: true, grain: 1, open: make([][]openPath, len(m.Goods)),
 		laterCost: make([]int64, len(m.Goods)), laterError: make([]float64, len(m.Goods)),
 	}
+	const listingSteps = 16 // what finding and sorting a path takes, beside trying it
 	for g := range m.Goods {
 		paths, all := minimalPaths(m, g, limit)
 		slices.SortStableFunc(paths, func(a, b path) int {
 			return cmp.Or(cmp.Compare(a.error, b.error), cmp.Compare(a.cost, b.cost), len(a.parts)-len(b.parts))
 		})
+		s.steps += listingSteps * len(paths)
 		s.paths, s.listed = append(s.paths, paths), s.listed && all
 	}
 	if m.ErrorLimit != nil {
@@ -171,17 +175,16 @@ func (s *PathSearch) Walk(caps []int64, partial func(load []int64) Step, whole f
 	return s.send(0, 0, s.model.Goods[0].Demand, 0, 0) && s.listed
 }
 
-// Work returns the counted work of the last Walk, its callbacks aside.
+// Work returns the counted work since the last call of Work, a walk's callbacks aside.
 func (s *PathSearch) Work() time.Duration {
-	tried := s.tries
-	for _, paths := range s.paths {
-		tried += len(paths)
-	}
-	return work.Times(tried, work.PathCost)
+	done := work.Times(s.steps, work.PathCost)
+	s.steps = 0
+	return done
 }
 
 // room returns how many more units of a good fit on a path, up to limit.
 func (s *PathSearch) room(g int, p *path, limit int64) int64 {
+	s.steps++
 	for _, i := range p.parts {
 		part := s.model.Parts[i]
 		place := s.offsets[i] + part.Dim(g)

@@ -32,6 +32,8 @@ type repairer struct {
 	clock    uint32
 	stuck    int // the search that ran dry
 
+	detours detours
+
 	changes int // to arcs, since Work was last called
 }
 
@@ -66,6 +68,7 @@ func newRepairer(m *model.Model, usual []int64) *repairer {
 	for s := range r.searches {
 		r.searches[s] = search{seen: make([]uint32, n.Nodes), via: make([]int32, n.Nodes)}
 	}
+	r.detours = detours{usualRoom: slices.Clone(r.Room), of: make([][]int32, len(r.Room))}
 	r.Scanned = 0
 	return r
 }
@@ -96,7 +99,7 @@ func (r *repairer) fillSafely(n network.Network) (flow int64) {
 // fill anyway. With many sinks it is a hub that every search would otherwise run into.
 func (r *repairer) detachFullSink(m *model.Model) {
 	for _, side := range r.Out[network.Sink] {
-		if arc := int(side / 2); arc < len(m.Parts) && (m.Parts[arc].Role != model.Hidden || len(m.Parts[arc].Prob) > 1 || r.Room[2*arc] > 0) {
+		if arc := int(side / 2); arc < len(m.Parts) && (m.Parts[arc].Role != model.Hidden || r.caps[arc] < min(r.demand, m.Parts[arc].Most(0)) || r.Room[2*arc] > 0) {
 			return
 		}
 	}
@@ -121,8 +124,10 @@ func (r *repairer) Fit(caps []int64, changed []int32) Verdict {
 }
 
 func (r *repairer) Refit(caps []int64, changed []int32) Verdict {
-	for _, c := range slices.Backward(r.journal[r.fitted:]) {
-		r.caps[c.arc], r.Room[2*c.arc], r.Room[2*c.arc+1] = c.capacity, c.room, c.back
+	own, room := r.caps, r.Room
+	for i := len(r.journal) - 1; i >= r.fitted; i-- {
+		c := &r.journal[i]
+		own[c.arc], room[2*c.arc], room[2*c.arc+1] = c.capacity, c.room, c.back
 	}
 	r.journal, r.overloaded = r.journal[:r.fitted], r.overloaded[:r.fittedLoad]
 	for _, arc := range changed {
@@ -137,6 +142,9 @@ func (r *repairer) Refit(caps []int64, changed []int32) Verdict {
 	}
 	for _, arc := range slices.Backward(r.overloaded) {
 		for side := 2 * arc; side <= 2*arc+1; side++ {
+			if r.Room[side] < 0 {
+				r.takeDetours(side)
+			}
 			for r.Room[side] < 0 {
 				if !r.divert(side) {
 					return No
@@ -226,6 +234,8 @@ func (r *repairer) Load(place int) int64 {
 	flow := r.caps[place] - r.Room[2*place]
 	return max(flow, -flow)
 }
+
+func (r *repairer) Side() ([]int32, bool) { return r.searches[r.stuck].queue, r.stuck == 1 }
 
 func (r *repairer) Blames(part int) bool {
 	seen := r.searches[r.stuck].seen

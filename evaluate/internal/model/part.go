@@ -112,6 +112,24 @@ func (p *Part) CapsGiven(occurs func(Hit) bool) []int64 {
 	return p.scale.all(p.amounts, factors)
 }
 
+// Least returns the lowest that one of the part's capacities can be, under any events.
+func (p *Part) Least(dim int) int64 {
+	caps, least := p.CapsGiven(func(h Hit) bool { return !h.Helps() }), int64(Infinite)
+	for at := dim; at < len(caps); at += p.Dims {
+		least = min(least, caps[at])
+	}
+	return least
+}
+
+// Most returns the highest that one of the part's capacities can be, under any events.
+func (p *Part) Most(dim int) (most int64) {
+	caps := p.CapsGiven(Hit.Helps)
+	for at := dim; at < len(caps); at += p.Dims {
+		most = max(most, caps[at])
+	}
+	return most
+}
+
 // The what-ifs keep a part's states and their probabilities, so that one draw serves them all.
 
 // Sure returns the part with its largest capacity in every state.
@@ -142,6 +160,17 @@ func (p *Part) Closed() *Part {
 	closed := *p
 	closed.Caps, closed.Hits = make([]int64, len(p.Caps)), nil
 	return &closed
+}
+
+// Spared returns the part as it is if an event never occurs.
+func (p *Part) Spared(event int) *Part {
+	byEvent := func(h Hit) bool { return h.Event == event }
+	if !slices.ContainsFunc(p.Hits, byEvent) {
+		return p
+	}
+	spared := *p
+	spared.Hits = slices.DeleteFunc(slices.Clone(p.Hits), byEvent)
+	return &spared
 }
 
 func (p *Part) with(amounts []scenario.Amount) *Part {

@@ -29,8 +29,8 @@ type Failure struct {
 
 // An Outcome is how the plans fared.
 type Outcome struct {
-	Days   int
-	Failed []int
+	Days     int
+	Failed   []int
 	Failures []Failure
 }
 

@@ -30,7 +30,7 @@ func blame(m *model.Model, failures int, limits work.Limits, parts func(*worker,
 	s := newSpace(m, nil, limits)
 	var found [][]days.Shift
 	counting := limits.Share(0.3)
-	inUnits(s, days.PilotStream, 0, 2*pilotUnits, counting, func(w *worker) (unit [][]days.Shift) {
+	inUnits(s, days.PilotStream, 0, s.unitsFor(2*pilotDays), counting, func(w *worker) (unit [][]days.Shift) {
 		for w.next() {
 			if w.fit() == judge.No {
 				unit = append(unit, slices.Clone(w.Shifts))

@@ -1,94 +1,133 @@
 package sample
 
 import (
+	"context"
 	"errors"
 	"math"
+	"time"
 
+	"github.com/surelane/surelane/evaluate/internal/cuts"
 	"github.com/surelane/surelane/evaluate/internal/days"
 	"github.com/surelane/surelane/evaluate/internal/judge"
 	"github.com/surelane/surelane/evaluate/internal/model"
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
-// The pilot runs until it has seen pilotFailures, which fixes the failure rate to about a sixth, or
-// for pilotUnits.
+// An Estimator has surveyed a model, and is ready to estimate its reliability.
+type Estimator struct {
+	*survey
+	union     *cuts.Union
+	precision float64
+}
+
+// Estimate returns the model's reliability with a 95% interval, or exactly if chance plays no part in it.
+func Estimate(m *model.Model, limits work.Limits) work.Answer {
+	if answer, ok := judge.Foregone(m, limits); ok {
+		answer.Method = Name
+		return answer
+	}
+	return Prepare(m, limits).Estimate(limits)
+}
+
+// Prepare learns the model's likely cuts. The days that teach them are thrown away, so the estimate owes
+// nothing to how well they were learnt but its speed.
+func Prepare(m *model.Model, limits work.Limits) *Estimator {
+	variants := []*model.Model{m}
+	if m.Plain {
+		limits.Charge(work.Times(len(m.Parts), work.PartCost))
+		variants = model.Reduce(m.RoundDemand())
+	}
+	s := newSurvey(newPanel(variants, limits), limits.Share(0.3))
+	return &Estimator{survey: s, union: s.unions(limits.Share(0.3))[0], precision: limits.Precision}
+}
+
+// bad returns a rough unreliability.
+func (e *Estimator) bad() float64 { return max(e.union.Bad, e.failed[0].rate()) }
+
+// Forecast returns about how much work counting takes to reach the precision.
+func (e *Estimator) Forecast() time.Duration {
+	need := daysFor(min(0.5, e.unexplained(0)/e.union.Good), e.union.Good, work.Goal(e.precision, e.bad()))
+	if e.union.Good == 0 {
+		return 0
+	}
+	return time.Duration(min(need*float64(e.dayCost()), float64(work.Unlimited)))
+}
+
+// Splitting takes over where the failure rate is below rareRate, and counting would take more than is
+// left or than affordableCounting. Its cost for a given relative error is about that of counting at this rate.
 const (
-	pilotFailures = 256
-	pilotUnits    = 32
+	rareRate           = 1e-3
+	affordableCounting = 2 * time.Second
 )
 
-// Splitting takes over where the pilot sees a failure rate below rareRate, and counting would need
-// more than affordableSamples. Its cost for a given relative error is about that of counting at this rate.
-const (
-	rareRate          = 1e-3
-	affordableSamples = 1 << 21
-)
+// Estimate returns the reliability with a 95% interval.
+func (e *Estimator) Estimate(limits work.Limits) work.Answer {
+	if e.union.Good == 0 { // too small for a float64, if it is not 0
+		return work.Answer{Bad: 1, Above: math.SmallestNonzeroFloat64, Method: Name}
+	}
+	if e.bad() < rareRate && e.Forecast() > min(affordableCounting, limits.Left()) && e.first().Model.Ordered() {
+		if split, ok := e.bySplitting(limits.Share(0.9)); ok && !errors.Is(split.Short, work.ErrEffort) {
+			return split
+		} else if ok { // it has had to widen its interval, which counting may beat
+			return work.Narrower(e.byCounting(limits), split)
+		}
+	}
+	return e.byCounting(limits)
+}
 
 // Progress is reported after so many units.
 const unitsBetweenReports = 64
 
-// Estimate returns the model's reliability with a 95% interval.
-//
-// A pilot fixes the number of samples, and is then thrown away. The samples that count are thus
-// never looked at to decide when to stop, which would make the interval too bold.
-func Estimate(m *model.Model, limits work.Limits) work.Answer {
-	s := newSpace(m, nil, limits)
-	var pilot Count
-	s.countFailures(days.PilotStream, 0, pilotUnits, limits, func(c Count) bool {
-		pilot.add(c)
-		return pilot.Hits < pilotFailures
-	})
-	if pilot.Answer().Bad < rareRate && samplesFor(pilot, limits.Precision) > affordableSamples && m.Ordered() {
-		if split, ok := s.estimateBySplitting(limits); ok && !errors.Is(split.Short, work.ErrEffort) {
-			return split
-		} else if ok { // undecided samples have left it only one bound, which counting may beat
-			return work.Narrower(s.estimateByCounting(pilot, limits), split)
-		}
-	}
-	return s.estimateByCounting(pilot, limits)
-}
+// However wide an interval is allowed, counting takes leastDays, so that the figure itself means something.
+const leastDays = 256
 
-func (s *space) estimateByCounting(pilot Count, limits work.Limits) work.Answer {
+// byCounting counts the failures among days on which the known cuts hold.
+func (e *Estimator) byCounting(limits work.Limits) work.Answer {
+	s, u := *e.first(), e.union
+	// Where the cuts seldom fall short, it is quicker to leave out the days on which they do than to mend them.
+	const seldom = 0.25
+	if u.Bad > seldom {
+		s.source = u.Holding(s.Space, s.source)
+	}
 	var count Count
-	answer, need := pilot.Answer(), samplesFor(pilot, limits.Precision)
-	for unit := 0; !limits.Over(); {
-		last := int(math.Min(math.Ceil(need/unitSamples), math.MaxInt32))
-		if math.IsInf(need, 1) { // no failure yet to say how many are needed
-			last = max(8*pilotUnits, 4*unit)
-		}
-		unit = s.countFailures(days.CountStream, unit, max(last, unit+unit/8+1), limits, func(c Count) bool {
-			if count.add(c); count.Samples%(unitsBetweenReports*unitSamples) == 0 && limits.Report != nil {
-				limits.Tell(count.Answer())
+	units, short := 0, work.ErrWork
+	inUnits(&s, days.CountStream, 0, math.MaxInt32, limits, func(w *worker) (c Count) {
+		walker := u.NewWalker()
+		for w.next() {
+			if verdict := w.fit(); verdict == judge.Yes || !walker.Occurs(w.Shifts, w.States) {
+				c.Samples++
+				c.note(verdict, judge.No)
 			}
-			return true
-		})
-		if count.Samples >= min(pilot.Samples, int64(last)*unitSamples) {
-			answer = count.Answer()
 		}
-		if answer.Meets(limits.Precision) {
-			return answer
+		w.owed += walker.Work()
+		return c
+	}, func(c Count) bool {
+		count.add(c)
+		if units++; units%unitsBetweenReports == 0 && limits.Report != nil {
+			limits.Tell(count.beyond(u.Good, u.Bad, u.Good))
 		}
-		if float64(count.Unsure) > work.Goal(limits.Precision, answer.Bad)*float64(count.Samples) && !limits.Over() {
-			answer.Short = work.ErrEffort
-			return answer
+		if count.Samples >= leastDays && count.enough(u.Good, u.Bad, u.Good, limits.Precision) {
+			return false
 		}
-		need = samplesFor(count, limits.Precision)
+		return !count.undecidable(limits.Precision)
+	})
+	if e.finders == nil && count.Samples < e.failed[0].Samples && !count.enough(1, 0, 1, limits.Precision) {
+		count = e.failed[0] // the survey has had more days, and has learnt nothing from them
+	}
+	answer := count.beyond(u.Good, u.Bad, u.Good)
+	if count.mostlyUnsure() {
+		short = work.ErrEffort
 	}
 	if !answer.Meets(limits.Precision) {
-		if answer.Short = work.ErrWork; count.mostlyUnsure() || pilot.mostlyUnsure() {
-			answer.Short = work.ErrEffort
-		}
+		answer.Short = short
 	}
 	return answer
 }
 
-func (s *space) countFailures(from days.Stream, first, last int, limits work.Limits, take func(Count) bool) int {
-	return inUnits(s, from, first, last, limits, func(w *worker) (c Count) {
-		for ; w.next(); c.Samples++ {
-			c.note(w.fit(), judge.No)
-		}
-		return c
-	}, take)
+// undecidable reports whether undecided days keep the interval from the precision, and more days would add little.
+func (c Count) undecidable(precision float64) bool {
+	goal := work.Goal(precision, c.rate())
+	return float64(c.Unsure) > goal*float64(c.Samples) && float64(c.Samples) >= daysFor(c.rate(), 1, max(goal, float64(c.Unsure)/float64(8*c.Samples)))
 }
 
 // note counts a verdict that is the one looked for, or that is undecided.
@@ -99,4 +138,29 @@ func (c *Count) note(verdict, lookedFor judge.Verdict) {
 	case judge.Unknown:
 		c.Unsure++
 	}
+}
+
+// Glance returns a rough estimate from a few days, for a run that was stopped before it had any figure. It
+// does at most about so much work, whatever the clock says, and gives up on a model too large for that.
+func Glance(m *model.Model, allowance time.Duration, limits work.Limits) work.Answer {
+	const setups = 8 // the first days also pay for the judge's detours
+	if work.Times(setups*len(m.Parts), work.PartCost) > allowance {
+		return work.Unknown(work.ErrTime)
+	}
+	limits = limits.Quiet().Metered(allowance)
+	limits.Ctx, limits.Deadline = context.WithoutCancel(limits.Ctx), time.Time{}
+	s := newSpace(m, nil, limits)
+	var count Count
+	inUnits(s, days.PilotStream, 0, s.unitsFor(4*unitSamples), limits, func(w *worker) (c Count) {
+		for ; w.next(); c.Samples++ {
+			c.note(w.fit(), judge.No)
+		}
+		return c
+	}, func(c Count) bool {
+		count.add(c)
+		return true
+	})
+	answer := count.Answer()
+	answer.Short = work.ErrTime
+	return answer
 }

@@ -67,21 +67,41 @@ func (c Count) mostlyUnsure() bool {
 	return 2*float64(c.Unsure) > (upper-lower)*float64(c.Samples)
 }
 
-// samplesFor returns how many samples give an interval within the goal, at any failure rate that a
-// pilot count leaves likely.
-func samplesFor(pilot Count, precision float64) float64 {
-	const z = 1.96
-	_, lower, upper := pilot.within(0.005)
-	need := 0.0
-	for _, bad := range [3]float64{lower, upper, min(upper, max(lower, 0.5))} {
-		goal := work.Goal(precision, bad)
-		if goal == 0 {
-			return math.Inf(1)
-		}
-		// The second term is what Clopper and Pearson's interval needs beyond the normal one.
-		need = max(need, z*z*bad*(1-bad)/(goal*goal)+2/goal)
+// Counting stops as soon as its interval is narrow enough, which favours runs that have seen few failures.
+// An interval that misses on each side with the chance stoppingTail makes up for that: summed over all
+// ways that a count can go, it then holds at least 95% of the time. stoppingZ is the normal quantile for it.
+const (
+	stoppingTail = 0.0175
+	stoppingZ    = 2.11
+)
+
+// daysFor returns about how many days give an interval of the half-width goal, where a share rate of them
+// fail and they stand for the probability mass.
+func daysFor(rate, mass, goal float64) float64 {
+	if goal == 0 {
+		return math.Inf(1)
 	}
-	return need
+	// The second term is what Clopper and Pearson's interval needs beyond the normal one.
+	scale := mass / goal
+	return stoppingZ*stoppingZ*rate*(1-rate)*scale*scale + 2*scale
+}
+
+// beyond returns the reliability where failure is certain on the mass known, and the count is of
+// failures on days that stand for the probability mass. good is 1 - known, with its own digits.
+func (c Count) beyond(good, known, mass float64) work.Answer {
+	rate, lower, upper := c.within(stoppingTail)
+	rest, least, most := min(good, mass*rate), mass*lower, min(good, mass*upper)
+	if least >= good { // the one count in fifty that is too high
+		least = good * lower / upper
+	}
+	return work.Answer{Good: good - rest, Bad: min(1, known+rest), Below: most - rest, Above: rest - least, Estimated: true, Samples: c.Samples, Method: Name}
+}
+
+// enough reports whether beyond meets the precision. It spares the slow quantiles while that is far off.
+func (c Count) enough(good, known, mass, precision float64) bool {
+	const nearly = 0.8
+	goal := work.Goal(precision, known+mass*c.rate())
+	return (float64(c.Samples) >= nearly*daysFor(c.rate(), mass, goal) || good <= 2*goal) && c.beyond(good, known, mass).Meets(precision)
 }
 
 // studentQuantile returns the point that Student's t exceeds with the given chance.

@@ -2,7 +2,10 @@ package sample
 
 import (
 	"math"
+	"slices"
 	"testing"
+
+	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
 // atMost returns the chance of at most so many hits, summed term by term.
@@ -34,5 +37,49 @@ func TestUndecidedSamplesWidenBothEnds(t *testing.T) {
 	_, ifNone, _ := Count{Samples: 1000, Hits: 100}.Share()
 	if _, _, ifAll := (Count{Samples: 1000, Hits: 150}).Share(); lower != ifNone || upper != ifAll {
 		t.Errorf("got [%v, %v], want [%v, %v]", lower, upper, ifNone, ifAll)
+	}
+}
+
+// This follows every way that a count can go until it stops, and sums the chance that its interval then holds.
+func TestStoppingAtTheGoalStillCovers(t *testing.T) {
+	const goal, unit = 0.01, 32
+	type ending struct {
+		answer work.Answer
+		stops  bool
+	}
+	endings := map[Count]ending{}
+	for rate := 0.004; rate < 0.15; rate *= 1.1 {
+		going, held := []float64{1}, 0.0
+		for n := int64(1); slices.Max(going) > 1e-9; n++ {
+			going = append(going, 0)
+			for k := len(going) - 1; k >= 0; k-- {
+				if going[k] *= 1 - rate; k > 0 {
+					going[k] += rate * going[k-1]
+				}
+			}
+			for k := 0; n%unit == 0 && k < len(going); k++ {
+				if going[k] < 1e-12 {
+					going[k] = 0
+					continue
+				}
+				c := Count{Samples: n, Hits: int64(k)}
+				e, ok := endings[c]
+				if !ok {
+					if e.stops = c.enough(1, 0, 1, goal); e.stops {
+						e.answer = c.beyond(1, 0, 1)
+					}
+					endings[c] = e
+				}
+				if e.stops {
+					if e.answer.BadLower() <= rate && rate <= e.answer.BadUpper() {
+						held += going[k]
+					}
+					going[k] = 0
+				}
+			}
+		}
+		if held < 0.95 {
+			t.Errorf("at a failure rate of %.4f, the interval holds with probability %.4f", rate, held)
+		}
 	}
 }

@@ -64,10 +64,10 @@ type draws struct {
 	hopeless float64
 }
 
-// A pool draws at most maxPoolUnits. If that leaves it under leastCases, it takes rare failures instead.
+// A pool draws at most maxPoolDays. If that leaves it under leastCases, it takes rare failures instead.
 const (
-	maxPoolUnits = 1024
-	leastCases   = 200
+	maxPoolDays = 1 << 20
+	leastCases  = 200
 )
 
 // Fill draws samples until the pool holds about the given number of cases.
@@ -76,7 +76,7 @@ func (p *Pool) Fill(cases int, limits work.Limits) {
 	p.cases, p.drawn, p.hopeless = nil, 0, 0
 	p.room = int(max(leastRoom, min(mostRoom, limits.Memory/memoryShare/bytesEach/int64(cases))))
 	counting := limits.Share(0.6)
-	inUnits(p.space, days.SearchStream, 0, maxPoolUnits, counting, p.draw, func(h draws) bool {
+	inUnits(p.space, days.SearchStream, 0, p.unitsFor(maxPoolDays), counting, p.draw, func(h draws) bool {
 		p.cases, p.drawn, p.hopeless = append(p.cases, h.cases...), p.drawn+h.drawn, p.hopeless+h.hopeless
 		return len(p.cases) < cases
 	})

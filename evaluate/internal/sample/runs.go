@@ -1,9 +1,13 @@
 package sample
 
 import (
+	"cmp"
 	"math"
+	"time"
 
+	"github.com/surelane/surelane/evaluate/internal/cuts"
 	"github.com/surelane/surelane/evaluate/internal/days"
+	"github.com/surelane/surelane/evaluate/internal/judge"
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
@@ -11,11 +15,11 @@ import (
 type run struct {
 	bad      float64
 	count    Count
-	failures [][]days.Shift // the crowd on the top rung, if asked for
+	failures [][]days.Shift // the crowd on the top rung
 	cut      bool           // a limit ended it
 }
 
-func (l *ladder) run(w *worker, keep bool) run {
+func (l *ladder) run(w *worker) run {
 	c, people := l.newClimber(w), l.newCrowd(max(leastCrowd, crowdPerRung*len(l.rungs)))
 	r, at := run{bad: 1}, 0.0
 	for _, next := range l.rungs {
@@ -27,7 +31,7 @@ func (l *ladder) run(w *worker, keep bool) run {
 			return r
 		}
 	}
-	for i := 0; keep && i < len(people); i++ {
+	for i := 0; i < len(people); i++ {
 		r.failures = append(r.failures, l.shiftsOf(people[i], nil))
 	}
 	return r
@@ -42,55 +46,132 @@ const (
 	splitTail = 0.01
 )
 
-// estimateBySplitting returns false if it could not make enough runs for an interval.
-func (s *space) estimateBySplitting(limits work.Limits) (work.Answer, bool) {
-	l := s.newLadder()
-	if c := l.newClimber(s.worker(0, nil, limits)); !c.fails(c.trial) {
-		return work.Answer{Good: 1, Method: Name}, true // even with everything at its worst
+// A tally sums the runs' estimates of one probability.
+type tally struct {
+	runs               int
+	unit, sum, squares float64 // in units of the first estimate above 0, whose square might underflow
+}
+
+func (t *tally) add(estimate float64) {
+	if t.runs++; estimate > 0 {
+		t.unit = cmp.Or(t.unit, estimate)
+		t.sum, t.squares = t.sum+estimate/t.unit, t.squares+estimate/t.unit*estimate/t.unit
 	}
-	if !l.placeRungs(limits.Share(0.25)) {
+}
+
+// interval returns the mean and its interval, which is symmetric in the logarithm.
+func (t *tally) interval() (mean, lower, upper float64) {
+	if t.sum == 0 {
+		return 0, 0, 0
+	}
+	n := float64(t.runs)
+	mean = t.sum / n
+	relative := studentQuantile(splitTail, t.runs-1) * math.Sqrt(max(0, t.squares/n-mean*mean)/(n-1)) / mean
+	mean *= t.unit
+	return mean, mean * math.Exp(-relative), mean * math.Exp(relative)
+}
+
+// A climb is what the runs so far say of the failures inside the union of the known cuts, and outside.
+type climb struct {
+	union           *cuts.Union
+	inside, outside tally
+	found           int // runs that reached the top
+	count           Count
+}
+
+// The rungs are not trusted if the runs miss the known cuts' probability by more than their margin and this factor.
+const leeway = 1.1
+
+// answer takes the known cuts' probability as it is, and the runs' word for the rest. What the runs say of
+// the known cuts shows whether they can be trusted.
+func (c *climb) answer() work.Answer {
+	known := c.union.Bad
+	rest, lower, upper := c.outside.interval()
+	// A kind of failure that no crowd has ended on may still be there, in up to about one crowd's worth.
+	upper += (known + rest) / float64(c.found)
+	a := work.Answer{Estimated: true, Samples: c.count.Samples, Method: Name}
+	if seen, _, most := c.inside.interval(); leeway*most < known {
+		// They see too little of what is known, and may miss as much of the rest.
+		upper, a.Short = max(upper*known/max(seen, known*known), 2*known), work.ErrEffort
+	}
+	if c.count.Unsure > 0 {
+		lower, a.Short = 0, work.ErrEffort
+	}
+	a.Bad = min(1, known+rest)
+	a.Good, a.Below, a.Above = 1-a.Bad, min(1, known+upper)-a.Bad, rest-lower
+	return a
+}
+
+// bySplitting returns false if it could not make enough runs for an interval.
+func (e *Estimator) bySplitting(limits work.Limits) (work.Answer, bool) {
+	l := e.first().newLadder()
+	if c := l.newClimber(l.worker(0, nil, limits)); !c.fails(c.trial) || !l.placeRungs(limits.Share(0.25)) {
 		return work.Answer{}, false
 	}
-	var count Count
-	var runs, found int
-	var unit, sum, squares float64 // in units of the first estimate, whose square might underflow
-	answer := func() work.Answer {
-		n := float64(runs)
-		mean := sum / n
-		relative := studentQuantile(splitTail, runs-1) * math.Sqrt(max(0, squares/n-mean*mean)/(n-1)) / mean
-		bad := min(1, mean*unit)
-		a := work.Answer{Good: 1 - bad, Bad: bad, Below: bad * math.Expm1(relative), Above: -bad * math.Expm1(-relative), Estimated: true, Samples: count.Samples, Method: Name}
-		if count.Unsure > 0 {
-			a.Above, a.Short = bad, work.ErrEffort
-		}
-		return a
+	if e.finders != nil {
+		e.learnRare(l, limits.Share(0.2))
 	}
-	inUnits(s, days.SplitStream, 0, math.MaxInt32, limits, func(w *worker) run { return l.run(w, false) }, func(r run) bool {
-		if r.cut {
+	c := &climb{union: e.union}
+	type outcome struct {
+		run
+		outside float64
+	}
+	inUnits(l.space, days.SplitStream, 0, math.MaxInt32, limits, func(w *worker) outcome {
+		o, walker, outside := outcome{run: l.run(w)}, e.union.NewWalker(), 0
+		for _, shifts := range o.failures {
+			if w.enter(shifts); !walker.Occurs(shifts, w.States) {
+				outside++
+			}
+		}
+		o.outside = o.bad * float64(outside) / float64(max(1, len(o.failures)))
+		return o
+	}, func(o outcome) bool {
+		if o.cut {
 			return false
 		}
-		count.add(r.count)
-		if runs++; r.bad > 0 {
-			if found++; unit == 0 {
-				unit = r.bad
-			}
-			sum, squares = sum+r.bad/unit, squares+r.bad/unit*r.bad/unit
+		c.count.add(o.count)
+		c.outside.add(o.outside)
+		if c.inside.add(o.bad - o.outside); o.bad > 0 {
+			c.found++
 		}
-		if found < leastRuns || runs%16 != 0 {
+		if c.found < leastRuns || c.inside.runs%16 != 0 {
 			return true
 		}
-		a := answer()
+		a := c.answer()
 		limits.Tell(a)
-		return a.Short == nil && (runs < fullRuns || !a.Meets(limits.Precision))
+		return c.count.Unsure == 0 && (c.inside.runs < fullRuns || a.Short == nil && !a.Meets(limits.Precision))
 	})
-	if found < leastRuns {
+	if c.found < leastRuns {
 		return work.Answer{}, false
 	}
-	a := answer()
+	a := c.answer()
 	if a.Short == nil && !a.Meets(limits.Precision) {
 		a.Short = work.ErrWork
 	}
 	return a, true
+}
+
+// learnRare adds the cuts on which a few crowds end, since ordinary days show none.
+func (e *Estimator) learnRare(l *ladder, limits work.Limits) {
+	const crowds = 8
+	var failures [][]days.Shift
+	inUnits(l.space, days.FailureStream, 0, crowds, limits.Share(0.5), l.run, func(r run) bool {
+		failures = append(failures, r.failures...)
+		return true
+	})
+	w, full := l.worker(0, nil, limits), len(e.cuts.Cuts)+maxLearnt
+	for _, shifts := range failures {
+		w.enter(shifts)
+		known, took := e.cuts.Short(w.Caps, -1)
+		if w.owed += took; known < 0 && len(e.cuts.Cuts) < full && !w.over() && w.fit() == judge.No {
+			e.cuts.Cuts = append(e.cuts.Cuts, e.cutOf(w))
+		}
+	}
+	w.charge()
+	const unionWork = 100 * time.Millisecond
+	if union := cuts.NewBuilder(&e.cuts).Union(l.Space, cuts.Brief{Failures: failures, Price: math.MaxFloat64}, limits.AtMost(unionWork)); union.Bad > e.union.Bad {
+		e.union = union
+	}
 }
 
 // rareFailures returns about n failing samples, each with the probability that it stands for.
@@ -100,7 +181,7 @@ func (s *space) rareFailures(n int, limits work.Limits) (failures [][]days.Shift
 		return nil, nil
 	}
 	runs := 0
-	inUnits(s, days.FailureStream, 0, n, limits, func(w *worker) run { return l.run(w, true) }, func(r run) bool {
+	inUnits(s, days.FailureStream, 0, n, limits, l.run, func(r run) bool {
 		if r.cut {
 			return false
 		}

@@ -30,6 +30,7 @@ type ladder struct {
 	// depth holds, for each variable and state, -ln of the probability of that state or a lower one.
 	depth [][]float64
 	moves []int32 // the variables that have more than one state
+	long  []int32 // those that have more than two
 	rungs []rung
 }
 
@@ -65,6 +66,9 @@ func (s *space) newLadder() *ladder {
 		}
 		if len(prob) > 1 {
 			l.moves = append(l.moves, int32(v))
+		}
+		if len(prob) > 2 {
+			l.long = append(l.long, int32(v))
 		}
 	}
 	return l
@@ -155,6 +159,33 @@ func (c *climber) stir(states []int32, r rung) bool {
 	return true
 }
 
+// deepen redraws each variable of many states that lies far out in its tail, given that it stays there
+// and that the sample still fails. A stir hardly ever succeeds with such a variable, since a fresh draw is
+// hardly ever so low. The crowd would then only climb as far as its first members' numbers reach.
+func (c *climber) deepen(states []int32, height float64) {
+	const leastTail = 2 // about one variable in a sample is so far out by chance alone
+	far := max(leastTail, math.Log(float64(len(c.long))))
+	for _, v := range c.long {
+		depth := c.depth[v]
+		if height*depth[states[v]] < far || height*depth[1] < far {
+			continue
+		}
+		// The sample fails with v at low. With v at high it does not, or v is no longer far out.
+		low, high := states[v], c.stateAt(v, far, height)
+		if height*depth[high] >= far {
+			high++
+		}
+		for reach := int32(1); high-low > 1; reach *= 2 {
+			if states[v] = min(low+reach, (low+high)/2); c.fails(states) {
+				low = states[v]
+			} else {
+				high = states[v]
+			}
+		}
+		states[v] = min(low, c.stateAt(v, height*depth[low]+c.random.ExpFloat64(), height))
+	}
+}
+
 // climb takes the crowd up one rung. It returns the share that survived, and of the stirs that held.
 func (c *climber) climb(people crowd, from float64, to rung) (survived, held float64) {
 	c.worker.owed += work.Times(len(people)*len(c.moves), work.RedrawCost)
@@ -176,6 +207,7 @@ func (c *climber) climb(people crowd, from float64, to rung) (survived, held flo
 		if c.stir(states, to) {
 			held++
 		}
+		c.deepen(states, to.height)
 	}
 	return float64(alive) / float64(len(people)), held / float64(len(people))
 }

@@ -1,6 +1,7 @@
 package sample
 
 import (
+	"math"
 	"math/rand/v2"
 	"time"
 
@@ -14,23 +15,27 @@ import (
 type space struct {
 	*days.Space
 	source  days.Source
+	unit    int64     // days in a unit of work
 	workers []*worker // made when first needed
 }
 
 func newSpace(m *model.Model, on model.Set, limits work.Limits) *space {
 	limits.Charge(work.Times(len(m.Parts), work.PartCost))
 	s := &space{Space: days.NewSpace(m, on), workers: make([]*worker, limits.Workers)}
-	s.source = days.Independent(s.Space)
+	s.source, s.unit = days.Independent(s.Space), int64(max(leastUnitDays, min(unitSamples, unitShifts/(1+s.MeanShifts()))))
 	return s
 }
 
 // A worker is a judge with the day that it is looking at, and the unit of work that it is on.
 type worker struct {
 	*days.Day
-	judge judge.Judge
+	judge  judge.Judge
+	number int
+	unit   int64
 
 	limits  work.Limits
 	owed    time.Duration // done but not yet charged, the judge's work aside
+	index   int           // of the unit in its stream
 	random  *rand.Rand
 	run     days.Run
 	drawn   int64 // days of the unit so far
@@ -41,7 +46,7 @@ type worker struct {
 func (s *space) worker(n int, random *rand.Rand, limits work.Limits) *worker {
 	if s.workers[n] == nil {
 		day := s.NewDay()
-		s.workers[n] = &worker{Day: day, judge: judge.New(s.Model, day.UsualCaps)}
+		s.workers[n] = &worker{Day: day, judge: judge.New(s.Model, day.UsualCaps), number: n, unit: s.unit}
 	}
 	w := s.workers[n]
 	w.judge.Reset()
@@ -52,7 +57,7 @@ func (s *space) worker(n int, random *rand.Rand, limits work.Limits) *worker {
 
 // charge puts the work done so far on the meter.
 func (w *worker) charge() {
-	w.limits.Charge(w.owed + w.judge.Work())
+	w.limits.Charge(w.owed + w.judge.Work() + w.run.Work())
 	w.owed = 0
 }
 
@@ -62,13 +67,22 @@ func (w *worker) over() bool {
 	return w.limits.Over()
 }
 
-// unitSamples is the number of days in a unit: about a millisecond's work on a small network.
-const unitSamples = 1024
+// A unit has unitSamples days, or as many as have unitShifts shifts in all: about a millisecond's work.
+const (
+	unitSamples   = 1024
+	unitShifts    = 1 << 14
+	leastUnitDays = 16
+)
+
+// unitsFor returns how many units hold so many days.
+func (s *space) unitsFor(days float64) int {
+	return int(min(math.Ceil(days/float64(s.unit)), math.MaxInt32))
+}
 
 // next enters the unit's next day, or reports that the unit is done.
 func (w *worker) next() bool {
 	const daysBetweenChecks = 16
-	if w.drawn == unitSamples || w.drawn%daysBetweenChecks == daysBetweenChecks-1 && w.over() {
+	if w.drawn == w.unit || w.drawn%daysBetweenChecks == daysBetweenChecks-1 && w.over() {
 		return false
 	}
 	w.scratch, w.drawn = w.run.Next(w.scratch[:0]), w.drawn+1
@@ -92,6 +106,7 @@ const leastUnits = 4
 func inUnits[T any](s *space, from days.Stream, first, last int, limits work.Limits, do func(w *worker) T, take func(T) bool) int {
 	return first + work.InOrder(limits, last-first, limits.Left()/leastUnits+1, func(n, i int, own work.Limits) T {
 		w := s.worker(n, from.Random(limits.Seed, first+i), own)
+		w.index = first + i
 		defer w.charge()
 		return do(w)
 	}, take)

@@ -14,16 +14,33 @@ func apart(answers []work.Answer) Confirmation {
 
 // confirmEach solves, by the given method, each finalist whose score is not exact.
 func (p *Problem) confirmEach(finalists []Finalist, method string, limits work.Limits) Confirmation {
+	answers := known(finalists)
+	p.solveEach(finalists, answers, those(answers, func(a work.Answer) bool { return !a.Exact() }), method, limits)
+	return apart(answers)
+}
+
+func known(finalists []Finalist) []work.Answer {
 	answers := make([]work.Answer, len(finalists))
-	var open []int
 	for i, f := range finalists {
 		if answers[i] = work.Unknown(work.ErrWork); f.Known != nil {
 			answers[i] = *f.Known
 		}
-		if !answers[i].Exact() {
-			open = append(open, i)
+	}
+	return answers
+}
+
+// those returns the places of the answers that pass a test.
+func those(answers []work.Answer, test func(work.Answer) bool) (places []int) {
+	for i, a := range answers {
+		if test(a) {
+			places = append(places, i)
 		}
 	}
+	return places
+}
+
+// solveEach narrows the answers of the open finalists, each with an equal share of the work.
+func (p *Problem) solveEach(finalists []Finalist, answers []work.Answer, open []int, method string, limits work.Limits) {
 	for n, i := range open {
 		if m, err := p.modelOf(Query{Plan: finalists[i].Plan}); err == nil && !limits.Over() {
 			if answer, err := solve.Reliability(m, method, limits.Share(1/float64(len(open)-n))); err == nil {
@@ -31,7 +48,30 @@ func (p *Problem) confirmEach(finalists []Finalist, method string, limits work.L
 			}
 		}
 	}
-	return apart(answers)
+}
+
+// prove narrows the finalists' answers by certain ones, until one proves too slow, and returns how many it got
+// through. Unless plans are provable it tries only today's network, which is the narrowest.
+func (p *Problem) prove(finalists []Finalist, answers []work.Answer, provable bool, limits work.Limits) int {
+	for i, f := range finalists {
+		if answers[i].Exact() {
+			continue
+		}
+		m, err := p.modelOf(Query{Plan: f.Plan})
+		if err != nil || p.request.Method != solve.Auto || !provable && len(f.Plan) > 0 || limits.Over() {
+			return i
+		}
+		// Each may take a few times its share, as the first that fails ends the attempt.
+		const eagerness = 3
+		share := eagerness / float64(len(finalists)-i+eagerness-1)
+		if len(f.Plan) == 0 {
+			share = 1
+		}
+		if answers[i] = work.Narrower(solve.Certain(m, limits.Share(share)), answers[i]); !answers[i].Meets(limits.Precision) {
+			return i
+		}
+	}
+	return len(finalists)
 }
 
 // confirmTogether tries the finalists on the same fresh days, given certain answers for the first

@@ -3,6 +3,7 @@ package scorer
 import (
 	"time"
 
+	"github.com/surelane/surelane/evaluate/internal/solve"
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
@@ -45,6 +46,9 @@ func (s *oneByOne) Score(queries []Query, limits work.Limits) ([]work.Answer, bo
 }
 
 func (s *oneByOne) Confirm(finalists []Finalist, limits work.Limits) Confirmation {
+	if s.stages != nil && s.request.Method == solve.Auto {
+		return s.confirmByCuts(finalists, true, limits)
+	}
 	return s.confirmEach(finalists, s.request.Method, limits)
 }
 

@@ -6,7 +6,6 @@ import (
 
 	"github.com/surelane/surelane/evaluate/internal/model"
 	"github.com/surelane/surelane/evaluate/internal/sample"
-	"github.com/surelane/surelane/evaluate/internal/solve"
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
@@ -101,8 +100,11 @@ func (s *pooled) Score(queries []Query, limits work.Limits) ([]work.Answer, bool
 }
 
 func (s *pooled) Confirm(finalists []Finalist, limits work.Limits) Confirmation {
-	answers := make([]work.Answer, len(finalists))
-	certain := s.prove(finalists, answers, limits.Share(0.7))
+	if s.model.Plain {
+		return s.confirmByCuts(finalists, s.provable, limits)
+	}
+	answers := known(finalists)
+	certain := s.prove(finalists, answers, s.provable, limits.Share(0.7))
 	if certain == len(finalists) {
 		return apart(answers)
 	}
@@ -114,21 +116,4 @@ func (s *pooled) Confirm(finalists []Finalist, limits work.Limits) Confirmation 
 		method = sample.Name // the probe has shown that the others would only use up the work
 	}
 	return s.confirmEach(finalists, method, limits)
-}
-
-// prove gives the finalists certain answers, until one proves too slow. It returns how many have one.
-// Today's network is the narrowest, and is always worth a try.
-func (s *pooled) prove(finalists []Finalist, answers []work.Answer, limits work.Limits) int {
-	for i, f := range finalists {
-		m, err := s.modelOf(Query{Plan: f.Plan})
-		if err != nil || s.request.Method != solve.Auto || !s.provable && len(f.Plan) > 0 {
-			return i
-		}
-		// Each may take a few times its share, as the first that fails ends the attempt.
-		const eagerness = 3
-		if answers[i] = solve.Certain(m, limits.Share(eagerness/float64(len(finalists)-i+eagerness-1))); !answers[i].Meets(limits.Precision) {
-			return i
-		}
-	}
-	return len(finalists)
 }

@@ -58,7 +58,7 @@ func NewProblem(s *scenario.Scenario, request solve.Request, limits work.Limits)
 		return nil, err
 	}
 	if limits.Charge(work.Times(len(p.model.Parts), work.PartCost)); p.model.Plain {
-		p.stages = solve.NewStages(p.model, limits.Workers)
+		p.stages = solve.NewStages(p.model.RoundDemand(), limits.Workers)
 	}
 	return p, nil
 }

@@ -57,7 +57,7 @@ type eventTree struct {
 // maxEvaluations above 0, it calls that about so many times at most.
 func overEvents(m *model.Model, maxEvaluations int, limits work.Limits, calm func(*model.Model, work.Limits) work.Answer) work.Answer {
 	if len(m.Events) == 0 {
-		return calm(m, limits)
+		return calm(m.RoundDemand(), limits)
 	}
 	t := &eventTree{model: m, calm: calm, limits: limits, known: map[string]work.Answer{}, rank: make([]int, len(m.Events))}
 	for e := range m.Events {
@@ -153,7 +153,7 @@ func (t *eventTree) evaluate(b *branch, best bool) work.Answer {
 	if !ok {
 		// An evaluation gets work in step with its weight, and some more since most need far less.
 		const leastShare, mostShare = 0.02, 0.3
-		answer = t.calm(t.model.Given(occurs), t.limits.Quiet().Share(min(mostShare, max(leastShare, b.chance))))
+		answer = t.calm(t.model.Given(occurs).RoundDemand(), t.limits.Quiet().Share(min(mostShare, max(leastShare, b.chance))))
 		if t.effort += answer.Effort; answer.Short != nil {
 			t.short = answer.Short
 		}

@@ -42,7 +42,7 @@ func Reliability(m *model.Model, method string, limits work.Limits) (work.Answer
 			tooWide = ErrTooWide
 			return work.Unknown(err)
 		}
-		return sweep(p, math.Inf(1), limits)
+		return sweep(p, limits)
 	})
 	return limits.Stamp(answer), tooWide
 }
@@ -59,9 +59,8 @@ func goodEnough(precision float64) func(work.Answer) bool {
 	return func(a work.Answer) bool { return a.Width() <= 2*precision }
 }
 
-// sweep gives the exact answer where it fits, and else bounds, unless those are not going to get
-// within the width worthwhile.
-func sweep(p *diagram.Problem, worthwhile float64, limits work.Limits) work.Answer {
+// sweep gives the exact answer where it fits, and else bounds.
+func sweep(p *diagram.Problem, limits work.Limits) work.Answer {
 	answer, done := p.Pilot(limits), goodEnough(limits.Precision)
 	if done(answer) {
 		return answer
@@ -72,54 +71,12 @@ func sweep(p *diagram.Problem, worthwhile float64, limits work.Limits) work.Answ
 		}
 		done = func(a work.Answer) bool { return a.Width() <= min(fineWidth, fineRelative*a.Bad) }
 	}
-	return p.Tighten(done, worthwhile, limits)
+	return p.Tighten(done, math.Inf(1), limits)
 }
 
 // maxTableWords is the length of all of a sweep's tables beyond which auto does not try it: the
 // bounds that a few seconds allow are then no match for sampling.
 const maxTableWords = 1 << 17
-
-// Shares of the work that auto gives to certain answers, before it turns to sampling.
-const (
-	sweepShare = 0.75
-	boxesShare = 0.25
-)
-
-// Certain returns the exact answer or certain bounds, where those come soon. Its Method is empty if
-// none was worth trying.
-func Certain(m *model.Model, limits work.Limits) work.Answer {
-	if !m.Plain || len(m.Events) > 0 {
-		return certainly(m, limits)
-	}
-	if p := sweepable(m, limits); p != nil {
-		return sweep(p, 2*max(limits.Precision, work.DefaultPrecision), limits.Share(sweepShare))
-	}
-	return work.Unknown(work.ErrMemory)
-}
-
-func auto(m *model.Model, limits work.Limits) work.Answer {
-	certain := Certain(m, limits)
-	if certain.Meets(limits.Precision) || limits.Ctx.Err() != nil && certain.Method != "" {
-		return certain
-	}
-	// Certain bounds are worth more than an estimate, unless they are far wider.
-	estimate := sample.Estimate(m, limits)
-	if certain.Method != "" && certain.Width() <= 2*estimate.Width() && !estimate.Meets(limits.Precision) {
-		return certain
-	}
-	return within(estimate, certain)
-}
-
-// within narrows an estimate to certain bounds.
-func within(estimate, certain work.Answer) work.Answer {
-	lower, upper := max(estimate.BadLower(), certain.BadLower()), min(estimate.BadUpper(), certain.BadUpper())
-	if lower > upper {
-		return certain // the estimate is the one in twenty that misses
-	}
-	bad := min(upper, max(lower, estimate.Bad))
-	estimate.Good, estimate.Bad, estimate.Below, estimate.Above = 1-bad, bad, upper-bad, bad-lower
-	return estimate
-}
 
 // sweepable returns the sweep of a plain model without events, or nil if it is too wide to be worth trying.
 func sweepable(m *model.Model, limits work.Limits) *diagram.Problem {
@@ -129,37 +86,10 @@ func sweepable(m *model.Model, limits work.Limits) *diagram.Problem {
 func sweepableNetwork(n network.Network, demand int64, limits work.Limits) *diagram.Problem {
 	limits.Charge(work.Times(len(n.Arcs), work.OrderCost))
 	p, err := diagram.New(n, demand, limits.Memory)
-	if err != nil || p.TableWords() > maxTableWords+64*int64(len(n.Arcs)) {
+	if err != nil || p.Hopeless() || p.TableWords() > maxTableWords+64*int64(len(n.Arcs)) {
 		return nil
 	}
 	return p
-}
-
-// certainly bounds a model that has events or is not plain. It only goes beyond a quick look if
-// that shows the bounds to be closing.
-func certainly(m *model.Model, limits work.Limits) work.Answer {
-	const promising = 0.02
-	calm := m.Given(func(model.Hit) bool { return false })
-	look := Quick(calm, 1, 0, limits.Share(boxesShare))
-	switch {
-	case len(m.Events) == 0 && goodEnough(limits.Precision)(look):
-		return look
-	case look.Width() > promising:
-		if len(m.Events) > 0 {
-			return work.Unknown(look.Short)
-		}
-		return look
-	case len(m.Events) == 0:
-		return work.Narrower(boxes.Solve(m, 0, goodEnough(limits.Precision), limits.Share(boxesShare)), look)
-	}
-	return overEvents(m, 0, limits.Share(sweepShare), func(m *model.Model, limits work.Limits) work.Answer {
-		if m.Plain {
-			if p := sweepable(m, limits); p != nil {
-				return sweep(p, math.Inf(1), limits)
-			}
-		}
-		return Quick(m, 4, 0, limits)
-	})
 }
 
 // What a quick look may spend at a depth of 1: some tens of milliseconds.

@@ -26,8 +26,8 @@ type Stages struct {
 
 type planStage struct {
 	network.Part // each feature's arc is pinned as 1 + the feature
-	features        int
-	graph           *diagram.Graph
+	features     int
+	graph        *diagram.Graph
 }
 
 // A memo is what one worker has for one stage.

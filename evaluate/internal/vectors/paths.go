@@ -27,6 +27,7 @@ func Paths(m *model.Model, maxSteps int, limits work.Limits) Boundary {
 	const manyPaths = 1 << 17 // far beyond what the method can combine
 	search := judge.NewPathSearch(m, min(manyPaths, maxPaths))
 	short := work.ErrEffort
+	limits.Charge(search.Work())
 	if !search.Listed() && maxSteps > 0 {
 		return f.boundary(short)
 	}
@@ -36,9 +37,10 @@ func Paths(m *model.Model, maxSteps int, limits work.Limits) Boundary {
 	}
 	steps, room := 0, roomFor(len(f.axes), limits)/4 // each has a flow too
 	if search.Walk(top, func(load []int64) judge.Step {
-		limits.Charge(work.ListingCost + work.Times(len(f.atMost), work.ScanCost))
+		tried := search.Work()
+		limits.Charge(tried + work.ListingCost + work.Times(len(f.atMost), work.ScanCost))
 		switch steps++; {
-		case steps%256 == 0 && limits.Over():
+		case (steps%256 == 0 || tried > 256*work.ListingCost) && limits.Over():
 			short = limits.Err()
 		case len(f.vectors) > room:
 			short = work.ErrMemory

@@ -16,8 +16,12 @@ const (
 	// StepCost is for preparing one step of a sweep, and EntryCost for one entry of its look-ahead table.
 	StepCost  = 2 * time.Microsecond
 	EntryCost = 10 * time.Nanosecond
-	// WordCost is for making one word of a child state, and merging it.
-	WordCost = 6 * time.Nanosecond
+	// MergeCost is for merging one child state into a layer that stays in the cache, and WordCost for making
+	// each word of its table. The far ones are for a layer that does not.
+	MergeCost    = 8 * time.Nanosecond
+	WordCost     = 5 * time.Nanosecond
+	FarMergeCost = 25 * time.Nanosecond
+	FarWordCost  = 9 * time.Nanosecond
 	// LinkCost is for following one transition of a diagram, and LookupCost for a remembered answer.
 	LinkCost   = 2 * time.Nanosecond
 	LookupCost = 100 * time.Nanosecond
@@ -32,14 +36,20 @@ const (
 	// UnionCost is for one node of the union's diagram.
 	UnionCost = 300 * time.Nanosecond
 
-	// DayCost is for drawing a day and entering it, and ShiftCost for each part that it shifts.
+	// DayCost is for a day without shifts, DrawCost for drawing a shift, and ShiftCost for entering one.
 	DayCost   = 30 * time.Nanosecond
-	ShiftCost = 40 * time.Nanosecond
+	DrawCost  = 20 * time.Nanosecond
+	ShiftCost = 10 * time.Nanosecond
 	// RedrawCost is for passing over one variable of a day in splitting.
 	RedrawCost = 10 * time.Nanosecond
 	// ChangeCost is for a judge's change to one arc, and ScanCost for a look at one in a search.
 	ChangeCost = 8 * time.Nanosecond
 	ScanCost   = 5 * time.Nanosecond
+	// PlanCost is for planning one step of a diagram of cuts, ChildCost for making one child in it
+	// (its slots aside), and WalkCost for following one day through one step.
+	PlanCost  = 600 * time.Nanosecond
+	ChildCost = 40 * time.Nanosecond
+	WalkCost  = 3 * time.Nanosecond
 	// PathCost is for trying one path in a search over whole paths.
 	PathCost = 40 * time.Nanosecond
 	// CaseCost is for applying a pooled day's lessons to a batch of plans, and LessonCost for each word of them.

@@ -71,9 +71,23 @@ func Lead(a, b Answer) Figure {
 }
 
 // NotNegative returns the figure of a quantity that is known to be 0 or more.
-func (f Figure) NotNegative() Figure {
-	return Figure{max(0, f.Value), max(0, f.Lower), max(0, f.Upper), f.Kind}
+func (f Figure) NotNegative() Figure { return f.Between(0, math.Inf(1)) }
+
+// Between returns the figure of a quantity that is known to lie between two numbers. An estimate that
+// lies at or beyond one of them keeps its margin on the other side, since it is no surer for being off.
+func (f Figure) Between(least, most float64) Figure {
+	clip := func(x float64) float64 { return max(least, min(most, x)) }
+	g := Figure{clip(f.Value), clip(f.Lower), clip(f.Upper), f.Kind}
+	if margin := (f.Upper - f.Lower) / 2; f.Kind == Estimated && g.Lower == g.Upper {
+		g.Lower, g.Upper = clip(g.Value-margin), clip(g.Value+margin)
+	}
+	return g
 }
 
 // Times returns the figure multiplied by a number that is 0 or more.
-func (f Figure) Times(x float64) Figure { return Figure{x * f.Value, x * f.Lower, x * f.Upper, f.Kind} }
+func (f Figure) Times(x float64) Figure {
+	if x == 0 {
+		return Exactly(0)
+	}
+	return Figure{x * f.Value, x * f.Lower, x * f.Upper, f.Kind}
+}

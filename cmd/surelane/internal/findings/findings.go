@@ -1,7 +1,6 @@
 package findings
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"time"
@@ -12,12 +11,10 @@ import (
 	"github.com/surelane/surelane/scenario"
 )
 
-// usualTime is the time for a whole report where the options set none.
-const usualTime = time.Minute
-
 // Options say what a report is to hold.
 type Options struct {
-	// Search is for the recommendation. Its time limit is for the whole report.
+	// Search is for the recommendation. Its time limit and its work are for the whole report. Without
+	// them, each step does the fixed work that it does as a command of its own.
 	Search optimize.Options
 	// Ranking, if set, is the outcome of that search, which is then not run again.
 	Ranking *optimize.Ranking
@@ -27,7 +24,7 @@ type Options struct {
 	Progress func(step string, done float64)
 }
 
-// A step is one part of the work, with its share of the time.
+// A step is one part of the work, with its share of a time limit.
 type step struct {
 	name  string
 	share float64
@@ -63,12 +60,11 @@ func Gather(ctx context.Context, s *scenario.Scenario, opts Options) (results.Fi
 	for _, st := range steps {
 		total += st.share
 	}
-	limit := cmp.Or(opts.Search.Evaluate.TimeLimit, time.Duration(total*float64(usualTime)))
 	for _, st := range steps {
 		o := opts.Search
-		o.Evaluate.TimeLimit = max(time.Duration(float64(limit)*st.share/total), 1)
+		o.Evaluate.TimeLimit, o.Evaluate.Work = part(o.Evaluate.TimeLimit, st.share/total), part(o.Evaluate.Work, st.share/total)
 		if opts.Progress != nil {
-			tell := func(part float64) { opts.Progress(st.name, (done+part*st.share)/total) }
+			tell := func(own float64) { opts.Progress(st.name, (done+own*st.share)/total) }
 			o.Progress = func(p optimize.Progress) { tell(p.Done) }
 			o.Evaluate.Progress = func(p evaluate.Progress) { tell(p.Done) }
 			tell(0)
@@ -81,7 +77,13 @@ func Gather(ctx context.Context, s *scenario.Scenario, opts Options) (results.Fi
 			break
 		}
 	}
+	g.agree()
 	return g.Findings, nil
+}
+
+// part returns a share of a limit, which is zero only if the limit is.
+func part(limit time.Duration, share float64) time.Duration {
+	return max(time.Duration(float64(limit)*share), min(1, limit))
 }
 
 func (g *gatherer) rank(ctx context.Context, o optimize.Options) (err error) {

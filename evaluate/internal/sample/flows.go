@@ -1,0 +1,96 @@
+package sample
+
+import (
+	"slices"
+
+	"github.com/surelane/surelane/evaluate/internal/days"
+	"github.com/surelane/surelane/evaluate/internal/judge"
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/network"
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
+
+// Flows returns the maximum flows, up to limit, of some samples of a plain model, in ascending order.
+func Flows(m *model.Model, limit int64, samples int, limits work.Limits) []int64 {
+	s, n := newSpace(m, nil, limits), m.Network()
+	var flows []int64
+	inUnits(s, days.FlowStream, 0, s.unitsFor(float64(samples)), limits, func(w *worker) (unit []int64) {
+		for r := network.NewResidual(n); w.next(); {
+			if limit <= m.Demand() && w.fit() == judge.Yes { // which is far quicker to find out
+				unit = append(unit, limit)
+			} else {
+				unit = append(unit, w.maxFlow(r, limit))
+			}
+		}
+		return unit
+	}, func(unit []int64) bool {
+		flows = append(flows, unit...)
+		return true
+	})
+	slices.Sort(flows)
+	return flows
+}
+
+func (w *worker) maxFlow(r *network.Residual, limit int64) int64 {
+	for i, capacity := range w.Caps {
+		r.Set(i, min(limit, capacity))
+	}
+	return w.fill(r, limit)
+}
+
+// fill is r.Fill, with its work counted.
+func (w *worker) fill(r *network.Residual, limit int64) int64 {
+	flow := r.Fill(limit)
+	w.owed, r.Scanned = w.owed+work.Times(r.Scanned+len(w.Caps), work.ScanCost), 0
+	return flow
+}
+
+// SinkFailures counts, for each part that ends at a plain model's sink, the samples in which it
+// cannot be filled even if the others get nothing.
+func SinkFailures(m *model.Model, samples int, limits work.Limits) []Count {
+	s, n := newSpace(m, nil, limits), m.Network()
+	var ends []int
+	for i, p := range m.Parts {
+		if p.To == network.Sink {
+			ends = append(ends, i)
+		}
+	}
+	totals := make([]Count, len(ends))
+	inUnits(s, days.FlowStream, 0, s.unitsFor(float64(samples)), limits, func(w *worker) []Count {
+		r, counts := network.NewResidual(n), make([]Count, len(ends))
+		drawn := 0
+		for ; w.next(); drawn++ {
+			if w.fit() == judge.Yes {
+				continue
+			}
+			// Only a sink that a maximum flow leaves short can fail alone.
+			w.maxFlow(r, m.Demand())
+			var short []int
+			for k, i := range ends {
+				if r.Room[2*i] > 0 {
+					short = append(short, k)
+				}
+			}
+			for _, k := range short {
+				for i, p := range m.Parts {
+					if r.Set(i, min(m.Demand(), w.Caps[i])); p.To == network.Sink && i != ends[k] {
+						r.Set(i, 0)
+					}
+				}
+				if need := w.Caps[ends[k]]; w.fill(r, need) < need {
+					counts[k].Hits++
+				}
+			}
+		}
+		for k := range counts {
+			counts[k].Samples = int64(drawn)
+		}
+		return counts
+	}, func(counts []Count) bool {
+		for k, c := range counts {
+			totals[k].add(c)
+		}
+		return true
+	})
+	return totals
+}
