@@ -2,75 +2,200 @@ package optimize
 
 import (
 	"slices"
-	"time"
+
+	"github.com/surelane/surelane/optimize/internal/budget"
+	"github.com/surelane/surelane/optimize/internal/exhaustive"
+	"github.com/surelane/surelane/optimize/internal/genetic"
+	"github.com/surelane/surelane/optimize/internal/guide"
+	"github.com/surelane/surelane/optimize/internal/rules"
+	"github.com/surelane/surelane/optimize/internal/search"
 )
 
-// Auto searches exhaustively if scoring every plan would take one core at most sureWork of the time
-// allowed. Pruning often saves far more than that, so up to hopefulWork it tries, for as many plans
-// as fit in tryShare of the time, before it turns to the genetic search.
+// Auto searches exhaustively if scoring every plan would take at most sureWork of the work allowed.
+// Pruning often saves far more than that, so up to hopefulWork it tries, with tryShare of the work,
+// before it turns to the genetic search. Up to slightWork, nothing else is worth doing first.
 const (
+	slightWork  = 0.1
 	sureWork    = 1.0
 	hopefulWork = 2000.0
-	tryShare    = 0.1
+	tryShare    = 0.2
 )
 
 // geneticScores is about the fewest scores that a genetic search needs. Among fewer plans than that,
 // the exhaustive search is always tried in full.
 const geneticScores = 3000
 
-// tooDear ends a search whose scores are too slow for what is left to do. It is never published.
-const tooDear Stop = "too dear"
+// tooSlow ends a search whose scores are too slow for what is left to do. It is never published.
+const tooSlow search.Stop = "too slow"
 
-// planOverhead is the search's own work for each plan.
-const planOverhead = 2 * time.Microsecond
+// A course takes one search through the methods that suit it.
+type course struct {
+	*search.Search
+	opts  Options
+	guide *guide.Guide // nil unless the model is plain flow
+	// sampled says that the scores are estimates.
+	sampled bool
 
-// run carries out the search that the options name, within the time allowed, starting from some
-// plans that did well elsewhere.
-func (s *search) run(opts Options, allowed time.Duration, seeds []plan) Stop {
-	s.kind = opts.Search
-	g := newGenetic(s, opts)
-	if opts.Search == Genetic {
-		return g.run(seeds, allowed)
+	kind    Search
+	outlook *guide.Outlook // nil until the guide has been asked
+	// exhausted says that every plan was scored or ruled out.
+	exhausted bool
+}
+
+// burden returns the work of scoring every plan that may still make the list, as a share of what is left.
+func (c *course) burden() float64 {
+	return c.Count(c.Reach()) * (c.Memory.Effort() + budget.Plan).Seconds() / c.Work.Reckoned().Seconds()
+}
+
+// guided reports whether the guide's own scores stand in for the search's throughout.
+func (c *course) guided() bool {
+	return c.guide != nil && c.sampled && len(c.Free) > 0 && (c.guide.Barrier != nil || c.opts.Search == Genetic || c.opts.Search == Auto && c.burden() > sureWork/2)
+}
+
+// with runs a method on a part of the work.
+func (c *course) with(part float64, m search.Method, seeds []rules.Plan) search.Stop {
+	whole := c.Work
+	defer func() { c.Work = whole }()
+	if part < 1 {
+		c.Work = whole.Aside(part)
 	}
-	s.kind = Exhaustive
-	reach := s.bounds
-	if _, ok := s.rate(seeds); !ok {
-		return OutOfTime
+	return m.Run(c.Search, seeds)
+}
+
+// listed returns the seeds with the plans of the list.
+func (c *course) listed(seeds []rules.Plan) []rules.Plan {
+	for _, e := range c.List.Entries() {
+		seeds = append(slices.Clip(seeds), e.Plan)
 	}
-	if l, ok := s.list.(*leaders); ok && l.target > 0 {
-		// A greedy plan that reaches the target rules out all dearer ones before they are counted.
-		if !g.opening() {
-			return OutOfTime
-		}
-		if l.reached() && len(l.list) == l.most {
-			reach = s.upTo(l.list[l.most-1].price)
-		}
-	}
-	plans, each := s.count(reach), s.memory.Effort()+planOverhead
-	work := plans * each.Seconds() / allowed.Seconds()
+	return seeds
+}
+
+func (c *course) exhaust(part float64, seeds []rules.Plan) search.Stop {
+	c.kind, c.Done = Exhaustive, 0
+	stop := c.with(part, exhaustive.Method{}, seeds)
+	c.exhausted = stop == search.Finished
+	return stop
+}
+
+// run fills the list, starting from some plans that did well elsewhere.
+func (c *course) run(seeds []rules.Plan) search.Stop {
+	seeds = slices.DeleteFunc(slices.Clone(seeds), func(p rules.Plan) bool { return !c.Allows(p) })
+	c.kind = Genetic
 	switch {
-	case opts.Search == Exhaustive || work <= tryShare:
-		return s.exhaust(plans, 0)
-	case work <= hopefulWork:
-		limit := int64(tryShare*float64(allowed/each)) + 1
-		if work <= sureWork || plans <= geneticScores {
-			limit = 0
-		}
-		whole := s.ctx
-		ctx, cancel := share(whole, 0.7)
-		s.ctx = ctx
-		stop := s.exhaust(plans, limit)
-		if cancel(); stop == Finished {
+	case len(c.Free) == 0:
+		return c.exhaust(1, seeds)
+	case c.guided():
+		return c.lead(1, seeds)
+	case c.opts.Search != Genetic && c.burden() <= slightWork:
+		return c.exhaust(1, seeds)
+	case c.guide == nil || c.sampled:
+		return c.byScores(seeds)
+	}
+	// Certain scores check what the guide finds. It has a first, short turn, in case they then finish
+	// the job. Where nothing is left to chance, they can add only a proof.
+	turn := 0.04
+	if c.guide.Graph.Certain {
+		turn = 1 - tryShare
+	}
+	stop := c.lead(turn, seeds)
+	switch {
+	case c.opts.Search == Exhaustive:
+	case c.Ctx.Err() != nil || c.outlook.Hopeless():
+		return stop
+	case c.guide.Graph.Certain:
+		if c.opts.Search == Genetic || c.burden() > hopefulWork || c.exhaust(1, nil) != search.Finished {
+			c.kind = Genetic
 			return stop
 		}
-		s.ctx = whole
+		return search.Finished
 	}
-	if s.dear && s.ctx.Err() == nil {
-		return tooDear
+	c.Guide = c.guide.Advice(c.Search, c.first())
+	return c.byScores(c.listed(seeds))
+}
+
+// first returns the best plan so far.
+func (c *course) first() rules.Plan {
+	if list := c.List.Entries(); len(list) > 0 {
+		if _, ok := c.List.(*search.Frontier); ok {
+			return list[len(list)-1].Plan
+		}
+		return list[0].Plan
 	}
-	s.kind, s.done = Genetic, 0
-	for _, e := range s.list.entries() {
-		seeds = append(slices.Clip(seeds), e.plan)
+	return c.Forced
+}
+
+// lead has the guide bound the plans, and then search with a part of the work unless that has settled it.
+func (c *course) lead(part float64, seeds []rules.Plan) search.Stop {
+	_, isFrontier := c.List.(*search.Frontier)
+	if c.outlook == nil {
+		var pointed []rules.Plan
+		if c.outlook, pointed = c.guide.Look(c.Search, c.Forced); !isFrontier {
+			c.Goal = c.outlook.Met
+		}
+		if c.guide.Settle(c.Search, c.outlook, pointed) && !isFrontier || c.outlook.Hopeless() {
+			return search.Finished
+		}
+		seeds = slices.Concat(pointed, seeds)
 	}
-	return g.run(seeds, allowed)
+	return c.with(part, c.guide.Method(c.Search), seeds)
+}
+
+// byScores runs the searches that ask for scores.
+func (c *course) byScores(seeds []rules.Plan) search.Stop {
+	if c.opts.Search != Genetic {
+		// A greedy plan that reaches the target rules out all dearer ones before they are counted.
+		if l, ok := c.List.(*search.Leaders); ok && l.Target > 0 && !c.AtGoal() && c.affords(len(c.Free)*(1+len(c.first())), tryShare) {
+			c.with(tryShare, genetic.Greedy{}, nil)
+		}
+		switch burden := c.burden(); {
+		case c.opts.Search == Exhaustive || burden <= slightWork:
+			return c.exhaust(1, seeds)
+		case burden <= sureWork || c.Count(c.Reach()) <= geneticScores && !c.AtGoal():
+			c.exhaust(0.7, seeds)
+		case burden <= hopefulWork:
+			c.exhaust(tryShare, seeds)
+		}
+		if c.exhausted {
+			return search.Finished
+		}
+	}
+	c.kind, c.Done = Genetic, 0
+	if c.Ctx.Err() != nil {
+		return c.Halt()
+	}
+	if c.guide == nil || c.sampled {
+		if c.Replaceable && !c.affords(geneticScores, 1) {
+			return tooSlow
+		}
+		return c.with(1, genetic.Method{Settings: c.opts.breeding()}, c.listed(seeds))
+	}
+	return c.finish(seeds)
+}
+
+// affords reports whether so many scores fit a part of the work that is left.
+func (c *course) affords(scores int, part float64) bool {
+	return budget.Of(scores, c.Memory.Effort()+budget.Plan+budget.Of(len(c.first()), budget.Candidate)).Seconds() <= part*c.Work.Reckoned().Seconds()
+}
+
+// finish gives the guide its full turn, and then breeds by certain scores if enough of those can be had.
+func (c *course) finish(seeds []rules.Plan) search.Stop {
+	const generation = 200 // about how many scores a generation takes for each candidate in a plan
+	breeds := c.affords(max(geneticScores, generation*len(c.first())+8*len(c.Free)), 0.3)
+	stop, part := search.Finished, 1.0
+	if breeds {
+		part = 0.4
+	}
+	if !c.AtGoal() {
+		stop = c.lead(part, c.listed(seeds))
+	}
+	switch {
+	case c.AtGoal():
+		if breeds { // the plans behind the first are its neighbours
+			c.with(0.05, genetic.Polish{}, nil)
+		}
+		return search.Finished
+	case breeds && c.Ctx.Err() == nil:
+		return c.with(1, genetic.Method{Settings: c.opts.breeding()}, c.listed(nil))
+	}
+	return stop
 }

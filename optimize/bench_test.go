@@ -1,7 +1,8 @@
 package optimize
 
 import (
-	"context"
+	"runtime"
+	"runtime/metrics"
 	"slices"
 	"testing"
 	"time"
@@ -10,111 +11,101 @@ import (
 	"github.com/surelane/surelane/scenario"
 )
 
-// A ration is a scorer that ends a search after so many plans.
-type ration struct {
-	scorer
-	left int
+// A family is a kind of problem on which the searches are measured.
+type family struct {
+	name string
+	s    *scenario.Scenario
+	opts Options
 }
 
-func (r *ration) Score(ctx context.Context, queries []evaluate.Query) ([]evaluate.Score, bool) {
-	if r.left -= len(queries); r.left < 0 {
-		return nil, false
-	}
-	return r.scorer.Score(ctx, queries)
-}
-
-// greedy adds the single candidate that gains most for its cost, until none fits.
-func greedy(s *search, _ dice) {
-	for p := s.forced; ; {
-		plans := []plan{p}
-		for _, c := range s.free {
-			if next := union(p, plan{c}); !p.has(c) && s.holds(next) {
-				plans = append(plans, next)
-			}
-		}
-		entries, ok := s.rate(plans)
-		if !ok || len(plans) == 1 {
-			return
-		}
-		ratio := func(e entry) float64 { return (value(&e) - value(&entries[0])) / float64(e.cost-entries[0].cost) }
-		best := entries[1]
-		for _, e := range entries[2:] {
-			if ratio(e) > ratio(best) {
-				best = e
-			}
-		}
-		p = best.plan
+func families(b *testing.B) []family {
+	europe := func(level string) *scenario.Scenario { return europeAt(b, level) }
+	return []family{
+		{"stores-400", newDice(1).stores(100), Options{Budget: sum(6000)}},
+		{"stores-10000", newDice(1).stores(2500), Options{Budget: sum(250_000)}},
+		{"stores-10000-target", newDice(1).stores(2500), Options{Target: 0.2}},
+		{"regions-200", newDice(1).regions(20), Options{Budget: sum(2600)}},
+		{"chain-200", newDice(1).chain(25), Options{Budget: sum(1375)}},
+		{"corridor-40", newDice(1).corridor(5, 40, 5), Options{Budget: sum(220)}},
+		{"greenfield-270", newDice(1).greenfield(4, 15, 60), Options{Target: 0.99}},
+		{"grid-1520", newDice(1).roads(20, 150), Options{Target: 0.99}},
+		{"outgrown-150", newDice(1).outgrown(3, 10, 30), Options{Budget: sum(1800)}},
+		{"outgrown-800", newDice(1).outgrown(5, 40, 160), Options{Budget: sum(11000)}},
+		{"europe-100", europe("100%"), Options{Budget: sum(1_500_000)}},
+		{"europe-110", europe("110%"), Options{Budget: sum(1_500_000)}},
+		{"europe-120", europe("120%"), Options{Budget: sum(1_500_000)}},
 	}
 }
 
-// atRandom scores plans that take candidates in a random order while they fit.
-func atRandom(s *search, d dice) {
-	for ok := true; ok; {
-		plans := make([]plan, 64)
-		for i := range plans {
-			for _, k := range d.Perm(len(s.free)) {
-				if next := union(plans[i], plan{s.free[k]}); s.holds(next) {
-					plans[i] = next
-				}
-			}
-		}
-		_, ok = s.rate(plans)
-	}
-}
-
-// BenchmarkSearches gives each search the same number of plans to score, on five seeds, and reports
-// the reliability of the best plan: its median and its worst. The optimum comes from a knapsack over
-// the blocks of a chain, and from an exhaustive search without a limit on a corridor.
-func BenchmarkSearches(b *testing.B) {
-	for _, c := range []struct {
-		name          string
-		s             *scenario.Scenario
-		money, ration int
-	}{
-		{"chain-64", newDice(1).chain(8), 440, 50_000},
-		{"chain-200", newDice(1).chain(25), 1375, 500_000},
-		{"corridor-40", newDice(1).corridor(5, 40, 5), 220, 5_000},
-	} {
-		b.Run(c.name+"/optimum", func(b *testing.B) {
-			var best float64
+// BenchmarkGrowth searches each family with the default options. It reports the best plan's reliability
+// and cost, the bound, whether the plan is proven, and the time on one core for each second of counted work.
+func BenchmarkGrowth(b *testing.B) {
+	for _, f := range families(b) {
+		b.Run(f.name, func(b *testing.B) {
 			for b.Loop() {
-				if c.s.Sink == "market" {
-					best = mustRank(b, c.s, Options{Budget: budget(c.money), Search: Exhaustive, Top: 1}).Plans[0].Reliability
-				} else {
-					best = chainOptimum(b, c.s, c.money)
+				start := cpuTime()
+				r := mustRanker(b.Context(), b, f.s, f.opts)
+				ranking, err := r.rank(b.Context(), nil)
+				if err != nil {
+					b.Fatal(err)
+				}
+				best, possible := ranking.Plans[0], *ranking.BestPossible
+				if f.opts.Target == 0 {
+					possible *= 1e6
+				}
+				b.ReportMetric(1e6*best.Reliability, "best-ppm")
+				b.ReportMetric(1e6*(best.Upper-best.Lower)/2, "margin-ppm")
+				b.ReportMetric(best.BuildCost.Float(), "cost")
+				b.ReportMetric(possible, "possible")
+				b.ReportMetric(map[bool]float64{true: 1}[ranking.ProvenOptimal], "proven")
+				b.ReportMetric((cpuTime()-start)/r.work.Spent().Seconds(), "cpu/counted")
+			}
+		})
+	}
+}
+
+// cpuTime returns the seconds that the program's own code and its collector have had.
+func cpuTime() float64 {
+	runtime.GC() // which brings the runtime's account up to date
+	samples := []metrics.Sample{{Name: "/cpu/classes/total:cpu-seconds"}, {Name: "/cpu/classes/idle:cpu-seconds"}}
+	metrics.Read(samples)
+	return samples[0].Value.Float64() - samples[1].Value.Float64()
+}
+
+// BenchmarkSearches runs the genetic search without its guide, as the models other than plain flow
+// get it, on five seeds. It reports the reliability of the best plan: the median and the worst.
+func BenchmarkSearches(b *testing.B) {
+	for _, f := range []family{
+		{"chain-64", newDice(1).chain(8), Options{Budget: sum(440)}},
+		{"chain-200", newDice(1).chain(25), Options{Budget: sum(1375)}},
+		{"corridor-40", newDice(1).corridor(5, 40, 5), Options{Budget: sum(220)}},
+	} {
+		b.Run(f.name+"/optimum", func(b *testing.B) {
+			f.opts.Top = 1
+			for b.Loop() {
+				if f.opts.Search = Auto; f.s.Sink == "market" {
+					f.opts.Search = Exhaustive
+				}
+				b.ReportMetric(1e6*mustRank(b, f.s, f.opts).Plans[0].Reliability, "best-ppm")
+			}
+		})
+		b.Run(f.name+"/unguided", func(b *testing.B) {
+			found := make([]float64, 5)
+			for b.Loop() {
+				for seed := range found {
+					f.opts.Search, f.opts.Evaluate = Genetic, evaluate.Options{Seed: uint64(seed + 1), Work: 6 * time.Second}
+					r := mustRanker(b.Context(), b, f.s, f.opts)
+					r.guide = nil
+					ranking, err := r.rank(b.Context(), nil)
+					if err != nil {
+						b.Fatal(err)
+					}
+					found[seed] = ranking.Plans[0].Reliability
 				}
 			}
-			b.ReportMetric(1e6*best, "best-ppm")
+			slices.Sort(found)
+			b.ReportMetric(1e6*found[len(found)/2], "median-ppm")
+			b.ReportMetric(1e6*found[0], "worst-ppm")
 		})
-		for _, way := range []struct {
-			name string
-			run  func(*search, dice)
-		}{
-			{"genetic", func(s *search, d dice) {
-				s.run(Options{Search: Genetic, Evaluate: evaluate.Options{Seed: d.Uint64()}}, time.Hour, nil)
-			}},
-			{"greedy", greedy},
-			{"random", atRandom},
-			{"exhaustive", func(s *search, _ dice) { s.run(Options{Search: Exhaustive}, time.Hour, nil) }},
-		} {
-			b.Run(c.name+"/"+way.name, func(b *testing.B) {
-				found := make([]float64, 5)
-				for b.Loop() {
-					for seed := range found {
-						opts := Options{Budget: budget(c.money)}
-						r, err := newRanker(b.Context(), c.s, opts, 1, nil)
-						if err != nil {
-							b.Fatal(err)
-						}
-						s := &search{rules: r.rules, ctx: b.Context(), memory: newMemory(&ration{r.scorer, c.ration}, 0), list: &leaders{most: 1}}
-						way.run(s, newDice(seed))
-						found[seed] = s.list.entries()[0].Reliability
-					}
-				}
-				slices.Sort(found)
-				b.ReportMetric(1e6*found[len(found)/2], "median-ppm")
-				b.ReportMetric(1e6*found[0], "worst-ppm")
-			})
-		}
 	}
 }

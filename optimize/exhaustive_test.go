@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/optimize/internal/rules"
 	"github.com/surelane/surelane/scenario"
 )
 
@@ -83,8 +84,11 @@ func unpadded(plans []listed) []listed {
 // expected returns the plans that a ranking should show, by the definitions.
 func expected(plans []listed, opts Options) (want []listed) {
 	first := func(list []listed) []listed {
-		list = list[:min(len(list), opts.Top)]
-		return slices.DeleteFunc(slices.Clone(list), func(p listed) bool { return len(p.add) == 0 && len(list[0].add) > 0 })
+		if opts.Target == 0 {
+			list = list[:min(len(list), opts.Top)]
+		}
+		list = slices.DeleteFunc(slices.Clone(list), func(p listed) bool { return len(p.add) == 0 && len(list[0].add) > 0 })
+		return list[:min(len(list), opts.Top)]
 	}
 	slices.SortFunc(plans, mostReliableFirst)
 	switch {
@@ -121,7 +125,7 @@ func (d dice) limits(s *scenario.Scenario) Options {
 		opts.MaxAdd = opts.MinAdd + d.IntN(3)
 	}
 	if kind == 1 || kind > 1 && d.oneIn(3) {
-		opts.Budget = budget(10 + d.IntN(120))
+		opts.Budget = sum(10 + d.IntN(120))
 	} else if d.oneIn(4) {
 		for i := range s.Candidates {
 			s.Candidates[i].BuildCost = scenario.Amount{}
@@ -155,7 +159,7 @@ func TestPrunedSearchEqualsPlainEnumeration(t *testing.T) {
 		opts := d.limits(s)
 		opts.Search = Exhaustive
 		if seed%8 == 0 { // every model goes through the same search
-			s.Limits.TransportCost = budget(1000)
+			s.Limits.TransportCost = sum(1000)
 		}
 		if seed%8 == 1 {
 			s.Events = []scenario.Event{{ID: "storm", Probability: 0.2, CapacityFactor: map[string]scenario.Amount{"r0": {}, "k3": {}}}}
@@ -194,8 +198,8 @@ func TestWorkersChangeNothing(t *testing.T) {
 	t.Parallel()
 	for i, opts := range []Options{
 		{MinAdd: 2, MaxAdd: 2},
-		{Budget: budget(150), Search: Genetic, Generations: 3},
-		{Budget: budget(90), Evaluate: evaluate.Options{Method: evaluate.Sample, Precision: 0.01}},
+		{Budget: sum(150), Search: Genetic, Generations: 3},
+		{Budget: sum(90), Evaluate: evaluate.Options{Method: evaluate.Sample, Precision: 0.01}},
 	} {
 		var rankings []*Ranking
 		for _, workers := range []int{1, 3} {
@@ -219,12 +223,12 @@ func TestCountIsExactWithoutRequirements(t *testing.T) {
 		for i := range s.Candidates {
 			s.Candidates[i].Requires = nil
 		}
-		opts := Options{MinAdd: d.IntN(3), MaxAdd: 2 + d.IntN(4), Budget: budget(20 + d.IntN(100))}
-		r, err := newRules(s, opts)
+		opts := Options{MinAdd: d.IntN(3), MaxAdd: 2 + d.IntN(4), Budget: sum(20 + d.IntN(100))}
+		r, err := rules.New(s, rules.Limits{MinAdd: opts.MinAdd, MaxAdd: opts.MaxAdd, Budget: opts.Budget})
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got, want := r.count(r.bounds), len(listPlans(t, s, opts)); got != float64(want) && len(r.free) > r.most {
+		if got, want := r.Count(r.Bounds), len(listPlans(t, s, opts)); got != float64(want) && len(r.Free) > r.Most {
 			t.Errorf("seed %d: counted %v plans, want %d", seed, got, want)
 		}
 	}
@@ -236,7 +240,7 @@ func TestLeastRegretEqualsPlainEnumeration(t *testing.T) {
 	changed := 0
 	for seed := range seeds(60) {
 		s := newDice(seed).small(7)
-		opts := Options{Budget: budget(60), Top: 3}
+		opts := Options{Budget: sum(60), Top: 3}
 		study, err := Sweep(t.Context(), s, levels, opts)
 		if err != nil {
 			if s.Validate() == nil {

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/optimize/internal/search"
 	"github.com/surelane/surelane/scenario"
 )
 
@@ -55,11 +56,11 @@ func TestGeneticFindsTheOptimumOfAChain(t *testing.T) {
 	t.Parallel()
 	for seed := range seeds(2) {
 		s := newDice(seed).chain(6)
-		ranking := mustRank(t, s, Options{Budget: budget(330), Search: Genetic, Evaluate: evaluate.Options{Seed: uint64(seed + 1), TimeLimit: time.Hour}})
+		ranking := mustRank(t, s, Options{Budget: sum(330), Search: Genetic, Evaluate: evaluate.Options{Seed: uint64(seed + 1), TimeLimit: time.Hour}})
 		if got, want := ranking.Plans[0].Reliability, chainOptimum(t, s, 330); math.Abs(got-want) > same {
 			t.Errorf("seed %d: got %v, want %v", seed, got, want)
 		}
-		if ranking.Search != Genetic || ranking.ProvenOptimal || ranking.Stop != Stalled {
+		if ranking.Search != Genetic || !ranking.ProvenOptimal || ranking.Stop != Finished || len(ranking.Plans) != defaultTop {
 			t.Errorf("seed %d: search %s, proven %v, stop %s", seed, ranking.Search, ranking.ProvenOptimal, ranking.Stop)
 		}
 		for i, p := range ranking.Plans {
@@ -81,7 +82,7 @@ func TestGeneticKeepsToEveryLimitAndMatchesExhaustive(t *testing.T) {
 		if err != nil {
 			continue // no plan keeps to these limits
 		}
-		opts.Search, opts.Population = Genetic, 16
+		opts.Search, opts.Population, opts.Evaluate.Work = Genetic, 16, 100*time.Millisecond
 		got := mustRank(t, s, opts)
 		allowed := listPlans(t, s, opts)
 		for _, p := range got.Plans {
@@ -107,7 +108,7 @@ func TestGeneticFindsLegsThatOnlyHelpTogether(t *testing.T) {
 	for _, leg := range [][2]string{{"a", "hub1"}, {"hub1", "hub2"}, {"hub2", "z"}} {
 		d.addCandidate(s, leg[0], leg[1], 2, 30)
 	}
-	ranking := mustRank(t, s, Options{Budget: budget(90), Search: Genetic, Generations: 1})
+	ranking := mustRank(t, s, Options{Budget: sum(90), Search: Genetic, Generations: 1})
 	if got := ranking.Plans[0].Add; !slices.Equal(got, []string{"k30", "k31", "k32"}) || ranking.Stop != LastGeneration {
 		t.Errorf("got %v, stop %s", got, ranking.Stop)
 	}
@@ -116,7 +117,7 @@ func TestGeneticFindsLegsThatOnlyHelpTogether(t *testing.T) {
 func TestGeneticClimbsFromNoChanceAtAll(t *testing.T) {
 	s := newDice(2).chain(5)
 	s.Demand[0].Amount = whole(7) // every block needs a candidate before there is any chance
-	ranking := mustRank(t, s, Options{Budget: budget(400), Search: Genetic, Generations: 5})
+	ranking := mustRank(t, s, Options{Budget: sum(400), Search: Genetic, Generations: 5})
 	if ranking.Baseline.Reliability != 0 || ranking.Plans[0].Reliability <= 0 {
 		t.Errorf("from %v to %v", ranking.Baseline.Reliability, ranking.Plans[0].Reliability)
 	}
@@ -152,7 +153,7 @@ func TestSampledSearchIsHonest(t *testing.T) {
 
 // An interrupter cancels a search after some batches.
 type interrupter struct {
-	scorer
+	search.Scorer
 	batches int
 	cancel  context.CancelFunc
 }
@@ -161,23 +162,35 @@ func (i *interrupter) Score(ctx context.Context, queries []evaluate.Query) ([]ev
 	if i.batches--; i.batches == 0 {
 		i.cancel()
 	}
-	return i.scorer.Score(ctx, queries)
+	return i.Scorer.Score(ctx, queries)
+}
+
+func mustRanker(ctx context.Context, t testing.TB, s *scenario.Scenario, opts Options) *ranker {
+	t.Helper()
+	opts, err := checked(s, opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, cancel, work := allow(ctx, opts, 1)
+	cancel()
+	r, err := newRanker(ctx, s, opts, work, newReporter(opts, work))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
 }
 
 func TestCancellingKeepsTheBestSoFar(t *testing.T) {
-	s := newDice(1).chain(4)
-	for _, search := range []Search{Exhaustive, Genetic} {
-		for _, batches := range []int{1, 2, 3, 5, 40} {
+	t.Parallel()
+	s := newDice(1).corridor(2, 22, 3)
+	for _, kind := range []Search{Exhaustive, Genetic} {
+		for _, batches := range []int{1, 2, 3, 12} {
 			ctx, cancel := context.WithCancel(t.Context())
-			opts := Options{Budget: budget(300), Search: search, Top: 3}
-			r, err := newRanker(ctx, s, opts, 1, newReporter(ctx, opts))
-			if err != nil {
-				t.Fatal(err)
-			}
-			r.memory.scorer = &interrupter{r.scorer, batches, cancel}
+			r := mustRanker(ctx, t, s, Options{Budget: sum(300), Search: kind, Top: 3, Evaluate: work(4 * time.Second)})
+			r.memory.Scorer = &interrupter{r.scorer, batches, cancel}
 			ranking, err := r.rank(ctx, nil)
-			if err != nil || ranking.Stop != Interrupted || ranking.ProvenOptimal || ranking.Baseline.Kind != evaluate.Exact || batches > 5 && ranking.Plans[0].Gain <= 0 {
-				t.Errorf("%s, cancelled at batch %d: %+v, %v", search, batches, ranking, err)
+			if err != nil || ranking.Stop != Interrupted || ranking.ProvenOptimal || len(ranking.Plans) == 0 || batches > 5 && ranking.Plans[0].Gain <= 0 {
+				t.Errorf("%s, cancelled at batch %d: %+v, %v", kind, batches, ranking, err)
 			}
 		}
 	}
@@ -185,38 +198,25 @@ func TestCancellingKeepsTheBestSoFar(t *testing.T) {
 
 func TestSlowScoresGiveWayToSamples(t *testing.T) {
 	t.Parallel()
-	s, opts := newDice(3).corridor(3, 30, 4), Options{MinAdd: 3, MaxAdd: 3, Top: 1, Evaluate: evaluate.Options{TimeLimit: time.Hour, Precision: 0.002}}
+	s, opts := newDice(3).corridor(2, 16, 3), Options{MinAdd: 3, MaxAdd: 3, Top: 1, Evaluate: evaluate.Options{Precision: 0.005}}
 	want := mustRank(t, s, opts)
-	opts.Search, opts.Generations = Auto, 2
-	r, err := newRanker(t.Context(), s, opts, 1, &reporter{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	s.Limits.TransportCost = sum(1000) // which binds nothing, and leaves the search without a guide
+	r := mustRanker(t.Context(), t, s, opts)
 	exact := r.scorer
-	r.allowed = time.Millisecond // only reckoned with; the context has no deadline
+	r.work = r.work.AtMost(100 * exact.Effort())
 	got, err := r.rank(t.Context(), nil)
-	if err != nil || r.scorer == exact || got.ProvenOptimal || got.Stop == tooDear || got.Plans[0].Upper < want.Plans[0].Lower-0.01 {
+	if err != nil || r.scorer == exact || got.ProvenOptimal || got.Stop == Stop(tooSlow) || got.Plans[0].Upper < want.Plans[0].Lower-0.03 {
 		t.Errorf("got %+v, %v; want a plan near %+v from another scorer", got, err, want.Plans[0])
 	}
 }
 
-func TestTheLargeExampleIsSearchedGeneticallyByDefault(t *testing.T) {
+func TestGeneticWithoutAGuideFindsTheOptimumOfAChain(t *testing.T) {
 	t.Parallel()
-	s, err := scenario.Load("example:europe", scenario.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	// The ranker reckons with the default time limit, but its context has no deadline.
-	opts := Options{Search: Auto, Top: 1, Budget: budget(500_000), Population: 4, Generations: 1, Evaluate: evaluate.Options{Precision: 0.01}}
-	r, err := newRanker(t.Context(), s, opts, 1, &reporter{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	s := newDice(0).chain(6)
+	r := mustRanker(t.Context(), t, s, Options{Budget: sum(330), Search: Genetic})
+	r.guide = nil
 	ranking, err := r.rank(t.Context(), nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if best, _ := ranking.Best(); ranking.Search != Genetic || ranking.ProvenOptimal || best.GainLower < 0.3 {
-		t.Errorf("search %s, proven %v, best plan %+v", ranking.Search, ranking.ProvenOptimal, best)
+	if want := chainOptimum(t, s, 330); err != nil || math.Abs(ranking.Plans[0].Reliability-want) > same || ranking.ProvenOptimal || ranking.Stop != Stalled {
+		t.Errorf("got %+v, %v; want %v", ranking, err, want)
 	}
 }

@@ -2,6 +2,7 @@ package optimize
 
 import (
 	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/optimize/internal/genetic"
 	"github.com/surelane/surelane/scenario"
 )
 
@@ -10,18 +11,19 @@ type Search string
 
 // The searches.
 const (
-	Auto       Search = "auto"       // exhaustive where its work fits the time, else genetic
+	Auto       Search = "auto"       // exhaustive where that fits the work allowed, else genetic
 	Exhaustive Search = "exhaustive" // every plan is scored or ruled out
-	Genetic    Search = "genetic"    // good plans are bred and polished; nothing is proven
+	Genetic    Search = "genetic"    // good plans are bred and polished; only one that meets a bound is proven
 )
 
 // Options limit the plans and steer the search. The zero value ranks the ten best plans of each
 // size from one to three.
 type Options struct {
 	// Evaluate says how plans are scored. Its With forces candidates into every plan, where they
-	// count toward the size and the budget, and its Without keeps them out. Its TimeLimit is for
-	// the whole search: zero means 30 seconds, or no limit where Search is Exhaustive. Its
-	// Progress is not called.
+	// count toward the size and the budget, and its Without keeps them out. Its Work, or what
+	// its TimeLimit buys, is for the whole search. With neither, a search does about ten seconds'
+	// worth on two cores, a sweep more, and an Exhaustive search all that it takes. Its Progress is
+	// not called.
 	Evaluate evaluate.Options
 
 	// MinAdd and MaxAdd limit how many candidates a plan holds. A MaxAdd of zero sets no upper limit.
@@ -50,6 +52,10 @@ type Options struct {
 	Progress func(Progress)
 }
 
+func (o Options) breeding() genetic.Settings {
+	return genetic.Settings{Population: o.Population, Generations: o.Generations, Crossover: o.Crossover, Mutation: o.Mutation, Seed: o.Evaluate.Seed}
+}
+
 // Progress is the state of a search that is under way.
 type Progress struct {
 	Search Search
@@ -60,4 +66,6 @@ type Progress struct {
 	// Best names the candidates of the best plan so far, and Reliability is its provisional score.
 	Best        []string
 	Reliability float64
+	// BestPossible is as in a [Ranking], once a bound is known.
+	BestPossible *float64
 }

@@ -16,7 +16,7 @@ func (d dice) oneIn(n int) bool { return d.IntN(n) == 0 }
 
 func whole(n int) scenario.Amount { return scenario.Whole(int64(n)) }
 
-func budget(n int) *scenario.Amount {
+func sum(n int) *scenario.Amount {
 	a := whole(n)
 	return &a
 }

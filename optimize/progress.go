@@ -1,8 +1,11 @@
 package optimize
 
 import (
-	"context"
+	"math"
 	"time"
+
+	"github.com/surelane/surelane/optimize/internal/budget"
+	"github.com/surelane/surelane/optimize/internal/search"
 )
 
 // progressEvery is the least time between two reports of progress.
@@ -11,21 +14,19 @@ const progressEvery = 100 * time.Millisecond
 // A reporter turns the state of the searches of one call into Progress.
 type reporter struct {
 	tell            func(Progress)
-	start, last     time.Time
-	deadline        time.Time // zero for none
-	level, levels   int       // of a sweep
-	scoredElsewhere int64     // at other levels
-	done            float64   // as last reported; it never falls
+	work            *budget.Budget
+	last            time.Time
+	level, levels   int     // of a sweep
+	scoredElsewhere int64   // at other levels
+	done            float64 // as last reported; it never falls
 }
 
-func newReporter(ctx context.Context, opts Options) *reporter {
-	r := &reporter{tell: opts.Progress, start: time.Now(), last: time.Now(), levels: 1}
-	r.deadline, _ = ctx.Deadline()
-	return r
+func newReporter(opts Options, work *budget.Budget) *reporter {
+	return &reporter{tell: opts.Progress, work: work, last: time.Now(), levels: 1}
 }
 
-// forSearch returns what a search reports through, when it is the first of so many left at its level.
-func (r *reporter) forSearch(s *search, left int) func() {
+// forCourse returns what a search reports through.
+func (r *reporter) forCourse(c *course) func() {
 	if r.tell == nil {
 		return nil
 	}
@@ -33,18 +34,27 @@ func (r *reporter) forSearch(s *search, left int) func() {
 		if time.Since(r.last) < progressEvery {
 			return
 		}
-		r.last = time.Now()
-		r.done = max(r.done, (float64(r.level)+s.done/float64(left))/float64(r.levels))
-		if !r.deadline.IsZero() {
-			r.done = max(r.done, float64(r.last.Sub(r.start))/float64(r.deadline.Sub(r.start)))
+		r.last, r.done = time.Now(), max(r.done, float64(r.level)/float64(r.levels), r.work.Used())
+		if r.work.Endless() {
+			r.done = max(r.done, (float64(r.level)+c.Done)/float64(r.levels))
 		}
-		p := Progress{Search: s.kind, Done: min(1, r.done), Scored: r.scoredElsewhere + s.memory.scored}
-		if list := s.list.entries(); len(list) > 0 {
-			best := list[0]
-			if _, ok := s.list.(*frontier); ok {
+		p := Progress{Search: c.kind, Done: min(1, r.done), Scored: r.scoredElsewhere + c.Memory.Scored}
+		best := c.Provisional
+		if list := c.List.Entries(); len(list) > 0 {
+			best = list[0]
+			if _, ok := c.List.(*search.Frontier); ok {
 				best = list[len(list)-1]
 			}
-			p.Best, p.Reliability = s.ids(best.plan), best.Reliability
+		}
+		if best.Plan != nil {
+			p.Best, p.Reliability = c.IDs(best.Plan), best.Reliability
+		}
+		if o := c.outlook; o != nil {
+			if p.Scored += c.guide.Scored; c.opts.Target == 0 {
+				p.BestPossible = new(math.Exp(o.Log))
+			} else if o.Reachable && !c.Costless {
+				p.BestPossible = new(c.Money(o.Price))
+			}
 		}
 		r.tell(p)
 	}

@@ -2,108 +2,139 @@ package optimize
 
 import (
 	"context"
-	"errors"
 	"slices"
-	"time"
 
 	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/optimize/internal/budget"
+	"github.com/surelane/surelane/optimize/internal/search"
 )
 
-// grace is how long final figures may take once the time is up or the search is cancelled.
-const grace = 500 * time.Millisecond
-
-// withGrace returns a context that ends a little after ctx is cancelled, and has a little time at least.
-func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
-	late, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	deadline, timed := ctx.Deadline()
-	if ctx.Err() != nil || timed && time.Until(deadline) < grace {
-		deadline, timed = time.Now().Add(grace), true
-	}
-	stop := context.AfterFunc(ctx, func() {
-		if errors.Is(ctx.Err(), context.Canceled) { // a deadline must not pass for an interruption
-			time.AfterFunc(grace, cancel)
-		}
-	})
-	release := func() {}
-	if timed {
-		late, release = context.WithDeadline(late, deadline)
-	}
-	return late, func() { stop(); release(); cancel() }
+// A verdict is the final figures of the finalists.
+type verdict struct {
+	place   map[string]int // of each plan among the results; the plan to add nothing is first
+	results []evaluate.Result
+	lead    func(a, b int) evaluate.Figure
 }
 
-// publish confirms the searches' plans, and ranks them by their final figures.
-func (r *ranker) publish(ctx context.Context, ranking *Ranking, baseline evaluate.Score, searches []*search) {
-	scores, place := []evaluate.Score{baseline}, map[string]int{"": 0}
-	for _, s := range searches {
-		for _, e := range s.finalists() {
-			if e.size > 0 {
-				place[e.plan.key()], scores = len(scores), append(scores, e.Score)
-			}
+// final returns the entry with its confirmed figure, if it has one. Only the lower end of an
+// interval counts toward a target or a proof.
+func (v *verdict) final(e search.Entry, lowerEnd bool) search.Entry {
+	if i, ok := v.place[e.Plan.Key()]; ok {
+		res := v.results[i]
+		e.Score = evaluate.Score{Reliability: res.Reliability, Unreliability: res.Unreliability, Kind: res.Kind}
+		if lowerEnd {
+			e.Reliability, e.Unreliability, e.Doubt = res.Lower, res.UnreliabilityUpper, res.UnreliabilityUpper-res.UnreliabilityLower
 		}
 	}
-	ctx, cancel := withGrace(ctx)
-	defer cancel()
-	results, lead := r.scorer.Confirm(ctx, scores)
-	ranking.Baseline, ranking.ProvenOptimal = results[0], true
+	return e
+}
 
-	// final returns the entry with its confirmed figure, if it has one. Only the lower end of an
-	// interval counts toward a target or a proof.
-	final := func(e entry, lowerEnd bool) entry {
-		if i, ok := place[e.plan.key()]; ok {
-			res := results[i]
-			e.Score = evaluate.Score{Reliability: res.Reliability, Unreliability: res.Unreliability, Kind: res.Kind}
-			if lowerEnd {
-				e.Reliability, e.Unreliability, e.Doubt = res.Lower, res.UnreliabilityUpper, res.UnreliabilityUpper-res.UnreliabilityLower
-			}
-		}
-		return e
+// confirm gets final figures for some scores, with the work that is left.
+func (r *ranker) confirm(ctx context.Context, scores []evaluate.Score, work *budget.Budget) ([]evaluate.Result, func(a, b int) evaluate.Figure) {
+	before := r.scorer.Spent()
+	r.scorer.Allow(min(3*budget.Usual+work.Spent(), work.Left()))
+	defer func() { work.Spend(r.scorer.Spent() - before) }()
+	return r.scorer.Confirm(ctx, scores)
+}
+
+// finalists returns the plans of a course that get a final figure. One that was cut short before it
+// had scored any still has its guide's best, or the cheapest that keeps to the limits.
+func (c *course) finalists() []search.Entry {
+	finalists := c.Finalists()
+	if len(finalists) > 0 {
+		return finalists
 	}
-	for _, s := range searches {
-		list, winners := r.newList(r.opts.Top, r.opts.Target), r.newList(1, r.opts.Target)
-		for _, e := range s.finalists() {
-			list.add(final(e, r.order == ByCost))
-			winners.add(final(e, true))
-		}
-		for _, e := range s.doubtful {
-			rival := final(e, true).atBest()
-			s.unprovable = s.unprovable || winners.wants(&rival)
-		}
-		if l, ok := list.(*leaders); ok && r.order == ByCost {
-			ranking.TargetMissed = !l.reached()
-		}
-		shown := list.entries()
-		if r.order != ByFrontier && len(shown) > 0 { // adding nothing is only worth a row if it is best
-			shown = append(shown[:1:1], slices.DeleteFunc(slices.Clone(shown[1:]), func(e entry) bool { return e.size == 0 })...)
-		}
-		ranking.ProvenOptimal = ranking.ProvenOptimal && !s.unprovable
-		for n, e := range shown {
-			i, rival := place[e.plan.key()], shown[0]
-			gain := lead(i, 0)
-			p := Plan{Rank: n + 1, Add: r.ids(e.plan), BuildCost: r.buildCost(e.plan), Result: results[i], Gain: gain.Value, GainLower: gain.Lower, GainUpper: gain.Upper, GainKind: gain.Kind}
-			if r.order == ByFrontier && n > 0 {
-				rival = shown[n-1]
-				extra := p.BuildCost.Float() - ranking.Plans[n-1].BuildCost.Float()
-				if r.costless {
-					extra = float64(e.size - rival.size)
-				}
-				perCost := lead(i, place[rival.plan.key()]).Value / extra
-				p.GainPerCost = &perCost
+	if p, ok := c.Fit(c.Provisional.Plan); ok {
+		c.Unprovable = c.Unprovable || c.outlook == nil || !c.outlook.Hopeless()
+		finalists = append(finalists, c.NewEntry(p, evaluate.Estimate(p, 0, 1)))
+	}
+	return finalists
+}
+
+// leastToConfirm is the share of the work that the final figures get even if the search overran.
+const leastToConfirm = 0.05
+
+// publish confirms the courses' plans, and ranks them by their final figures.
+func (r *ranker) publish(whole context.Context, baseline evaluate.Score, courses []*course, stop Stop) *Ranking {
+	ranking := &Ranking{Order: r.order, Budget: r.opts.Budget, Target: r.opts.Target, Search: Exhaustive, Stop: stop, ProvenOptimal: true, Plans: []Plan{}}
+	scores, finalists, v := []evaluate.Score{baseline}, make([][]search.Entry, len(courses)), verdict{place: map[string]int{"": 0}}
+	for i, c := range courses {
+		finalists[i] = c.finalists()
+		for _, e := range finalists[i] {
+			if e.Size > 0 {
+				v.place[e.Plan.Key()], scores = len(scores), append(scores, e.Score)
 			}
-			if apart := lead(place[rival.plan.key()], i); n > 0 && r.order != ByFrontier && (r.order != ByCost || ranking.TargetMissed || e.price == rival.price) {
-				p.TooCloseToCall = apart.Kind != evaluate.Exact && apart.Lower <= 0
-			}
-			ranking.Plans = append(ranking.Plans, p)
 		}
 	}
-	if best, ok := ranking.Best(); ok {
-		for _, s := range searches {
-			for _, e := range s.finalists() {
-				if slices.Equal(r.ids(e.plan), best.Add) {
-					r.best = e
-				}
-			}
+	ctx, cancel := withGrace(whole)
+	defer cancel()
+	r.work.Reserve(leastToConfirm)
+	v.results, v.lead = r.confirm(ctx, scores, r.work)
+	ranking.Baseline = v.results[0]
+	for i, c := range courses {
+		list, winners := r.newList(r.listed(), r.opts.Target), r.newList(1, r.opts.Target)
+		for _, e := range finalists[i] {
+			list.Add(v.final(e, r.order == ByCost))
+			winners.Add(v.final(e, true))
 		}
-	} else {
-		ranking.ProvenOptimal, ranking.TargetMissed = false, r.order == ByCost
+		for _, e := range c.Doubtful {
+			rival := v.final(e, true).AtBest()
+			c.Unprovable = c.Unprovable || winners.Wants(&rival)
+		}
+		if l, ok := list.(*search.Leaders); ok && r.order == ByCost {
+			ranking.TargetMissed = !l.Reached()
+		}
+		if c.kind == Genetic && r.opts.Search != Exhaustive {
+			ranking.Search = Genetic
+		}
+		if shown := list.Entries(); len(shown) > 0 {
+			r.show(ranking, shown, &v)
+			r.prove(ctx, ranking, c, shown, &v)
+		}
+	}
+	if ranking.ProvenOptimal && ranking.Stop != OutOfTime {
+		ranking.Stop = Finished
+	}
+	if slices.ContainsFunc(v.results, func(res evaluate.Result) bool { return res.Stop == evaluate.OutOfTime }) {
+		ranking.Stop = OutOfTime
+	}
+	if ranking.Scored = r.memory.Scored; r.guide != nil && ranking.Search == Genetic {
+		ranking.Scored += r.guide.Scored
+	}
+	if interrupted(whole) {
+		ranking.Stop = Interrupted
+	}
+	best, _ := ranking.Best()
+	for _, e := range slices.Concat(finalists...) {
+		if slices.Equal(r.IDs(e.Plan), best.Add) {
+			r.best = e
+		}
+	}
+	return ranking
+}
+
+// show adds one list to the ranking.
+func (r *ranker) show(ranking *Ranking, shown []search.Entry, v *verdict) {
+	if r.order != ByFrontier { // adding nothing is only worth a row if it is best
+		shown = append(shown[:1:1], slices.DeleteFunc(slices.Clone(shown[1:]), func(e search.Entry) bool { return e.Size == 0 })...)
+		shown = shown[:min(len(shown), r.opts.Top)]
+	}
+	for n, e := range shown {
+		i, rival := v.place[e.Plan.Key()], shown[0]
+		gain := v.lead(i, 0)
+		p := Plan{Rank: n + 1, Add: r.IDs(e.Plan), BuildCost: r.BuildCost(e.Plan), Result: v.results[i], Gain: gain.Value, GainLower: gain.Lower, GainUpper: gain.Upper, GainKind: gain.Kind}
+		if r.order == ByFrontier && n > 0 {
+			rival = shown[n-1]
+			extra := p.BuildCost.Float() - ranking.Plans[n-1].BuildCost.Float()
+			if r.Costless {
+				extra = float64(e.Size - rival.Size)
+			}
+			p.GainPerCost = new(v.lead(i, v.place[rival.Plan.Key()]).Value / extra)
+		}
+		if n > 0 && r.order != ByFrontier && (r.order != ByCost || ranking.TargetMissed || e.Price == rival.Price) {
+			apart := v.lead(v.place[rival.Plan.Key()], i)
+			p.TooCloseToCall = apart.Kind != evaluate.Exact && apart.Lower <= 0
+		}
+		ranking.Plans = append(ranking.Plans, p)
 	}
 }

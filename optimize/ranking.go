@@ -2,6 +2,7 @@ package optimize
 
 import (
 	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/optimize/internal/search"
 	"github.com/surelane/surelane/scenario"
 )
 
@@ -10,10 +11,11 @@ type Stop string
 
 // The reasons for a search to end.
 const (
-	Finished       Stop = "finished"    // every plan was scored or ruled out
+	Finished       Stop = "finished"    // every plan was scored or ruled out, or the first is as good as any can be
 	Stalled        Stop = "stalled"     // the genetic search found nothing better for a long while
 	LastGeneration Stop = "generations" // the genetic search ran as many generations as were asked
-	OutOfTime      Stop = "time_limit"
+	OutOfWork      Stop = "work_limit"  // the counted work was done; the answer is the same on every run
+	OutOfTime      Stop = "time_limit"  // the clock ended a step, and another run may give another answer
 	Interrupted    Stop = "interrupted" // the context was cancelled; the plans are the best found until then
 )
 
@@ -55,7 +57,7 @@ type Ranking struct {
 	Search   Search          `json:"search"` // the one that ran, never Auto
 	// ProvenOptimal says that no plan within the limits beats the first of each list.
 	ProvenOptimal bool   `json:"proven_optimal"`
-	Plans         []Plan `json:"plans"` // at least one, unless the search was cut short at once
+	Plans         []Plan `json:"plans"` // at least one
 	Order         Order  `json:"order"`
 	Stop          Stop   `json:"stop"`
 	// Scored counts the plans that were scored; a search rules out others without scoring them.
@@ -66,6 +68,28 @@ type Ranking struct {
 	// TargetMissed says that no plan found reaches the target with its whole interval. Plans then
 	// holds the most reliable ones.
 	TargetMissed bool `json:"target_missed,omitempty"`
+	// TargetUnreachable says that, for certain, no plan within the limits reaches it.
+	TargetUnreachable bool `json:"target_unreachable,omitempty"`
+	// BestPossible is a number that no plan within the limits can beat, for certain: a build cost if
+	// there is a target, and else a reliability. It is nil where none is known, or the target is unreachable.
+	BestPossible *float64 `json:"best_possible,omitempty"`
+	// Obstacle, if set, keeps every plan from meeting the demand, whatever the limits.
+	Obstacle *Obstacle `json:"obstacle,omitempty"`
+	// LeastBuildCost, if set, is above the budget, and no plan that costs less can meet the demand on any day.
+	LeastBuildCost *float64 `json:"least_build_cost,omitempty"`
+}
+
+// An Obstacle is some sources, routes and nodes through which too little can pass, even on their best
+// day and with every candidate. With none of those, no route leads to the sinks.
+type Obstacle struct {
+	Sources []string `json:"sources"`
+	Routes  []string `json:"routes"` // candidates too
+	Nodes   []string `json:"nodes"`
+	// Sinks are those that depend on it. They need Demand, at the least, and can get Capacity at the most.
+	Sinks    []string        `json:"sinks"`
+	Demand   scenario.Amount `json:"demand"`
+	Capacity scenario.Amount `json:"capacity"`
+	Short    scenario.Amount `json:"short"`
 }
 
 // Best returns the plan to recommend: the cheapest that reaches the target if there is one, else
@@ -76,7 +100,7 @@ func (r *Ranking) Best() (Plan, bool) {
 	}
 	best := r.Plans[0]
 	for _, p := range r.Plans[1:] {
-		if (r.Order == ByFrontier || r.Order == BySize && p.Rank == 1) && compareResults(p.Result, best.Result) > 0 {
+		if (r.Order == ByFrontier || r.Order == BySize && p.Rank == 1) && search.CompareOdds(p.Reliability, p.Unreliability, best.Reliability, best.Unreliability) > 0 {
 			best = p
 		}
 	}

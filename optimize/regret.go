@@ -7,11 +7,27 @@ import (
 	"time"
 
 	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/optimize/internal/budget"
+	"github.com/surelane/surelane/optimize/internal/rules"
+	"github.com/surelane/surelane/optimize/internal/search"
 )
 
 // regrets scores a plan by the most that it falls behind the best plan of any level. It gives that
 // as an unreliability, so that the searches for the most reliable plan find the one of least regret.
-type regrets []*ranker
+type regrets []level
+
+// A level is the scorer at one demand, and its score of the best plan there.
+type level struct {
+	memory *search.Memory
+	best   evaluate.Score
+}
+
+func (levels regrets) Spent() (spent time.Duration) {
+	for _, r := range levels {
+		spent += r.memory.Spent()
+	}
+	return spent
+}
 
 func (levels regrets) Effort() (effort time.Duration) {
 	for _, r := range levels {
@@ -40,13 +56,13 @@ func (levels regrets) Score(ctx context.Context, queries []evaluate.Query) ([]ev
 		}
 		for k, i := range alive {
 			regret := scores[k].Unreliability - r.best.Unreliability
-			if compareOdds(scores[k].Reliability, scores[k].Unreliability, r.best.Reliability, r.best.Unreliability) == 0 {
+			if search.CompareOdds(scores[k].Reliability, scores[k].Unreliability, r.best.Reliability, r.best.Unreliability) == 0 {
 				regret = 0
 			}
 			worst[i] = larger(worst[i], evaluate.Figure{Lower: regret - scores[k].Doubt - r.best.Doubt, Upper: regret, Kind: scores[k].Kind})
 		}
 		alive = slices.DeleteFunc(alive, func(i int) bool {
-			if 1-worst[i].Lower >= queries[i].Floor-tieTolerance {
+			if 1-worst[i].Lower >= queries[i].Floor-search.TieTolerance {
 				return false
 			}
 			worst[i].Upper = 1 // the other levels could only add to it
@@ -62,29 +78,38 @@ func (levels regrets) Score(ctx context.Context, queries []evaluate.Query) ([]ev
 
 // leastRegret returns the plan whose worst regret is least, and whether that is proven. The levels'
 // best plans are the first to be tried. With a target, it costs no more than the dearest of them.
-func leastRegret(ctx context.Context, rankers []*ranker, bests []plan) (plan, bool) {
-	r := rankers[0]
+func leastRegret(ctx context.Context, rankers []*ranker, levels []StudyLevel, bests []rules.Plan, work *budget.Budget) (rules.Plan, bool) {
 	if len(bests) == 1 {
 		return bests[0], true
 	}
-	own := *r.rules
-	s := &search{rules: &own, ctx: ctx, memory: newMemory(regrets(rankers), r.opts.Evaluate.Memory), list: &leaders{most: 1}}
+	r := rankers[0]
+	own := *r.Rules
 	if r.order == ByCost {
-		own.bounds = s.upTo(slices.MaxFunc(rankers, func(a, b *ranker) int { return cmp.Compare(a.best.price, b.best.price) }).best.price)
+		own.Bounds = own.UpTo(slices.MaxFunc(rankers, func(a, b *ranker) int { return cmp.Compare(a.best.Price, b.best.Price) }).best.Price)
 	}
-	// Even with no time left, the levels' best plans must be compared.
-	late, cancel := withGrace(ctx)
-	s.ctx = late
-	s.rate(bests)
-	cancel()
-	s.ctx = ctx
-	stop := s.run(r.opts, r.allowed, bests)
-	if len(s.list.entries()) == 0 {
+	var scorer regrets
+	for l, r := range rankers {
+		if levels[l].hopeless() {
+			continue
+		}
+		// The best plan may have been scored by the guide, and regrets must be on one scale.
+		before := r.memory.Spent()
+		scores, ok := r.memory.Score(ctx, search.QueriesFor([]rules.Plan{r.best.Plan}))
+		if work.Spend(r.memory.Spent() - before); !ok || work.Over() {
+			return bests[0], false
+		}
+		scorer = append(scorer, level{r.memory, scores[0]})
+	}
+	c := &course{opts: r.opts, Search: &search.Search{
+		Rules: &own, Ctx: ctx, Work: work, Memory: search.NewMemory(scorer, r.opts.Evaluate.Memory), Guide: search.Blind{}, List: &search.Leaders{Most: 1},
+	}}
+	c.Rate(bests)
+	if c.run(bests); len(c.List.Entries()) == 0 {
 		return bests[0], false
 	}
-	for _, e := range s.doubtful {
-		rival := e.atBest()
-		s.unprovable = s.unprovable || s.list.wants(&rival)
+	for _, e := range c.Doubtful {
+		rival := e.AtBest()
+		c.Unprovable = c.Unprovable || c.List.Wants(&rival)
 	}
-	return s.list.entries()[0].plan, stop == Finished && !s.unprovable
+	return c.List.Entries()[0].Plan, c.exhausted && !c.Unprovable
 }

@@ -117,6 +117,7 @@ func (r ranking) chartFrontier(p *page, t *document.Table) {
 		}
 		per = document.Grouped(strconv.FormatFloat(sum, 'f', 0, 64)) + " spent"
 	}
+	column := len(t.Columns)
 	t.Columns = append(t.Columns,
 		document.Column{Key: "gain_per_sum", Title: "Extra gain per " + per, Type: document.Number, For: document.People},
 		document.Column{Key: "gain_per_cost", Title: "Extra gain per unit", Type: document.Number, For: document.Programs})
@@ -126,5 +127,15 @@ func (r ranking) chartFrontier(p *page, t *document.Table) {
 			cells = []document.Cell{document.Real(*plan.GainPerCost * sum), document.Real(*plan.GainPerCost)}
 		}
 		t.Rows[i].Cells = append(t.Rows[i].Cells, cells...)
+	}
+	t.Against = func(i, before int) document.Row {
+		row, plan, cheaper := t.Rows[i], r.Plans[i], r.Plans[before]
+		extra := float64(len(plan.Add) - len(cheaper.Add))
+		if p.hasCosts() {
+			extra = plan.BuildCost.Float() - cheaper.BuildCost.Float()
+		}
+		row.Cells = slices.Clone(row.Cells)
+		row.Cells[column] = document.Real((plan.Gain - cheaper.Gain) / extra * sum)
+		return row
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/surelane/surelane/evaluate"
 	"github.com/surelane/surelane/optimize"
@@ -29,7 +30,7 @@ func (r ranking) compose(p *page) {
 	r.open(p)
 	section := r.section(p, "plans")
 	section.Text = []string{fmt.Sprintf("%s is %s.", p.subject(nil), Describe(r.Baseline))}
-	section.Notes = slices.Concat(section.Notes, []string{r.searchNote()}, p.limitNotes())
+	section.Notes = slices.Concat(section.Notes, []string{r.searchNote(p)}, p.limitNotes())
 	p.add(section)
 	p.addNetwork()
 }
@@ -82,6 +83,20 @@ func (r ranking) verdict(p *page) string {
 	} else if !ok {
 		return "The search ended before it had found a plan."
 	}
+	if why := r.hopeless(p); why != "" {
+		return sentence(why)
+	}
+	if r.Target > 0 && r.Baseline.Lower >= r.Target && len(best.Add) > 0 {
+		return fmt.Sprintf("Today's network already meets the target of %v. %s", r.Target, r.choice(p, best))
+	}
+	return r.choice(p, best)
+}
+
+// mostNamed is the most routes that a sentence lists.
+const mostNamed = 8
+
+// choice names a plan, and says what it does.
+func (r ranking) choice(p *page, best optimize.Plan) string {
 	opening := "Best plan found"
 	useless := len(best.Add) > 0 && best.GainLower <= 0 && r.Target == 0
 	switch {
@@ -93,6 +108,8 @@ func (r ranking) verdict(p *page) string {
 		opening = "No plan was found that raises reliability. The best found"
 	case r.TargetMissed && r.ProvenOptimal:
 		opening = fmt.Sprintf("No plan reaches the target of %v. The closest", r.Target)
+	case r.TargetUnreachable:
+		opening = fmt.Sprintf("No plan reaches the target of %v. The closest found", r.Target)
 	case r.TargetMissed:
 		opening = fmt.Sprintf("No plan was found that reaches the target of %v. The closest found", r.Target)
 	case r.Target > 0 && r.ProvenOptimal:
@@ -110,7 +127,6 @@ func (r ranking) verdict(p *page) string {
 	if len(best.Add) == 0 {
 		return fmt.Sprintf("%s: add nothing, which leaves reliability at %s.", opening, Describe(best.Result))
 	}
-	const mostNamed = 8
 	routes := series(p.words(best.Add))
 	if len(best.Add) > mostNamed {
 		routes = fmt.Sprintf("the %d routes of plan %d", len(best.Add), best.Rank)
@@ -146,7 +162,7 @@ func (p *page) cheapest() string {
 }
 
 // searchNote says which search ran, how much it did, why it stopped and what it proved.
-func (r ranking) searchNote() string {
+func (r ranking) searchNote(p *page) string {
 	proof := "A better plan may exist."
 	switch {
 	case r.ProvenOptimal && r.Order == optimize.BySize:
@@ -155,10 +171,17 @@ func (r ranking) searchNote() string {
 		proof = "Each plan is proven optimal for its cost."
 	case r.ProvenOptimal:
 		proof = "The first plan is proven optimal."
-	case r.Stop == optimize.Finished:
+	case r.Stop == optimize.Finished && r.Search == optimize.Exhaustive:
 		proof = "Not all its figures are exact, so this is no proof that the first plan is best."
 	}
-	return fmt.Sprintf("The %s search scored %s and %s. %s", r.Search, count(r.Scored, "plan"), stopWords(r.Stop), proof)
+	if r.hopeless(p) != "" && r.Search == optimize.Genetic {
+		return "That no plan has any chance is proven, so there was nothing to search for."
+	}
+	how := stopWords(r.Stop)
+	if r.Search == optimize.Genetic && r.Stop == optimize.Finished && r.ProvenOptimal {
+		how = "stopped at one that meets a bound on them all"
+	}
+	return strings.TrimSpace(fmt.Sprintf("The %s search scored %s and %s. %s %s", r.Search, count(r.Scored, "plan"), how, proof, r.boundNote()))
 }
 
 func stopWords(stop optimize.Stop) string {
@@ -167,8 +190,10 @@ func stopWords(stop optimize.Stop) string {
 		return "stopped when it no longer found better ones"
 	case optimize.LastGeneration:
 		return "stopped after its last generation"
+	case optimize.OutOfWork:
+		return "stopped when its work was done; a longer --time-limit buys more"
 	case optimize.OutOfTime:
-		return "stopped at the time limit"
+		return "stopped at the time limit, so another run may differ"
 	case optimize.Interrupted:
 		return "was interrupted"
 	}

@@ -111,7 +111,7 @@ func (r report) frontier(p *page) document.Section {
 	for i, row := range section.Table.Rows {
 		section.Table.Rows[i].Best = slices.Equal(row.Plan, p.marks.Added)
 	}
-	section.Notes = append(section.Notes, frontier.searchNote())
+	section.Notes = append(section.Notes, frontier.searchNote(p))
 	return section
 }
 
@@ -133,7 +133,7 @@ func (r report) methods(p *page) []string {
 		}
 	}
 	if r.Ranking != nil {
-		text = append(text, ranking{r.Ranking}.searchNote())
+		text = append(text, ranking{r.Ranking}.searchNote(p))
 	}
 	if text = append(text, p.limitNotes()...); p.scenario.Note != "" {
 		text = append(text, "About the data: "+strings.Join(strings.Fields(p.scenario.Note), " "))

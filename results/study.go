@@ -66,21 +66,28 @@ func (s study) bestByLevel(p *page, baselines []evaluate.Result) document.Sectio
 		document.Column{Key: "build_cost", Title: "Build cost", Type: document.Number, For: shownIf(p.hasCosts())},
 		document.Column{Key: "reliability", Title: "With the plan", Type: document.Probability},
 		document.Column{Key: "gain", Title: "Gain", Type: document.Change},
-		document.Column{Key: "add", Title: "Candidate ids", For: document.Programs})
-	var missed []string
+		document.Column{Key: "add", Title: "Candidate ids", For: document.Programs},
+		document.Column{Key: "proven_optimal", Title: "Proven best"},
+		document.Column{Key: "best_possible", Title: "Best possible", Type: document.Number, For: document.Programs})
+	var missed, hopeless []string
 	for i, level := range s.Levels {
 		row := append(cells(baselines[i]), document.Reliability(level.Baseline))
 		best, ok := level.Best()
 		if ok {
-			row = append(row, p.planWords(best.Add), document.Amount(best.BuildCost), document.Reliability(best.Result), gain(best), ids(best.Add))
+			row = append(row, p.planWords(best.Add), document.Amount(best.BuildCost), document.Reliability(best.Result), gain(best), ids(best.Add), document.Text(yesOrNo(level.ProvenOptimal)))
+			if level.BestPossible != nil {
+				row = append(row, document.Real(*level.BestPossible))
+			}
 		}
 		t.Add(append(row, make([]document.Cell, len(t.Columns)-len(row))...)...).Plan = best.Add
-		if level.TargetMissed {
+		if why := (ranking{&s.Levels[i].Ranking}).hopeless(p); why != "" {
+			hopeless = append(hopeless, fmt.Sprintf("At %s, %s.", p.level(baselines[i]), why))
+		} else if level.TargetMissed {
 			missed = append(missed, p.level(baselines[i]))
 		}
 	}
 	t.Chart = againstDemand(t, "baseline", "reliability")
-	section := document.Section{Heading: "The best plan at each demand", Table: t}
+	section := document.Section{Heading: "The best plan at each demand", Table: t, Notes: hopeless}
 	if len(missed) > 0 {
 		section.Notes = append(section.Notes, fmt.Sprintf("At a demand of %s, no plan found reaches the target of %v, and the closest is shown.", series(missed), s.Levels[0].Target))
 	}
@@ -102,6 +109,9 @@ func (s study) stepNotes(p *page) []string {
 	if len(changes) > 0 {
 		return append(notes, "The best plan changes as demand goes "+series(changes)+".")
 	}
+	if !s.searchedAll() || slices.ContainsFunc(s.Levels, func(l optimize.StudyLevel) bool { return ranking{&l.Ranking}.hopeless(p) != "" }) {
+		return notes
+	}
 	if slices.ContainsFunc(s.Levels, func(l optimize.StudyLevel) bool {
 		first, _ := s.Levels[0].Best()
 		best, _ := l.Best()
@@ -112,6 +122,20 @@ func (s study) stepNotes(p *page) []string {
 		return append(notes, "The best plan does not change with demand.")
 	}
 	return notes
+}
+
+// searchedAll reports whether every level had its whole search, so that a sentence may speak of them all.
+func (s study) searchedAll() bool {
+	return s.Stop != optimize.Interrupted && !slices.ContainsFunc(s.Levels, func(l optimize.StudyLevel) bool {
+		return len(l.Plans) == 0 || l.Stop == optimize.OutOfTime || l.Stop == optimize.Interrupted
+	})
+}
+
+func yesOrNo(yes bool) string {
+	if yes {
+		return "yes"
+	}
+	return "no"
 }
 
 // searchNotes sums up the searches of all levels.
@@ -189,7 +213,10 @@ func (s study) comparison(p *page) document.Section {
 
 func (s study) verdict(p *page) string {
 	plan := s.Comparison[0]
-	if len(plan.Add) > 0 && !slices.ContainsFunc(s.Levels, func(l optimize.StudyLevel) bool {
+	if !s.searchedAll() {
+		return "Not every demand had its whole search, so no plan is named for them all; allow more with --time-limit."
+	}
+	if !slices.ContainsFunc(s.Levels, func(l optimize.StudyLevel) bool {
 		best, _ := l.Best()
 		return best.GainUpper > 0
 	}) {
@@ -201,6 +228,9 @@ func (s study) verdict(p *page) string {
 	}
 	if len(plan.Add) > 0 {
 		routes = series(p.words(plan.Add))
+	}
+	if len(plan.Add) > mostNamed {
+		routes = fmt.Sprintf("the %d routes of the first plan of the comparison", len(plan.Add))
 	}
 	if document.Of(plan.WorstRegret).Figure.Unknown() {
 		return "The time was too short to compare the plans at every demand; allow more with --time-limit."

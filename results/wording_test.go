@@ -49,7 +49,7 @@ func TestVerdict(t *testing.T) {
 		"from 0.750000 (exact) to 0.9000 ± 0.0010 (estimated)": func(r *optimize.Ranking) {
 			r.Plans = []optimize.Plan{plan(1, estimated(7, 0.1, 0.001), "c0")}
 		},
-		"The genetic search scored 15 plans and stopped at the time limit. A better plan may exist.": func(r *optimize.Ranking) {
+		"The genetic search scored 15 plans and stopped at the time limit, so another run may differ.": func(r *optimize.Ranking) {
 			r.Search, r.Stop, r.ProvenOptimal = optimize.Genetic, optimize.OutOfTime, false
 		},
 		"No plan could be shown to raise reliability": func(r *optimize.Ranking) { r.Plans = []optimize.Plan{plan(1, estimated(7, 0.249, 0.01), "c0")} },
@@ -141,4 +141,58 @@ func TestStudyRecommendsNothingThatItCannotBack(t *testing.T) {
 		st.Levels[i].Plans = []optimize.Plan{plan(1, exact(7, 0.5), "c0")}
 	}
 	wantWords(t, write(t, results.Study(s, st), results.Table), "No plan was found that raises reliability")
+}
+
+func TestBoundsAndObstaclesAreSaidInWords(t *testing.T) {
+	s := chain("A", "B", "C", "D", "E", "F")
+	hopeless := func(r *optimize.Ranking) {
+		r.Plans = []optimize.Plan{{Rank: 1, Add: []string{}, Result: exact(7, 1), GainKind: evaluate.Exact}}
+	}
+	for want, change := range map[string]func(*optimize.Ranking){
+		"No plan within this budget can exceed 0.9941 (a certain bound).": func(r *optimize.Ranking) {
+			r.Search, r.ProvenOptimal, r.Budget, r.BestPossible = optimize.Genetic, false, new(scenario.Whole(500000)), new(0.99401)
+		},
+		"No plan can reach the target for less than 118,500 (a certain bound).": func(r *optimize.Ranking) {
+			r.Search, r.ProvenOptimal, r.Order, r.Target, r.BestPossible = optimize.Genetic, false, optimize.ByCost, 0.8, new(118500.0)
+		},
+		"Today's network already meets the target of 0.5.": func(r *optimize.Ranking) { r.Order, r.Target = optimize.ByCost, 0.5 },
+		"No plan can meet the demand, because A can supply only 5 of the 7 TEU that F needs: 2 too few.": func(r *optimize.Ranking) {
+			hopeless(r)
+			r.Obstacle = &optimize.Obstacle{Sources: []string{"A"}, Sinks: []string{"F"}, Demand: scenario.Whole(7), Capacity: scenario.Whole(5), Short: scenario.Whole(2)}
+		},
+		"No plan within a budget of 100 can meet the demand, even on its best day: that takes at least 2358.": func(r *optimize.Ranking) {
+			hopeless(r)
+			r.Budget, r.LeastBuildCost = new(scenario.Whole(100)), new(2358.0)
+		},
+	} {
+		r := someRanking()
+		change(r)
+		wantWords(t, write(t, results.Ranking(s, r), results.Table), want)
+	}
+}
+
+func TestStudySpeaksOfAllLevelsOnlyIfAllWereSearched(t *testing.T) {
+	s, st := chain("A", "B", "C", "D", "E", "F"), someStudy()
+	st.Changes = nil
+	wantWords(t, write(t, results.Study(s, st), results.Table), "does not change with demand", "across these demands")
+	st.Levels[1].Stop = optimize.OutOfTime
+	if text := write(t, results.Study(s, st), results.Table); strings.Contains(text, "does not change") || strings.Contains(text, "across these demands") {
+		t.Errorf("one level was cut short, but the text is:\n%s", text)
+	}
+}
+
+func TestThinnedFrontierMeasuresEachRowAgainstTheOneShownBefore(t *testing.T) {
+	r := someRanking()
+	r.Order, r.Plans = optimize.ByFrontier, nil
+	for i := range 19 { // every other step gains three times as much, and only every other plan is shown
+		p := plan(i+1, exact(7, 0.25-0.001*float64(2*i-i%2)), "c0")
+		if p.BuildCost = scenario.Whole(int64(100 * i)); i > 0 {
+			p.GainPerCost = new((p.Gain - r.Plans[i-1].Gain) / 100)
+		}
+		r.Plans = append(r.Plans, p)
+	}
+	text := write(t, results.Report(chain("A", "B", "C", "D", "E", "F"), results.Findings{Frontier: r}), results.Markdown)
+	if strings.Count(text, " 0.00200 ") != 9 || strings.Contains(text, " 0.00300 ") {
+		t.Errorf("each row shown gains 0.002 for 100, but the text is:\n%s", text)
+	}
 }

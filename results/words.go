@@ -68,6 +68,9 @@ func series(items []string) string {
 	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
 }
 
+// sentence makes one of a clause.
+func sentence(clause string) string { return strings.ToUpper(clause[:1]) + clause[1:] + "." }
+
 // few is like series, but only counts a list that would swamp its sentence.
 func few(items []string, noun string) string {
 	const most = 4

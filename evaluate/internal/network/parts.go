@@ -13,13 +13,13 @@ type Part struct {
 // Parts splits the network into pieces that share no arc, so that it meets a demand above 0 exactly
 // when each piece meets its own.
 //
-// Nodes that the source reaches by arcs that always carry the whole demand count as the source. If
+// Nodes that the source reaches by arcs that always carry all that can be of use count as the source. If
 // the arcs into the sink are fixed and must all be full, they are the needs of their tails, and the sink
 // is left out. What remains is a tree of biconnected components. All that a component and those
 // behind it need must pass its first node, whatever happens before that.
 func (n Network) Parts(demand int64) []Part {
 	need := n.Needs(demand)
-	sure := n.surelyReached(demand)
+	sure := n.surelyServed(need, demand)
 	var inner Network
 	var origin []int
 	inner.Nodes = n.Nodes
@@ -90,14 +90,39 @@ func (n Network) Needs(demand int64) []int64 {
 	return need
 }
 
-// surelyReached marks the source, and the nodes that the whole demand can always get to.
-func (n Network) surelyReached(demand int64) []bool {
-	in, sure := n.Incidence(), make([]bool, n.Nodes)
+// surelyServed marks the source, and the nodes to which it can always send all that they and the
+// nodes after them need.
+func (n Network) surelyServed(need []int64, demand int64) []bool {
+	in, sure, seen := n.Incidence(), make([]bool, n.Nodes), make([]int32, n.Nodes)
+	const lookedAtEach = 32 // times at most, so that the work stays linear
+	steps := lookedAtEach * len(n.Arcs)
+	var after []int
+	// suffices reports whether an arc always carries what can be of use beyond its head.
+	suffices := func(i int32, head int) bool {
+		spare := n.Arcs[i].Caps[0]
+		if spare >= demand || spare == 0 {
+			return spare > 0
+		}
+		after, seen[head] = append(after[:0], head), i+1
+		for q := 0; q < len(after); q++ {
+			v := after[q]
+			if spare, steps = spare-need[v], steps-len(in.At(v)); spare < 0 || steps < 0 {
+				return false
+			}
+			for _, j := range in.At(v) {
+				if w := n.Arcs[j].Other(v); n.Arcs[j].Leaves(v) && seen[w] != i+1 && w != Source && (w != Sink || need[Sink] > 0) {
+					after, seen[w] = append(after, w), i+1
+				}
+			}
+		}
+		return true
+	}
 	sure[Source] = true
 	for queue := []int{Source}; len(queue) > 0; queue = queue[1:] {
 		for _, i := range in.At(queue[0]) {
-			if a := &n.Arcs[i]; a.Pin == 0 && a.Caps[0] >= demand && a.Leaves(queue[0]) && !sure[a.Other(queue[0])] {
-				sure[a.Other(queue[0])], queue = true, append(queue, a.Other(queue[0]))
+			a := &n.Arcs[i]
+			if head := a.Other(queue[0]); a.Pin == 0 && a.Leaves(queue[0]) && !sure[head] && (head != Sink || need[Sink] > 0) && suffices(i, head) {
+				sure[head], queue = true, append(queue, head)
 			}
 		}
 	}

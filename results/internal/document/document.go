@@ -58,6 +58,8 @@ type Table struct {
 	Long    bool // it grows with the network, so people may see only its head
 	// Curve says that its rows trace a curve, so an even spread of them says more than its head.
 	Curve bool
+	// Against, if set, returns a row as it reads when the one shown before it is not its neighbour.
+	Against func(row, before int) Row
 	// Keys is how many columns name a row. They are repeated where a wide table is split.
 	Keys  int
 	Chart *Chart

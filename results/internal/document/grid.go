@@ -58,14 +58,17 @@ func (t *Table) Grid(maxRows int) Grid {
 // spread returns n rows at even steps from the first to the last, and the best row too.
 func (t *Table) spread(n int) []Row {
 	var rows []Row
-	taken := 0
+	taken, before := 0, 0
 	for i, row := range t.Rows {
 		due := i*(n-1) >= taken*(len(t.Rows)-1)
 		if due {
 			taken++
 		}
 		if due || row.Best {
-			rows = append(rows, row)
+			if t.Against != nil && before < i-1 {
+				row = t.Against(i, before)
+			}
+			rows, before = append(rows, row), i
 		}
 	}
 	return rows

@@ -1,38 +1,24 @@
-package optimize
+package genetic
 
 import (
 	"cmp"
 	"math"
 	"slices"
-)
 
-// burden returns how much of the bounds a change in size and cost takes up. Where they limit
-// neither, it is the price that a target or a frontier counts.
-func (s *search) burden(b bounds, size int, cost int64) float64 {
-	const slight = 1e-9 // so that what is free still has a ratio
-	burden := slight * float64(size)
-	bySize := b.most < len(s.candidates)
-	if bySize || s.costless {
-		burden += float64(size) / float64(max(1, b.most))
-	}
-	if b.budget < noBudget {
-		burden += float64(cost) / float64(max(1, b.budget))
-	} else if !bySize {
-		burden += float64(cost)
-	}
-	return burden
-}
+	"github.com/surelane/surelane/optimize/internal/rules"
+	"github.com/surelane/surelane/optimize/internal/search"
+)
 
 // A move leads from one plan to another nearby.
 type move struct {
-	to         entry
+	to         search.Entry
 	gone, come []int
 	gain       float64
 	burden     float64
 }
 
-func (g *genetic) newMove(from, to *entry) move {
-	return move{to: *to, gain: value(to) - value(from), burden: g.burden(g.within, to.size-from.size, to.cost-from.cost)}
+func (g *genetic) newMove(from, to *search.Entry) move {
+	return move{to: *to, gain: search.Value(to) - search.Value(from), burden: g.Burden(g.within, to.Size-from.Size, to.Cost-from.Cost)}
 }
 
 // shortlisted is how many genes a greedy step scores anew, of those that were worth most when last scored.
@@ -40,20 +26,20 @@ const shortlisted = 4
 
 // mend brings a plan within the bounds and then adds what fits. It drops a novel candidate only
 // when nothing else is left to drop.
-func (g *genetic) mend(p, novel plan, rate rater) (entry, bool) {
-	entries, ok := rate([]plan{p})
+func (g *genetic) mend(p, novel rules.Plan, rate rater) (search.Entry, bool) {
+	entries, ok := rate([]rules.Plan{p})
 	if !ok {
-		return entry{}, false
+		return search.Entry{}, false
 	}
 	e := entries[0]
-	for e.size > g.within.most || e.cost > g.within.budget {
+	for e.Size > g.within.Most || e.Cost > g.within.Budget {
 		if e, ok = g.shed(e, novel, rate); !ok {
 			return e, false
 		}
 	}
 	worth := slices.Clone(g.worth)
 	for {
-		if l, ok := g.list.(*leaders); ok && l.reaches(&e) && e.size >= g.within.least {
+		if l, ok := g.List.(*search.Leaders); ok && l.Reaches(&e) && e.Size >= g.within.Least {
 			return e, true
 		}
 		genes, plans := g.fitting(&e, worth)
@@ -66,9 +52,9 @@ func (g *genetic) mend(p, novel plan, rate rater) (entry, bool) {
 		var best *move
 		for i := range entries {
 			m := g.newMove(&e, &entries[i])
-			if worth[genes[i]] = m.gain; compareScores(&m.to, &e) <= 0 && m.to.Reach <= e.Reach {
+			if worth[genes[i]] = m.gain; search.CompareScores(&m.to, &e) <= 0 && m.to.Reach <= e.Reach {
 				worth[genes[i]], m.gain = math.Inf(-1), min(0, m.gain) // of no use here
-				if e.size >= g.within.least {
+				if e.Size >= g.within.Least {
 					continue
 				}
 			}
@@ -83,22 +69,22 @@ func (g *genetic) mend(p, novel plan, rate rater) (entry, bool) {
 }
 
 // fitting returns the few genes that fit beside a plan and promise most for their burden, and the plans with them.
-func (g *genetic) fitting(e *entry, worth []float64) (genes []int, plans []plan) {
+func (g *genetic) fitting(e *search.Entry, worth []float64) (genes []int, plans []rules.Plan) {
 	var ratios []float64
 	for i, gene := range g.genes {
 		size, cost := 0, int64(0)
 		for _, c := range gene {
-			if !e.plan.has(c) {
-				size, cost = size+1, cost+g.cost[c]
+			if !e.Plan.Has(c) {
+				size, cost = size+1, cost+g.Cost[c]
 			}
 		}
 		// A gene that was worth nothing is only tried to bring the plan up to size, or to give it any chance.
-		useless := worth[i] <= 0 && e.size >= g.within.least && (e.Reliability > 0 || worth[i] < 0)
-		if size == 0 || useless || e.size+size > g.within.most || e.cost+cost > g.within.budget ||
-			slices.ContainsFunc(gene, func(c int) bool { return g.excludedBy(e.plan, c) }) {
+		useless := worth[i] <= 0 && e.Size >= g.within.Least && (e.Reliability > 0 || worth[i] < 0)
+		if size == 0 || useless || e.Size+size > g.within.Most || e.Cost+cost > g.within.Budget ||
+			slices.ContainsFunc(gene, func(c int) bool { return g.ExcludedBy(e.Plan, c) }) {
 			continue
 		}
-		ratio := worth[i] / g.burden(g.within, size, cost)
+		ratio := worth[i] / g.Burden(g.within, size, cost)
 		at := len(ratios)
 		for at > 0 && ratios[at-1] < ratio {
 			at--
@@ -109,16 +95,16 @@ func (g *genetic) fitting(e *entry, worth []float64) (genes []int, plans []plan)
 		}
 	}
 	for _, i := range genes {
-		plans = append(plans, union(e.plan, g.genes[i]))
+		plans = append(plans, rules.Union(e.Plan, g.genes[i]))
 	}
 	return genes, plans
 }
 
 // drops returns the plans that lack one of p's candidates.
-func (g *genetic) drops(p plan) (gone []int, plans []plan) {
+func (g *genetic) drops(p rules.Plan) (gone []int, plans []rules.Plan) {
 	for _, c := range p {
-		if !g.forced.has(c) {
-			gone, plans = append(gone, c), append(plans, g.without(p, c))
+		if !g.Forced.Has(c) {
+			gone, plans = append(gone, c), append(plans, g.Without(p, c))
 		}
 	}
 	return gone, plans
@@ -126,8 +112,8 @@ func (g *genetic) drops(p plan) (gone []int, plans []plan) {
 
 // shed drops the candidates that lose least for their burden: enough to get halfway within the
 // bounds, as each drop changes what the others lose.
-func (g *genetic) shed(e entry, novel plan, rate rater) (entry, bool) {
-	gone, plans := g.drops(e.plan)
+func (g *genetic) shed(e search.Entry, novel rules.Plan, rate rater) (search.Entry, bool) {
+	gone, plans := g.drops(e.Plan)
 	entries, ok := rate(plans)
 	if !ok {
 		return e, false
@@ -135,18 +121,18 @@ func (g *genetic) shed(e entry, novel plan, rate rater) (entry, bool) {
 	loss := map[int]float64{}
 	for i, c := range gone {
 		m := g.newMove(&e, &entries[i])
-		if loss[c] = m.gain / m.burden; novel.has(c) {
+		if loss[c] = m.gain / m.burden; novel.Has(c) {
 			loss[c] = math.Inf(1)
 		}
 	}
 	slices.SortStableFunc(gone, func(a, b int) int { return cmp.Compare(loss[a], loss[b]) })
-	p := e.plan
+	p := e.Plan
 	for _, c := range gone {
-		if p = g.without(p, c); len(p)-g.within.most <= max(0, e.size-g.within.most)/2 && g.costOf(p)-g.within.budget <= max(0, e.cost-g.within.budget)/2 {
+		if p = g.Without(p, c); len(p)-g.within.Most <= max(0, e.Size-g.within.Most)/2 && g.CostOf(p)-g.within.Budget <= max(0, e.Cost-g.within.Budget)/2 {
 			break
 		}
 	}
-	if entries, ok = rate([]plan{p}); !ok {
+	if entries, ok = rate([]rules.Plan{p}); !ok {
 		return e, false
 	}
 	return entries[0], true

@@ -1,8 +1,11 @@
-package optimize
+package genetic
 
 import (
 	"cmp"
 	"slices"
+
+	"github.com/surelane/surelane/optimize/internal/rules"
+	"github.com/surelane/surelane/optimize/internal/search"
 )
 
 // neighbours is how many of the candidates around one are tried in its place.
@@ -11,31 +14,31 @@ const neighbours = 8
 // polish improves a plan by local search. It scores every drop, every addition and every swap with a
 // neighbour, within the bounds or not. Moves in different places mostly add up, so their scores
 // point to the few combinations of them that are worth scoring too.
-func (g *genetic) polish(e entry, rate rater) (entry, bool) {
+func (g *genetic) polish(e search.Entry, rate rater) (search.Entry, bool) {
 	for {
-		gone, plans := g.drops(e.plan)
+		gone, plans := g.drops(e.Plan)
 		for i, c := range gone {
 			if g.near[c] == nil {
-				g.near[c] = g.layout.around(c, neighbours+1)
+				g.near[c] = g.layout.Around(c, neighbours+1)
 			}
 			var tried []int
 			for _, other := range g.near[c] {
 				for _, gene := range g.genesOf[other] {
-					if !e.plan.has(other) && !g.genes[gene].has(c) && len(tried) < 2*neighbours && !slices.Contains(tried, gene) {
-						plans, tried = append(plans, g.with(plans[i], g.genes[gene])), append(tried, gene)
+					if !e.Plan.Has(other) && !g.genes[gene].Has(c) && len(tried) < 2*neighbours && !slices.Contains(tried, gene) {
+						plans, tried = append(plans, g.With(plans[i], g.genes[gene])), append(tried, gene)
 					}
 				}
 			}
 			// The legs of a chain are best dropped together.
 			for _, gene := range g.genesOf[c] {
-				if legs := g.genes[gene]; len(legs) > 1 && legs[0] == c && len(union(e.plan, legs)) == e.size && !slices.ContainsFunc(legs, g.forced.has) {
-					plans = append(plans, g.without(e.plan, legs...))
+				if legs := g.genes[gene]; len(legs) > 1 && legs[0] == c && len(rules.Union(e.Plan, legs)) == e.Size && !slices.ContainsFunc(legs, g.Forced.Has) {
+					plans = append(plans, g.Without(e.Plan, legs...))
 				}
 			}
 		}
 		for _, gene := range g.genes {
-			if slices.ContainsFunc(gene, func(c int) bool { return !e.plan.has(c) }) {
-				plans = append(plans, g.with(e.plan, gene))
+			if slices.ContainsFunc(gene, func(c int) bool { return !e.Plan.Has(c) }) {
+				plans = append(plans, g.With(e.Plan, gene))
 			}
 		}
 		entries, ok := rate(plans)
@@ -47,15 +50,15 @@ func (g *genetic) polish(e entry, rate rater) (entry, bool) {
 			return e, false
 		}
 		best := e
-		for _, list := range [2][]entry{entries, combined} {
+		for _, list := range [2][]search.Entry{entries, combined} {
 			for i := range list {
 				next := &list[i]
-				if g.within.admit(next.size, next.cost) && (!g.within.admit(best.size, best.cost) || fitter(*next, best) < 0 && value(next) >= value(&best)) {
+				if g.within.Admit(next.Size, next.Cost) && (!g.within.Admit(best.Size, best.Cost) || fitter(*next, best) < 0 && search.Value(next) >= search.Value(&best)) {
 					best = *next
 				}
 			}
 		}
-		if slices.Equal(best.plan, e.plan) {
+		if slices.Equal(best.Plan, e.Plan) {
 			return e, true
 		}
 		e = best
@@ -70,7 +73,7 @@ const (
 )
 
 // combine returns the plans within the bounds that several of the moves to some nearby plans promise most for.
-func (g *genetic) combine(e *entry, nearby []entry) (plans []plan) {
+func (g *genetic) combine(e *search.Entry, nearby []search.Entry) (plans []rules.Plan) {
 	moves := g.bestMoves(e, nearby)
 	type proposal struct {
 		moves []int
@@ -78,10 +81,10 @@ func (g *genetic) combine(e *entry, nearby []entry) (plans []plan) {
 	}
 	var best []proposal
 	var chosen []int
-	touched := make([]bool, len(g.candidates))
+	touched := make([]bool, len(g.Candidates))
 	var extend func(first, size int, cost int64, gain float64)
 	extend = func(first, size int, cost int64, gain float64) {
-		if len(chosen) > 1 && gain > 0 && g.within.admit(size, cost) && (len(best) < proposals || gain > best[proposals-1].gain) {
+		if len(chosen) > 1 && gain > 0 && g.within.Admit(size, cost) && (len(best) < proposals || gain > best[proposals-1].gain) {
 			at, _ := slices.BinarySearchFunc(best, gain, func(p proposal, gain float64) int { return cmp.Compare(gain, p.gain) })
 			best = slices.Insert(best, at, proposal{slices.Clone(chosen), gain})[:min(len(best)+1, proposals)]
 		}
@@ -101,20 +104,20 @@ func (g *genetic) combine(e *entry, nearby []entry) (plans []plan) {
 			}
 			mark(true)
 			chosen = append(chosen, i)
-			extend(i+1, size+m.to.size-e.size, cost+m.to.cost-e.cost, gain+m.gain)
+			extend(i+1, size+m.to.Size-e.Size, cost+m.to.Cost-e.Cost, gain+m.gain)
 			chosen = chosen[:len(chosen)-1]
 			mark(false)
 		}
 	}
-	extend(0, e.size, e.cost, 0)
+	extend(0, e.Size, e.Cost, 0)
 	for _, b := range best {
-		p := e.plan
+		p := e.Plan
 		for _, i := range b.moves {
-			p = g.without(p, moves[i].gone...)
+			p = g.Without(p, moves[i].gone...)
 		}
 		for _, i := range b.moves {
 			for _, c := range moves[i].come {
-				p = g.with(p, g.needs[c])
+				p = g.With(p, g.Needs[c])
 			}
 		}
 		plans = append(plans, p)
@@ -124,7 +127,7 @@ func (g *genetic) combine(e *entry, nearby []entry) (plans []plan) {
 
 // bestMoves returns the moves that gain most beyond what their burden is worth. A burden is worth
 // about the best ratio that any move gets for taking one on.
-func (g *genetic) bestMoves(e *entry, nearby []entry) []move {
+func (g *genetic) bestMoves(e *search.Entry, nearby []search.Entry) []move {
 	var more, less []move
 	for i := range nearby {
 		if m := g.newMove(e, &nearby[i]); m.burden > 0 && m.gain > 0 {
@@ -143,12 +146,12 @@ func (g *genetic) bestMoves(e *entry, nearby []entry) []move {
 	var moves []move
 	for _, side := range [2][]move{more, less} {
 		slices.SortStableFunc(side, func(a, b move) int { return cmp.Compare(b.gain-rate*b.burden, a.gain-rate*a.burden) })
-		side = slices.CompactFunc(side, func(a, b move) bool { return slices.Equal(a.to.plan, b.to.plan) })
+		side = slices.CompactFunc(side, func(a, b move) bool { return slices.Equal(a.to.Plan, b.to.Plan) })
 		moves = append(moves, side[:min(len(side), keptMoves/2)]...)
 	}
 	for i := range moves {
 		m := &moves[i]
-		m.gone, m.come = slices.DeleteFunc(slices.Clone(e.plan), m.to.plan.has), slices.DeleteFunc(slices.Clone(m.to.plan), e.plan.has)
+		m.gone, m.come = slices.DeleteFunc(slices.Clone(e.Plan), m.to.Plan.Has), slices.DeleteFunc(slices.Clone(m.to.Plan), e.Plan.Has)
 	}
 	return moves
 }

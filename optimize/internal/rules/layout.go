@@ -1,4 +1,4 @@
-package optimize
+package rules
 
 import (
 	"slices"
@@ -6,17 +6,18 @@ import (
 	"github.com/surelane/surelane/scenario"
 )
 
-// A layout says where the candidates lie in the network. Candidates that lie close together tend to
+// A Layout says where the candidates lie in the network. Candidates that lie close together tend to
 // help or to replace each other, which the genetic search builds on.
-type layout struct {
+type Layout struct {
 	ends     [][2]int // each candidate's nodes
 	adjacent [][]int  // each node's neighbours, by routes and candidates
 	touching [][]int  // each node's free candidates
 	served   []bool   // an existing route touches the node
 }
 
-func newLayout(s *scenario.Scenario, free []int) *layout {
-	l := new(layout)
+// NewLayout returns the layout of the free candidates.
+func NewLayout(s *scenario.Scenario, free []int) *Layout {
+	l := new(Layout)
 	numbers := map[string]int{}
 	number := func(name string) int {
 		if _, ok := numbers[name]; !ok {
@@ -51,8 +52,8 @@ func newLayout(s *scenario.Scenario, free []int) *layout {
 	return l
 }
 
-// around returns up to n free candidates, nearest to c first.
-func (l *layout) around(c, n int) (near []int) {
+// Around returns up to n free candidates, nearest to c first.
+func (l *Layout) Around(c, n int) (near []int) {
 	seen, taken := make([]bool, len(l.adjacent)), make([]bool, len(l.ends))
 	queue := slices.Clone(l.ends[c][:])
 	seen[queue[0]], seen[queue[1]] = true, true
@@ -74,27 +75,27 @@ func (l *layout) around(c, n int) (near []int) {
 // maxLegs is the longest chain of candidates through new nodes that is tried as one.
 const maxLegs = 4
 
-// chains returns up to limit sets of candidates that follow one another. Those through nodes that
+// Chains returns up to limit sets of candidates that follow one another. Those through nodes that
 // no route serves yet come first, since none of their legs is of any use alone; then pairs that
 // meet at other nodes.
-func (l *layout) chains(r *rules, limit int) (chains []plan) {
+func (l *Layout) Chains(r *Rules, limit int) (chains []Plan) {
 	// onward calls visit with each candidate that can carry flow on from v, and the node that it leads to.
 	onward := func(v int, visit func(c, to int)) {
 		for _, c := range l.touching[v] {
-			if ends := l.ends[c]; ends[0] != ends[1] && (ends[0] == v || r.candidates[c].TwoWay) {
+			if ends := l.ends[c]; ends[0] != ends[1] && (ends[0] == v || r.Candidates[c].TwoWay) {
 				visit(c, ends[0]+ends[1]-v)
 			}
 		}
 	}
 	seen, steps := map[string]bool{}, 0
-	var extend func(legs plan, v, more int, throughServed bool)
-	extend = func(legs plan, v, more int, throughServed bool) {
+	var extend func(legs Plan, v, more int, throughServed bool)
+	extend = func(legs Plan, v, more int, throughServed bool) {
 		onward(v, func(c, to int) {
-			longer := union(legs, r.needs[c])
-			if steps++; len(chains) == limit || steps > 16*limit || legs.has(c) || r.clashes(longer) || !r.holds(union(r.forced, longer)) {
+			longer := Union(legs, r.Needs[c])
+			if steps++; len(chains) == limit || steps > 16*limit || legs.Has(c) || r.Clashes(longer) || !r.Holds(Union(r.Forced, longer)) {
 				return
 			}
-			if key := longer.key(); legs != nil && !seen[key] {
+			if key := longer.Key(); legs != nil && !seen[key] {
 				chains, seen[key] = append(chains, longer), true
 			}
 			if more > 1 && l.served[to] == throughServed {

@@ -1,0 +1,61 @@
+package optimize
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"time"
+
+	"github.com/surelane/surelane/optimize/internal/budget"
+)
+
+// allow returns the work for a call that is worth so many searches, and a context that ends at the
+// time limit. Without one, the clock is only a safety stop.
+func allow(ctx context.Context, opts Options, searches float64) (context.Context, context.CancelFunc, *budget.Budget) {
+	limit, work := opts.Evaluate.TimeLimit, opts.Evaluate.Work
+	switch {
+	case work > 0:
+	case limit > 0:
+		work = budget.Bought(limit)
+	case opts.Search == Exhaustive:
+		return ctx, func() {}, budget.New(budget.Endless)
+	default:
+		work = time.Duration(searches * float64(budget.Usual))
+	}
+	ctx, cancel := context.WithTimeout(ctx, cmp.Or(limit, budget.Safety*min(budget.Endless/budget.Safety, max(work, budget.Usual))))
+	return ctx, cancel, budget.New(work)
+}
+
+// leaving returns a context for a step that has a part of the work that is left. On a machine too
+// slow for the time limit, it ends when the step has had its share of the time and half of the rest,
+// so that the later steps still have something to show.
+func leaving(ctx context.Context, part float64) (context.Context, context.CancelFunc) {
+	if deadline, ok := ctx.Deadline(); ok {
+		return context.WithTimeout(ctx, time.Duration((1+part)/2*float64(time.Until(deadline))))
+	}
+	return context.WithCancel(ctx)
+}
+
+func interrupted(ctx context.Context) bool { return errors.Is(ctx.Err(), context.Canceled) }
+
+// grace is how long final figures may take once the time is up or the search is cancelled.
+const grace = 500 * time.Millisecond
+
+// withGrace returns a context that ends a little after ctx is cancelled, and has a little time at least.
+func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
+	late, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	deadline, timed := ctx.Deadline()
+	if ctx.Err() != nil || timed && time.Until(deadline) < grace {
+		deadline, timed = time.Now().Add(grace), true
+	}
+	stop := context.AfterFunc(ctx, func() {
+		if errors.Is(ctx.Err(), context.Canceled) { // a deadline must not pass for an interruption
+			time.AfterFunc(grace, cancel)
+		}
+	})
+	release := func() {}
+	if timed {
+		late, release = context.WithDeadline(late, deadline)
+	}
+	return late, func() { stop(); release(); cancel() }
+}

@@ -1,0 +1,86 @@
+package bound
+
+import (
+	"math"
+	"slices"
+
+	"github.com/surelane/surelane/optimize/internal/budget"
+	"github.com/surelane/surelane/optimize/internal/flow"
+	"github.com/surelane/surelane/optimize/internal/rules"
+)
+
+// An Ascent bounds the price of the plans that can carry the demand on their best day.
+type Ascent struct {
+	// Least is a price that all of them reach.
+	Least int64
+	// Reduced is what is left of each candidate's price. A plan costs at least Least, before
+	// rounding, plus what is left of its own.
+	Reduced []float64
+}
+
+// Ascend raises the dual of one too small cut after another, as in Wong (1984), "A dual ascent approach
+// for Steiner tree problems on a directed graph". Each cut pays down the prices of the candidates into
+// it until one is paid off, which then counts as built. Capacities enter as in Carnes and Shmoys
+// (2008), "Primal-dual schema for capacitated covering problems": a candidate is paid in proportion to
+// the share of the cut's lack that it would fill. Cuts with few candidates go first.
+//
+// The bound holds wherever the work ends. The graph must have no barrier.
+func Ascend(g *flow.Graph, r *rules.Rules, price func(c int) int64, work *budget.Budget) Ascent {
+	a := Ascent{Reduced: make([]float64, len(r.Candidates))}
+	unbuilt := make([]int64, len(g.Arcs)) // the capacity that a candidate would add
+	for _, c := range r.Free {
+		if a.Reduced[c] = float64(price(c)); g.ArcOf[c] >= 0 {
+			unbuilt[g.ArcOf[c]] = g.Extra(c)
+		}
+	}
+	type waiting struct {
+		sink int32
+		size int
+	}
+	var queue []waiting // the largest cut first, so that the next is taken off the end
+	for _, v := range g.Sinks {
+		queue = append(queue, waiting{v, 0})
+	}
+	paid, marks, built := 0.0, make([]bool, len(g.Need)), g.NewResidual(g.Tops(r.Forced))
+	for len(queue) > 0 && !work.Over() {
+		next := queue[len(queue)-1]
+		queue, built.Steps = queue[:len(queue)-1], 0
+		inside := built.Serve(next.sink)
+		if work.Spend(budget.Of(3*built.Steps, budget.Arc)); inside == nil {
+			continue
+		}
+		arcs, lack := g.Entering(inside, marks), g.NeedOf(inside)
+		for _, arc := range arcs {
+			lack -= built.Capacity(arc)
+		}
+		if arcs = slices.DeleteFunc(arcs, func(arc int32) bool { return unbuilt[arc] == 0 }); len(arcs) == 0 {
+			continue
+		}
+		if len(queue) == 0 || len(arcs) <= max(next.size, queue[len(queue)-1].size) {
+			share := func(arc int32) float64 { return float64(min(lack, unbuilt[arc])) / float64(lack) }
+			dual := math.Inf(1)
+			for _, arc := range arcs {
+				dual = min(dual, a.Reduced[g.Arcs[arc].Candidate]/share(arc))
+			}
+			paid += dual
+			for _, arc := range arcs {
+				left := &a.Reduced[g.Arcs[arc].Candidate]
+				if *left/share(arc) > dual {
+					*left = max(0, *left-dual*share(arc))
+					continue
+				}
+				built.Set(arc, unbuilt[arc])
+				*left, unbuilt[arc] = 0, 0
+			}
+		}
+		next.size = len(arcs)
+		at, _ := slices.BinarySearchFunc(queue, next.size, func(w waiting, size int) int { return size - w.size })
+		queue = slices.Insert(queue, at, next)
+	}
+	const rounding = 1e-9 // far above what some thousands of sums can gather
+	a.Least = int64(math.Ceil(paid * (1 - rounding)))
+	for _, c := range r.Forced {
+		a.Least += price(c)
+	}
+	return a
+}

@@ -1,0 +1,248 @@
+// Package design builds whole plans from flows.
+//
+// It looks for the cheapest set of candidates that carries the demand under given capacities: the
+// fixed-charge network flow problem. Its state is a flow, and its plan is the candidates that the flow
+// uses. A node is served along the cheapest path, on which a candidate not yet used costs its price over
+// the flow that it would carry (serve.go). A step tears out the flow in one region and serves it again,
+// in another order and at slightly other prices (ruin.go), and annealing decides whether to keep it.
+package design
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/surelane/surelane/optimize/internal/budget"
+	"github.com/surelane/surelane/optimize/internal/flow"
+	"github.com/surelane/surelane/optimize/internal/rules"
+)
+
+// A Problem is what designers work on. Nothing writes to one once it is made.
+type Problem struct {
+	graph *flow.Graph
+	rules *rules.Rules
+	price []float64 // by candidate
+	caps  []int64   // by arc
+	// into and out list the sides that can carry anything, by the node that they reach and leave.
+	into, out [][]int32
+	candidate []int32 // by arc; -1 for one that stands anyway
+	entangled []bool  // the candidate requires or excludes others
+	usable    []int32 // the candidates' arcs that can carry anything
+	typical   float64 // price
+}
+
+// NewProblem returns the problem with the given price for each candidate, and the capacity that each
+// arc may be planned with. A candidate of infinite price is left out.
+func NewProblem(g *flow.Graph, r *rules.Rules, price []float64, capacity func(arc int32) int64) *Problem {
+	p := &Problem{
+		graph: g, rules: r, price: price, caps: make([]int64, len(g.Arcs)), candidate: slices.Repeat([]int32{-1}, len(g.Arcs)),
+		into: make([][]int32, len(g.Need)), out: make([][]int32, len(g.Need)), entangled: make([]bool, len(price)),
+	}
+	for arc, on := range g.Standing(r.Forced) {
+		if on {
+			p.caps[arc] = capacity(int32(arc))
+		}
+	}
+	for _, c := range r.Free {
+		arc := g.ArcOf[c]
+		if arc < 0 || math.IsInf(price[c], 1) {
+			continue
+		}
+		if p.caps[arc] = capacity(arc); g.Replaces[c] >= 0 {
+			p.caps[arc] = max(0, p.caps[arc]-capacity(g.Replaces[c])) // beside the original, it stands for the two
+		}
+		if p.caps[arc] > 0 {
+			p.candidate[arc], p.entangled[c] = int32(c), len(r.Needs[c]) > 1 || r.Classes[c] != [2]int{-1, -1}
+			p.usable, p.typical = append(p.usable, arc), p.typical+price[c]
+		}
+	}
+	p.typical /= float64(max(1, len(p.usable)))
+	leadsOn := make([]bool, len(g.Need))
+	for v, sides := range g.Into {
+		for _, side := range sides {
+			if p.caps[side>>1] > 0 {
+				p.into[v], p.out[g.Tail[side]] = append(p.into[v], side), append(p.out[g.Tail[side]], side)
+				leadsOn[g.Tail[side]] = leadsOn[g.Tail[side]] || g.Open(side)
+			}
+		}
+	}
+	for _, arc := range p.usable { // what ends at a node is of no use beyond its need
+		if head := g.Head(2 * arc); !leadsOn[head] {
+			p.caps[arc] = min(p.caps[arc], g.Need[head])
+		}
+	}
+	return p
+}
+
+// A Designer holds one flow. It is for one goroutine.
+type Designer struct {
+	*Problem
+	random *rand.Rand
+	// carried is the flow along each side; one of an arc's two is 0. Lack is what each node does not get.
+	carried, lack []int64
+	lacking       []int32 // the nodes that may lack something
+	unserved      int64
+	users         []int32 // for each candidate, how many of those that carry flow need it
+	holder        []int32 // for each class, its candidate in the plan, or -1
+	used          []int32 // the candidates' arcs that carry flow
+	place         []int32 // in used, by arc
+	cost          float64
+	// Tried counts the steps of annealing.
+	Tried   int64
+	journal []entry
+
+	bias     bias
+	path     pathSearch
+	nearby   [][]int32
+	steps    int
+	pending  []int32
+	favoured []bool // by candidate
+}
+
+// An entry is a change to undo: more flow along a side, or more lack at the node -1 - at.
+type entry struct {
+	at     int32
+	amount int64
+}
+
+// NewDesigner returns a designer whose flow is empty.
+func (p *Problem) NewDesigner(random *rand.Rand) *Designer {
+	nodes, arcs := len(p.into), len(p.caps)
+	d := &Designer{
+		Problem: p, random: random, carried: make([]int64, 2*arcs), lack: make([]int64, nodes), users: make([]int32, len(p.price)),
+		holder: slices.Repeat([]int32{-1}, p.rules.ClassCount), place: make([]int32, arcs), nearby: make([][]int32, nodes),
+		path: newPathSearch(nodes), favoured: make([]bool, len(p.price)), steps: arcs,
+	}
+	d.bias.marked = make([]uint32, arcs)
+	for _, c := range p.rules.Forced {
+		d.users[c] = 1
+	}
+	for _, v := range p.graph.Sinks {
+		d.addLack(v, p.graph.Need[v])
+	}
+	return d
+}
+
+// Work returns the counted work since it was last called.
+func (d *Designer) Work() time.Duration {
+	work := budget.Of(d.steps, budget.PricedArc)
+	d.steps = 0
+	return work
+}
+
+// Plan returns the candidates that the flow uses, those that they require, and the forced ones.
+func (d *Designer) Plan() (p rules.Plan) {
+	for c, users := range d.users {
+		if users > 0 {
+			p = append(p, c)
+		}
+	}
+	d.steps += len(d.users) / 8
+	return p
+}
+
+func (d *Designer) addLack(v int32, amount int64) {
+	if d.lack[v] == 0 {
+		d.lacking = append(d.lacking, v)
+	}
+	d.lack[v], d.unserved, d.journal = d.lack[v]+amount, d.unserved+amount, append(d.journal, entry{-1 - v, amount})
+}
+
+// addFlow changes the flow along a side whose other side carries nothing.
+func (d *Designer) addFlow(side int32, amount int64) {
+	before := d.carried[side]
+	d.carried[side], d.journal = before+amount, append(d.journal, entry{side, amount})
+	d.steps++
+	arc := side >> 1
+	switch c := d.candidate[arc]; {
+	case c < 0:
+	case before == 0:
+		d.place[arc], d.used = int32(len(d.used)), append(d.used, arc)
+		d.use(c, 1)
+	case d.carried[side] == 0:
+		last := d.used[len(d.used)-1]
+		d.used[d.place[arc]], d.place[last] = last, d.place[arc]
+		d.used = d.used[:len(d.used)-1]
+		d.use(c, -1)
+	}
+}
+
+func (d *Designer) use(c, by int32) {
+	for _, need := range d.rules.Needs[c] {
+		if d.users[need] += by; d.users[need] != max(0, by) {
+			continue
+		}
+		d.cost += float64(by) * d.price[need]
+		for _, class := range d.rules.Classes[need] {
+			if class >= 0 {
+				d.holder[class] = -1
+				if by > 0 {
+					d.holder[class] = int32(need)
+				}
+			}
+		}
+	}
+}
+
+// undo takes back the changes since the journal had the given length.
+func (d *Designer) undo(mark int) {
+	for i := len(d.journal) - 1; i >= mark; i-- {
+		if e := d.journal[i]; e.at >= 0 {
+			d.addFlow(e.at, -e.amount)
+		} else {
+			d.addLack(-1-e.at, -e.amount)
+		}
+	}
+	d.journal = d.journal[:mark]
+}
+
+// Favour lowers, in later steps, the prices that some candidates seem to have.
+func (d *Designer) Favour(p rules.Plan) {
+	clear(d.favoured)
+	for _, c := range p {
+		d.favoured[c] = true
+	}
+}
+
+// Build serves the whole demand, as far as it can, using the candidates of a plan for nothing and
+// others at about their prices.
+func (d *Designer) Build(from rules.Plan) {
+	d.newBias()
+	for _, c := range from {
+		if arc := d.graph.ArcOf[c]; arc >= 0 {
+			d.bias.mark(arc, sunk)
+		}
+	}
+	d.serveAll(math.Inf(1))
+	d.journal = d.journal[:0]
+}
+
+// Anneal takes steps until it has done so much work, while the heat falls from hot to cold. A heat is
+// the rise in price, as a share of a typical candidate's, that is accepted about once in three. It
+// calls found with each plan that carries the whole demand and is the cheapest so far.
+func (d *Designer) Anneal(work time.Duration, hot, cold float64, found func(p rules.Plan, price float64)) {
+	best, total := math.Inf(1), d.steps+int(work/budget.PricedArc)
+	for start := d.steps; ; {
+		if d.unserved == 0 && d.cost < best*(1-1e-12) {
+			best = d.cost
+			found(d.Plan(), best)
+		}
+		if d.steps >= total || len(d.used) == 0 {
+			return
+		}
+		heat := hot * math.Pow(cold/hot, float64(d.steps-start)/float64(total-start)) * d.cost / float64(len(d.used))
+		unserved, limit := d.unserved, d.cost+heat*d.random.ExpFloat64()
+		d.journal = d.journal[:0]
+		d.Tried++
+		d.ruin()
+		if unserved > 0 {
+			d.serveAll(math.Inf(1))
+		} else {
+			d.serveAll(limit)
+		}
+		if d.unserved > unserved || d.unserved == unserved && d.cost > limit {
+			d.undo(0)
+		}
+	}
+}

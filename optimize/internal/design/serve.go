@@ -1,0 +1,233 @@
+package design
+
+import (
+	"math"
+	"slices"
+
+	"github.com/surelane/surelane/optimize/internal/flow"
+)
+
+// A bias is how one step sees the prices. Steps differ in it, so that they build different things.
+type bias struct {
+	seed  uint64
+	noise float64 // each price is moved by up to this share
+	// ambition is the flow that a new candidate is expected to get in the end, if more than it gets now.
+	ambition int64
+	// whole prices a candidate that is too narrow as so many whole ones, and not in proportion.
+	whole  bool
+	favour float64 // multiplies the prices of the favoured candidates
+
+	marked []uint32 // by arc: clock + its mark
+	clock  uint32
+}
+
+// The marks that an arc can have for one step.
+const (
+	sunk = 1 + iota
+	barred
+	marks
+)
+
+func (b *bias) mark(arc int32, as uint32) { b.marked[arc] = b.clock + as }
+
+func (d *Designer) newBias() {
+	const mostNoise = 0.4
+	b, random := &d.bias, d.random
+	b.clock += marks
+	b.seed, b.noise, b.whole, b.ambition, b.favour = random.Uint64(), mostNoise*random.Float64()*random.Float64(), random.IntN(2) == 0, 0, 1
+	if random.IntN(2) == 0 {
+		b.favour = random.Float64()
+	}
+}
+
+// charge returns what it seems to cost to start using an arc of the given room for an amount, or -1
+// if the plan cannot have it.
+func (d *Designer) charge(arc, c int32, room, amount int64) float64 {
+	b, price := &d.bias, d.price[c]
+	if d.entangled[c] || d.users[c] > 0 {
+		price = 0
+		for _, need := range d.rules.Needs[c] {
+			if d.users[need] > 0 {
+				continue
+			}
+			if classes := &d.rules.Classes[need]; classes[0] >= 0 && d.holder[classes[0]] >= 0 || classes[1] >= 0 && d.holder[classes[1]] >= 0 {
+				return -1
+			}
+			price += d.price[need]
+		}
+	}
+	switch b.marked[arc] - b.clock {
+	case sunk:
+		return price * 1e-6
+	case barred:
+		return -1
+	}
+	if d.favoured[c] {
+		price *= b.favour
+	}
+	if room < amount && b.whole {
+		price *= float64((amount + room - 1) / room)
+	} else {
+		price *= float64(amount) / float64(min(room, max(amount, b.ambition)))
+	}
+	scatter := float64((uint64(arc)+b.seed)*0x9e3779b97f4a7c15*(b.seed|1)>>40)/(1<<23) - 1
+	return price * (1 + b.noise*scatter)
+}
+
+// room returns how much a side can take: the flow that it would take back, or else what is free.
+func (d *Designer) room(side int32) int64 {
+	if back := d.carried[side^1]; back > 0 || !d.graph.Open(side) {
+		return back
+	}
+	return d.caps[side>>1] - d.carried[side]
+}
+
+// A pathSearch is Dijkstra's, back from one node. Most of its steps cost nothing, and skip the heap.
+type pathSearch struct {
+	distance []float64
+	via      []int32
+	seen     []uint32
+	clock    uint32
+	heap     []label
+	stack    []int32
+}
+
+type label struct {
+	distance float64
+	node     int32
+}
+
+func newPathSearch(nodes int) pathSearch {
+	return pathSearch{distance: make([]float64, nodes), via: make([]int32, nodes), seen: make([]uint32, nodes)}
+}
+
+func (s *pathSearch) start(v int32) {
+	s.clock++
+	s.seen[v], s.distance[v], s.heap, s.stack = s.clock, 0, s.heap[:0], append(s.stack[:0], v)
+}
+
+// reach notes a way to a node that is so much longer than that to the node in hand.
+func (s *pathSearch) reach(v, via int32, from, more float64) {
+	if s.seen[v] == s.clock && s.distance[v] <= from+more {
+		return
+	}
+	s.seen[v], s.distance[v], s.via[v] = s.clock, from+more, via
+	if more == 0 {
+		s.stack = append(s.stack, v)
+		return
+	}
+	s.heap = append(s.heap, label{})
+	i := len(s.heap) - 1
+	for ; i > 0 && s.heap[(i-1)/2].distance > from+more; i = (i - 1) / 2 {
+		s.heap[i] = s.heap[(i-1)/2]
+	}
+	s.heap[i] = label{from + more, v}
+}
+
+// next returns the nearest node that is not yet settled, or -1.
+func (s *pathSearch) next() int32 {
+	if n := len(s.stack) - 1; n >= 0 {
+		v := s.stack[n]
+		s.stack = s.stack[:n]
+		return v
+	}
+	for len(s.heap) > 0 {
+		first, last := s.heap[0], s.heap[len(s.heap)-1]
+		s.heap = s.heap[:len(s.heap)-1]
+		for i := 0; i < len(s.heap); {
+			child := 2*i + 1
+			if child+1 < len(s.heap) && s.heap[child+1].distance < s.heap[child].distance {
+				child++
+			}
+			if child >= len(s.heap) || s.heap[child].distance >= last.distance {
+				s.heap[i] = last
+				break
+			}
+			s.heap[i], i = s.heap[child], child
+		}
+		if first.distance == s.distance[first.node] {
+			return first.node
+		}
+	}
+	return -1
+}
+
+// findPath reports whether there is a way from the source to a node, and leaves the cheapest in the search.
+func (d *Designer) findPath(to int32) bool {
+	s, amount, tails := &d.path, d.lack[to], d.graph.Tail
+	s.start(to)
+	for v := s.next(); v != flow.Source; v = s.next() {
+		if v < 0 {
+			return false
+		}
+		here, own := s.distance[v], len(s.stack)
+		d.steps += len(d.into[v]) + 2
+		for _, side := range d.into[v] {
+			tail := tails[side]
+			if s.seen[tail] == s.clock && s.distance[tail] <= here {
+				continue
+			}
+			room, more := d.room(side), 0.0
+			if room == 0 {
+				continue
+			}
+			if arc := side >> 1; d.candidate[arc] >= 0 && d.carried[side]+d.carried[side^1] == 0 {
+				if more = d.charge(arc, d.candidate[arc], room, amount); more < 0 {
+					continue
+				}
+			}
+			s.reach(tail, side, here, more)
+			// The way that flow already takes leads straight to the source, so it is tried first.
+			if top := len(s.stack) - 1; top > own && d.carried[s.via[s.stack[top]]] == 0 {
+				s.stack[top], s.stack[top-1] = s.stack[top-1], s.stack[top]
+			}
+		}
+	}
+	return true
+}
+
+// serve brings a node what it lacks, unless there is no way or the cost passes the limit.
+func (d *Designer) serve(to int32, limit float64) {
+	g, via := d.graph, d.path.via
+	for d.lack[to] > 0 && d.cost <= limit && d.findPath(to) {
+		amount, mark := d.lack[to], len(d.journal)
+		for v := int32(flow.Source); v != to; v = g.Head(via[v]) {
+			amount = min(amount, d.room(via[v]))
+		}
+		d.addLack(to, -amount)
+		for v := int32(flow.Source); v != to; v = g.Head(via[v]) {
+			side, arc := via[v], via[v]>>1
+			if d.carried[side^1] > 0 {
+				d.addFlow(side^1, -amount)
+				continue
+			}
+			if c := d.candidate[arc]; c >= 0 && d.entangled[c] && d.carried[side] == 0 && d.charge(arc, c, amount, amount) < 0 {
+				d.undo(mark) // the path has two candidates that exclude each other
+				d.bias.mark(arc, barred)
+				break
+			}
+			d.addFlow(side, amount)
+		}
+	}
+}
+
+// serveAll serves the nodes that lack something, in a random order or the neediest first.
+func (d *Designer) serveAll(limit float64) {
+	slices.Sort(d.lacking)
+	d.pending = append(d.pending[:0], slices.DeleteFunc(slices.Compact(d.lacking), func(v int32) bool { return d.lack[v] == 0 })...)
+	d.lacking = append(d.lacking[:0], d.pending...)
+	d.random.Shuffle(len(d.pending), func(i, j int) { d.pending[i], d.pending[j] = d.pending[j], d.pending[i] })
+	if d.random.IntN(3) == 0 {
+		slices.SortStableFunc(d.pending, func(a, b int32) int { return int(max(-1, min(1, d.lack[b]-d.lack[a]))) })
+	}
+	ambitious := d.random.IntN(2) == 0
+	d.steps += 4*len(d.pending) + 10
+	for _, v := range d.pending {
+		if ambitious {
+			d.bias.ambition = d.unserved
+		}
+		if d.serve(v, limit); d.lack[v] > 0 && !math.IsInf(limit, 1) {
+			return
+		}
+	}
+}

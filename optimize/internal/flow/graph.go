@@ -1,0 +1,185 @@
+// Package flow is the network of a scenario as the guide and the bounds see it, and maximum flows on it.
+package flow
+
+import (
+	"slices"
+
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/optimize/internal/rules"
+)
+
+// Source is the node at which all flow starts.
+const Source = 0
+
+// A Graph is a network with all its candidates, indexed. Nothing writes to one once it is made.
+//
+// Arc i has two sides: side 2i runs from its tail to its head, and side 2i+1 back.
+type Graph struct {
+	*evaluate.Network
+	Demand int64
+	Sinks  []int32   // the nodes that need something
+	Into   [][]int32 // the sides that lead to each node
+	Tail   []int32   // the node that each side leaves
+	// Top is each arc's highest capacity under any events, up to the demand.
+	Top []int64
+	// ArcOf is each candidate's arc, and Replaces the arc that it takes away; -1 for none.
+	ArcOf, Replaces []int32
+	// Harm is, for each event, the chance that it lowers some capacity from its best: by occurring or,
+	// if it helps, by not occurring.
+	Harm []float64
+	// Certain says that nothing is left to chance.
+	Certain bool
+}
+
+// New indexes the network of a scenario with so many candidates.
+func New(n *evaluate.Network, candidates int) *Graph {
+	g := &Graph{Network: n, Into: make([][]int32, len(n.Need)), Certain: len(n.Events) == 0, Harm: make([]float64, len(n.Events))}
+	g.ArcOf, g.Replaces = slices.Repeat([]int32{-1}, candidates), slices.Repeat([]int32{-1}, candidates)
+	for v, need := range n.Need {
+		if need > 0 {
+			g.Sinks, g.Demand = append(g.Sinks, int32(v)), g.Demand+need
+		}
+	}
+	for i, a := range n.Arcs {
+		best := n.CapsGiven(i, nil)
+		g.Top = append(g.Top, min(g.Demand, best[len(best)-1]))
+		for _, e := range a.Events {
+			harm := n.Events[e]
+			if !slices.Equal(n.CapsGiven(i, map[int]bool{e: false}), best) {
+				harm = 1 - harm
+			}
+			g.Harm[e] = max(g.Harm[e], harm)
+		}
+		g.Certain = g.Certain && min(g.Demand, a.Caps[0]) == g.Top[i]
+		if g.Tail = append(g.Tail, int32(a.From), int32(a.To)); a.From != a.To && g.Top[i] > 0 {
+			g.Into[a.To], g.Into[a.From] = append(g.Into[a.To], int32(2*i)), append(g.Into[a.From], int32(2*i+1))
+		}
+		if a.Candidate >= 0 {
+			g.ArcOf[a.Candidate] = int32(i)
+		}
+		for _, c := range a.ReplacedBy {
+			g.Replaces[c] = int32(i)
+		}
+	}
+	return g
+}
+
+// Head returns the node that a side leads to.
+func (g *Graph) Head(side int32) int32 { return g.Tail[side^1] }
+
+// Open reports whether flow may take a side, other than to take back flow that went the other way.
+func (g *Graph) Open(side int32) bool { return side&1 == 0 || g.Arcs[side>>1].TwoWay }
+
+// Planned reports whether it depends on the plan that an arc is there.
+func (g *Graph) Planned(arc int32) bool {
+	return g.Arcs[arc].Candidate >= 0 || len(g.Arcs[arc].ReplacedBy) > 0
+}
+
+// Standing returns, for each arc, whether it is there under a plan.
+func (g *Graph) Standing(p rules.Plan) []bool {
+	on := make([]bool, len(g.Arcs))
+	for i := range g.Arcs {
+		on[i] = g.Arcs[i].Candidate < 0
+	}
+	for _, c := range p {
+		if arc := g.ArcOf[c]; arc >= 0 {
+			on[arc] = true
+		}
+		if arc := g.Replaces[c]; arc >= 0 {
+			on[arc] = false
+		}
+	}
+	return on
+}
+
+// Tops returns each arc's highest capacity under a plan.
+func (g *Graph) Tops(p rules.Plan) []int64 {
+	caps := slices.Clone(g.Top)
+	for i, on := range g.Standing(p) {
+		if !on {
+			caps[i] = 0
+		}
+	}
+	return caps
+}
+
+// Extra returns a capacity for a candidate's arc with which, beside the arc that it replaces, it can
+// carry whatever it could in that arc's place.
+func (g *Graph) Extra(c int) int64 {
+	arc, original := g.ArcOf[c], g.Replaces[c]
+	if arc < 0 {
+		return 0
+	}
+	if original >= 0 {
+		if a, b := &g.Arcs[arc], &g.Arcs[original]; a.From == b.From && a.To == b.To && a.TwoWay == b.TwoWay {
+			return max(0, g.Top[arc]-g.Top[original])
+		}
+	}
+	return g.Top[arc]
+}
+
+// Entering returns the arcs that lead into a set of nodes. The marks are scratch: false for every
+// node, before and after.
+func (g *Graph) Entering(inside []int32, marks []bool) (arcs []int32) {
+	for _, v := range inside {
+		marks[v] = true
+	}
+	for _, v := range inside {
+		for _, side := range g.Into[v] {
+			if !marks[g.Tail[side]] && g.Open(side) {
+				arcs = append(arcs, side>>1)
+			}
+		}
+	}
+	for _, v := range inside {
+		marks[v] = false
+	}
+	return arcs
+}
+
+// NeedOf returns what a set of nodes needs in all.
+func (g *Graph) NeedOf(inside []int32) (need int64) {
+	for _, v := range inside {
+		need += g.Need[v]
+	}
+	return need
+}
+
+// Behind returns a node and those from which the whole demand can always get to it. No cut that can
+// fail holds the one without the others.
+func (g *Graph) Behind(v int32) []int32 {
+	inside := []int32{v}
+	for q := 0; q < len(inside); q++ {
+		for _, side := range g.Into[inside[q]] {
+			arc, tail := side>>1, g.Tail[side]
+			if a := &g.Arcs[arc]; g.Open(side) && a.Caps[0] >= g.Demand && len(a.Events) == 0 && !g.Planned(arc) && tail != Source && !slices.Contains(inside, tail) {
+				inside = append(inside, tail)
+			}
+		}
+		if len(inside) > mostBehind {
+			return inside[:1]
+		}
+	}
+	return inside
+}
+
+// mostBehind ends the search of Behind where most of a network is unlimited.
+const mostBehind = 64
+
+// BeyondSources returns all nodes but the source and those that it supplies.
+func (g *Graph) BeyondSources() (inside []int32) {
+	for v := Source + 1; v < len(g.Need); v++ {
+		if !slices.ContainsFunc(g.Into[v], func(side int32) bool { return g.Tail[side] == Source && len(g.Arcs[side>>1].Caps) == 1 }) {
+			inside = append(inside, int32(v))
+		}
+	}
+	return inside
+}
+
+// Needy reports whether a node needs something, or leads straight to a nameless one that does.
+func (g *Graph) Needy(v int32) bool {
+	return g.Need[v] > 0 || slices.ContainsFunc(g.Into[v], func(side int32) bool {
+		next := g.Tail[side]
+		return side&1 == 1 && g.Need[next] > 0 && g.Names[next] == ""
+	})
+}

@@ -1,0 +1,145 @@
+package guide
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/optimize/internal/rules"
+	"github.com/surelane/surelane/optimize/internal/search"
+)
+
+// Method returns the guide's own search. [Guide.Look] must have been called.
+func (g *Guide) Method(s *search.Search) search.Method {
+	_, isFrontier := s.List.(*search.Frontier)
+	switch {
+	case g.Graph.Certain:
+		return certain{g}
+	case isFrontier:
+		return frontier{g}
+	case g.Target > 0:
+		return cheapest{g}
+	}
+	return mostReliable{g}
+}
+
+func (g *Guide) newPopulation(s *search.Search, aim float64) *population {
+	g.prepare(s.Work)
+	return &population{Guide: g, search: s, goal: goal{s.Bounds, aim}}
+}
+
+// publish gives the search some members, filled up to its least size.
+func (p *population) publish(members []member) []search.Entry {
+	var plans []rules.Plan
+	var logs []float64
+	t := p.tally(0)
+	for _, m := range members {
+		if m.size > p.search.Most || m.cost > p.search.Budget {
+			continue
+		}
+		if plan, ok := p.search.Fit(m.plan); ok && !slices.ContainsFunc(plans, func(q rules.Plan) bool { return slices.Equal(plan, q) }) {
+			t.adopt(plan)
+			log := p.expect(t.total)
+			if slices.ContainsFunc(t.cuts, func(c tallied) bool { return c.value < hopeless+1 }) && p.Graph.NewResidual(p.Graph.Tops(plan)).ServeAll() != nil {
+				log = math.Inf(-1)
+			}
+			plans, logs = append(plans, plan), append(logs, log)
+		}
+	}
+	p.search.Work.Spend(t.work())
+	entries, _ := p.enter(p.search, plans, logs)
+	return entries
+}
+
+// publishShare is the part of a method's work that is kept for scoring what it has found.
+const publishShare = 0.1
+
+// mostReliable is the method for a budget or a size.
+type mostReliable struct{ *Guide }
+
+func (g mostReliable) Run(s *search.Search, seeds []rules.Plan) search.Stop {
+	p := g.newPopulation(s, math.Inf(-1))
+	stop := p.evolve(seeds, s.Work.Share(g.breedingShare()))
+	p.publish(p.members)
+	return stop
+}
+
+func (g *Guide) breedingShare() float64 {
+	if g.Sampled {
+		return 1
+	}
+	return 1 - publishShare
+}
+
+// cheapest is the method for a target. The sum over the cuts is only near the reliability, and a
+// sampled figure must clear the target with its whole interval. So it ends with a ladder of plans,
+// each aimed a little higher, and the final figures show which is the first to reach the target.
+type cheapest struct{ *Guide }
+
+// rungs are the ladder's aims, in margins above the target.
+var rungs = [tasks]float64{-1, 0, 0.5, 1, 2, 4, 8, 24}
+
+func (g cheapest) Run(s *search.Search, seeds []rules.Plan) search.Stop {
+	p := g.newPopulation(s, math.Log(g.Target))
+	stop := p.evolve(seeds, s.Work.Share(0.7))
+	if len(p.members) == 0 {
+		return stop
+	}
+	best := p.members[0]
+	margin := p.calibrate(best, s.Work.Left()/2)
+	ladder, first, each := make([]member, tasks), g.streams, min(s.Work.Left()/2/tasks, time.Duration(len(g.free))*longestChild/4)
+	g.streams += tasks
+	s.Work.Each(g.Workers, tasks, func(_, task int) time.Duration {
+		a := p.annealer(task, first+1+uint64(task))
+		a.adopt(best.plan)
+		if a.rates, a.aim = best.rates, p.totalFor(min(g.Target+rungs[task]*margin, (3+g.Target)/4)); a.rates == (rates{}) {
+			a.guessRates()
+		}
+		spent := a.anneal(g.free, each, 2*cold, cold, true)
+		a.climb(len(g.free))
+		ladder[task] = member{rules.Marked(a.held), a.standing(), a.rates}
+		return spent + a.work()
+	})
+	if entries := p.publish(ladder); g.Sampled {
+		s.Reserves = append(s.Reserves, entries...)
+	}
+	p.publish(p.members)
+	return stop
+}
+
+// calibrate measures the bias at one plan, and returns about how far a final figure may lie from
+// what is then expected of a plan near it.
+func (p *population) calibrate(m member, allowed time.Duration) (margin float64) {
+	s, bad := p.search, 1-p.Target
+	margin = p.Precision
+	if margin == 0 {
+		margin = min(0.0005, 0.02*bad) // the default of package evaluate
+	}
+	if m.total < hopeless || m.total == 0 {
+		return margin
+	}
+	if !p.Sampled {
+		if entries, ok := s.Ask(search.QueriesFor([]rules.Plan{m.plan})); ok && entries[0].Reliability > 0 {
+			const many = 1e9 // days, that an exact figure is worth
+			p.failed, p.expected = many*search.Value(&entries[0])/m.total, many
+		}
+		return margin
+	}
+	var days, failed [tasks]int
+	first, enough := p.streams, int(min(1e9, 4*bad*(1-bad)/(margin*margin)/tasks))+1
+	p.streams += tasks
+	s.Work.Each(p.Workers, tasks, func(_, task int) time.Duration {
+		drawn, counts, spent := p.Graph.Try(s.Ctx, evaluate.Trial{Plans: [][]int{m.plan}, Run: int(first+1+uint64(task)) * mostOverlay, Days: enough, Work: allowed / tasks})
+		days[task], failed[task] = drawn, counts[0]
+		return spent
+	})
+	var n, hits float64
+	for task := range tasks {
+		n, hits = n+float64(days[task]), hits+float64(failed[task])
+	}
+	if hits > 0 && hits < n {
+		p.failed, p.expected = -n*math.Log1p(-hits/n), -n*m.total
+	}
+	return max(margin, min(bad/8, 2*math.Sqrt(bad*(1-bad)/max(1, n))))
+}

@@ -1,0 +1,104 @@
+package optimize
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/surelane/surelane/optimize/internal/bound"
+	"github.com/surelane/surelane/optimize/internal/budget"
+	"github.com/surelane/surelane/optimize/internal/flow"
+	"github.com/surelane/surelane/optimize/internal/guide"
+	"github.com/surelane/surelane/optimize/internal/search"
+)
+
+// boundShare is the share of a ranking's work that a last look at its bounds may take, beyond that work.
+const boundShare = 0.1
+
+// prove adds to a ranking what is certain about one of its lists: whether the first plan is optimal,
+// and what no plan can beat.
+func (r *ranker) prove(ctx context.Context, ranking *Ranking, c *course, shown []search.Entry, v *verdict) {
+	best := shown[0]
+	if r.order == ByFrontier {
+		best = shown[len(shown)-1]
+	}
+	best = v.final(best, true)
+	proven := c.exhausted && !c.Unprovable
+	if r.guide != nil && (!proven || best.Reliability == 0) && (c.outlook == nil || !c.outlook.Met(&best)) {
+		c.Ctx, c.Work = ctx, budget.New(budget.Part(max(budget.Usual/10, r.work.Spent()), boundShare))
+		last, _ := r.guide.Look(c.Search, best.Plan)
+		if c.outlook != nil {
+			last.Tighten(c.outlook)
+		}
+		c.outlook = last
+	}
+	if o := c.outlook; o != nil {
+		proven = proven || o.Met(&best) && (r.order != ByFrontier || o.Hopeless())
+		if r.guide.Barrier != nil {
+			ranking.Obstacle = obstacle(r.guide.Graph, r.guide.Barrier)
+		} else if !r.Costless && o.AnyChance > r.Budget {
+			ranking.LeastBuildCost = new(r.Money(o.AnyChance))
+		}
+	}
+	ranking.ProvenOptimal = ranking.ProvenOptimal && proven
+	possible := r.bestPossible(c.outlook)
+	switch {
+	case r.order == ByCost && ranking.TargetMissed:
+		if ranking.TargetUnreachable = proven && c.exhausted || c.outlook != nil && !c.outlook.Reachable; ranking.TargetUnreachable {
+			possible = nil
+		}
+	case proven && r.order == ByCost:
+		possible = new(r.Money(best.Cost))
+	case proven:
+		possible = new(best.AtBest().Reliability)
+	}
+	switch {
+	case c.Least == r.Least:
+		ranking.BestPossible = possible
+	case possible == nil || ranking.BestPossible == nil:
+		ranking.BestPossible = nil
+	default: // a list for each size
+		ranking.BestPossible = new(max(*possible, *ranking.BestPossible))
+	}
+}
+
+// bestPossible returns an outlook's bound as a ranking gives it.
+func (r *ranker) bestPossible(o *guide.Outlook) *float64 {
+	switch {
+	case o == nil || r.order == ByCost && !o.Reachable:
+		return nil
+	case r.order != ByCost:
+		return new(math.Exp(o.Log))
+	case r.Costless:
+		return new(0.0)
+	}
+	return new(r.Money(o.Price))
+}
+
+// obstacle puts a barrier in the scenario's words.
+func obstacle(g *flow.Graph, b *bound.Barrier) *Obstacle {
+	o := &Obstacle{Sources: []string{}, Routes: []string{}, Nodes: []string{}, Sinks: []string{}}
+	need, capacity, inside := b.Need, b.Capacity, make([]bool, len(g.Need))
+	for _, v := range b.Inside {
+		inside[v] = true
+	}
+	for i, arc := range b.Arcs {
+		switch a := &g.Arcs[arc]; {
+		case a.ID != "" && g.Names[a.From] != "" && g.Names[a.From] == g.Names[a.To]:
+			o.Nodes = append(o.Nodes, a.ID)
+		case a.ID != "":
+			o.Routes = append(o.Routes, a.ID)
+		case a.From == flow.Source && g.Names[a.To] != "":
+			o.Sources = append(o.Sources, g.Names[a.To])
+		default: // the part of a random demand that is not always wanted
+			need, capacity = need-b.Caps[i], capacity-b.Caps[i]
+		}
+	}
+	for v, name := range g.Names {
+		if inside[v] && name != "" && g.Needy(int32(v)) && !slices.Contains(o.Sinks, name) {
+			o.Sinks = append(o.Sinks, name)
+		}
+	}
+	o.Demand, o.Capacity, o.Short = g.Amount(need), g.Amount(capacity), g.Amount(need-capacity)
+	return o
+}

@@ -1,0 +1,218 @@
+package optimize
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/optimize/internal/budget"
+	"github.com/surelane/surelane/optimize/internal/guide"
+	"github.com/surelane/surelane/optimize/internal/rules"
+	"github.com/surelane/surelane/optimize/internal/search"
+	"github.com/surelane/surelane/scenario"
+)
+
+// A ranker ranks the plans of one scenario.
+type ranker struct {
+	*rules.Rules
+	opts     Options
+	order    Order
+	work     *budget.Budget
+	scorer   *evaluate.Scorer
+	memory   *search.Memory
+	guide    *guide.Guide // nil unless the model is plain flow
+	typical  rules.Plan
+	reporter *reporter
+	best     search.Entry // of the finished ranking, with the search's own score
+}
+
+func newRanker(ctx context.Context, s *scenario.Scenario, opts Options, work *budget.Budget, rep *reporter) (*ranker, error) {
+	allowed, err := rules.New(s, rules.Limits{MinAdd: opts.MinAdd, MaxAdd: opts.MaxAdd, Budget: opts.Budget, With: opts.Evaluate.With, Without: opts.Evaluate.Without})
+	if err != nil {
+		return nil, err
+	}
+	r := &ranker{Rules: allowed, opts: opts, order: ByReliability, work: work, reporter: rep}
+	switch {
+	case opts.Pareto:
+		r.order = ByFrontier
+	case opts.Target > 0:
+		r.order = ByCost
+	case opts.Budget != nil:
+	case opts.MinAdd == 0 && opts.MaxAdd == 0:
+		r.order, r.Least = BySize, max(1, len(r.Forced))
+		r.Most = r.Least + defaultSizes - 1
+	case opts.MinAdd < opts.MaxAdd:
+		r.order = BySize
+	}
+	if most := len(r.Forced) + len(r.Free); r.Least > most {
+		return nil, r.noPlan()
+	}
+	r.Least, r.Most = max(r.Least, len(r.Forced)), min(r.Most, len(s.Candidates))
+	typical := r.Typical()
+	if r.guide = r.newGuide(ctx); r.guide != nil {
+		typical = r.guide.Workable(typical, work)
+	}
+	return r, r.newScorer(ctx, typical, r.affordable())
+}
+
+// newGuide returns nil unless the scenario is plain flow.
+func (r *ranker) newGuide(ctx context.Context) *guide.Guide {
+	e := r.opts.Evaluate
+	e.Method = evaluate.Sample // such a scorer does nothing until it is asked for a score
+	scorer, err := evaluate.NewScorer(ctx, r.Scenario, nil, 0, e)
+	if err != nil {
+		return nil // the search's own scorer will say why
+	}
+	n := scorer.Network()
+	if r.work.Spend(scorer.Spent()); n == nil {
+		return nil
+	}
+	return guide.New(n, r.Rules, guide.Settings{
+		Settings: r.opts.breeding(), Workers: cmp.Or(e.Workers, runtime.GOMAXPROCS(0)), Keep: max(r.listed(), defaultTop), Target: r.opts.Target, Precision: e.Precision,
+	})
+}
+
+// newScorer gives the ranker a scorer whose scores of plans like the typical one take no more than is affordable.
+func (r *ranker) newScorer(ctx context.Context, typical rules.Plan, affordable time.Duration) (err error) {
+	opts, scored := r.opts.Evaluate, int64(0)
+	opts.Work = max(1, r.work.Reckoned()/2)
+	if r.scorer, err = evaluate.NewScorer(ctx, r.Scenario, typical, affordable, opts); err != nil {
+		return err
+	}
+	if r.work.Spend(r.scorer.Spent()); r.memory != nil {
+		scored = r.memory.Scored
+	}
+	r.memory = search.NewMemory(r.scorer, opts.Memory)
+	if r.memory.Scored, r.typical = scored, typical; r.guide != nil {
+		r.guide.Sampled = r.scorer.Network().Sampled
+	}
+	return nil
+}
+
+// affordable returns how much work the score of one plan may take.
+func (r *ranker) affordable() time.Duration {
+	// An exhaustive search gives up early on all but a few plans, so it can allow far more for a
+	// full score than its share. It is likely up to somePlans, or with a target, which rules out
+	// most plans by their cost, up to someCandidates. A genetic search needs all its scores in full.
+	const (
+		somePlans, someCandidates = 1e5, 32
+		contenderShare            = 200
+	)
+	plans := max(1, r.Count(r.Bounds))
+	if r.opts.Search == Exhaustive || r.opts.Search == Auto && (plans <= somePlans || r.opts.Target > 0 && len(r.Free) <= someCandidates) {
+		return time.Duration(float64(r.work.Reckoned()) / min(plans, contenderShare))
+	}
+	return time.Duration(float64(r.work.Reckoned()) / min(plans, geneticScores))
+}
+
+func (r *ranker) noPlan() error {
+	return rules.Refusal("no plan of %d or more of the %d candidates keeps to the limits (lower --add, or loosen the budget, the groups or --without)", r.Least, len(r.Candidates))
+}
+
+// listed returns how many plans a list must keep to show Top. The plan to add nothing is shown only
+// if it is first, and under a target it may rank behind others.
+func (r *ranker) listed() int {
+	if r.order == ByCost && r.Least == 0 {
+		return r.opts.Top + 1
+	}
+	return r.opts.Top
+}
+
+// newList returns an empty shortlist of the ranking's kind.
+func (r *ranker) newList(most int, target float64) search.Shortlist {
+	if r.order == ByFrontier {
+		return new(search.Frontier)
+	}
+	return &search.Leaders{Most: most, Target: target}
+}
+
+// Of the work, the searches take exactShare where scores are exact. Otherwise they take
+// inexactShare, and the rest goes to confirming the finalists.
+const (
+	exactShare   = 0.92
+	inexactShare = 0.72
+)
+
+// targetMargin is how far a search on a pool of samples aims above a target, as a share of what the
+// target leaves of 1. That is about the error of the pool plus the interval of the final figure.
+const targetMargin = 0.06
+
+// rank searches with the scorer in hand. If that was chosen for an exhaustive search that then proves
+// too long, or for plans far narrower than the good ones, it starts again with a quicker one.
+func (r *ranker) rank(ctx context.Context, seeds []rules.Plan) (*Ranking, error) {
+	quick := r.work.Reckoned() / geneticScores
+	courses, baseline, stop := r.search(ctx, seeds, cmp.Or(r.opts.Evaluate.Method, evaluate.Auto) == evaluate.Auto)
+	if stop == tooSlow {
+		if misfit := courses[0].Misfit; misfit != nil {
+			r.typical, seeds = misfit, append(slices.Clip(seeds), misfit)
+		}
+		if err := r.newScorer(ctx, r.typical, quick); err != nil {
+			return nil, err
+		}
+		courses, baseline, stop = r.search(ctx, seeds, false)
+	}
+	ranking := r.publish(ctx, baseline, courses, Stop(stop))
+	if len(ranking.Plans) == 0 {
+		return nil, r.noPlan()
+	}
+	return ranking, nil
+}
+
+// probe returns the score of today's network if that is certain, and whether scores are exact or sampled.
+func (r *ranker) probe(ctx context.Context) (baseline evaluate.Score, exact, sampled bool) {
+	if r.guide != nil && r.guide.Sampled {
+		return baseline, false, true
+	}
+	before := r.memory.Spent()
+	probes, ok := r.memory.Score(ctx, search.QueriesFor([]rules.Plan{nil, r.typical}))
+	if r.work.Spend(r.memory.Spent() - before); !ok {
+		return baseline, false, false
+	}
+	return probes[0], probes[0].Kind == evaluate.Exact && probes[1].Kind == evaluate.Exact, probes[0].Kind == evaluate.Estimated
+}
+
+// search runs a course for each list of the ranking.
+func (r *ranker) search(ctx context.Context, seeds []rules.Plan, replaceable bool) (courses []*course, baseline evaluate.Score, stop search.Stop) {
+	ctx, cancel := leaving(ctx, inexactShare)
+	defer cancel()
+	// Where scores are not exact, the best plan by its final figure may be some way down the list.
+	share, kept := inexactShare, max(r.listed(), defaultTop)
+	baseline, exact, sampled := r.probe(ctx)
+	if exact {
+		share, kept = exactShare, r.listed()
+	}
+	searching, stop := r.work.Share(share), search.Finished
+	for size := r.Least; size <= r.Most; size++ {
+		own, left := *r.Rules, 1
+		if r.order == BySize {
+			own.Least, own.Most, left = size, size, r.Most-size+1
+		}
+		ctx, cancel := leaving(ctx, 1/float64(left))
+		c := &course{opts: r.opts, guide: r.guide, sampled: sampled, Search: &search.Search{
+			Replaceable: replaceable && !sampled,
+			Rules:       &own, Ctx: ctx, Work: searching.Share(1 / float64(left)), Memory: r.memory, Guide: search.Blind{},
+			List: r.newList(kept, r.opts.Target), Lean: r.order == ByCost || r.order == ByReliability && r.opts.Budget != nil,
+		}}
+		if aim := r.opts.Target; aim > 0 && sampled && !c.guided() {
+			c.List = r.newList(kept, min(1, aim+max(2*r.opts.Evaluate.Precision, targetMargin*(1-aim))))
+		}
+		c.Report = r.reporter.forCourse(c)
+		ended := c.run(seeds)
+		if ctx.Err() != nil {
+			ended = search.OutOfTime
+		}
+		if cancel(); ended == tooSlow || c.Misfit != nil {
+			return []*course{c}, baseline, tooSlow
+		}
+		if ended != search.Finished && stop != search.OutOfTime {
+			stop = ended
+		}
+		if courses = append(courses, c); r.order != BySize {
+			break
+		}
+	}
+	return courses, baseline, stop
+}

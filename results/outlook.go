@@ -1,0 +1,92 @@
+package results
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/surelane/surelane/optimize"
+	"github.com/surelane/surelane/results/internal/document"
+)
+
+// limitWords returns how a sentence names the plans that the search could choose from.
+func (r ranking) limitWords() string {
+	switch {
+	case r.Budget != nil:
+		return "No plan within this budget"
+	case r.Order == optimize.ByReliability:
+		return "No plan of this size"
+	case r.Order == optimize.BySize:
+		return "No plan of these sizes"
+	}
+	return "No plan"
+}
+
+// boundNote says what no plan can beat, where the first is not known to be the best.
+func (r ranking) boundNote() string {
+	switch {
+	case r.ProvenOptimal || r.BestPossible == nil:
+		return ""
+	case r.Order == optimize.ByCost && *r.BestPossible > 0:
+		return fmt.Sprintf("%s can reach the target for less than %s (a certain bound).", r.limitWords(), money(*r.BestPossible))
+	case r.Order != optimize.ByCost && *r.BestPossible < 1:
+		return fmt.Sprintf("%s can exceed %s (a certain bound).", r.limitWords(), roundedUp(*r.BestPossible))
+	}
+	return ""
+}
+
+// roundedUp returns a probability below 1 to four decimals, or as many as show two digits of it and
+// of what it leaves of 1. It is rounded up, so that it still is a bound.
+func roundedUp(chance float64) string {
+	const mostDecimals = 15
+	decimals := int(min(mostDecimals, max(4, 1+math.Ceil(-math.Log10(min(chance, 1-chance))))))
+	if chance == 0 {
+		decimals = 0
+	}
+	scale := math.Pow10(decimals)
+	return strconv.FormatFloat(math.Ceil(chance*scale)/scale, 'f', decimals, 64)
+}
+
+func money(sum float64) string { return document.Grouped(strconv.FormatFloat(sum, 'f', -1, 64)) }
+
+// hopeless says why no plan has any chance of meeting the demand, or returns "" if some plan may.
+func (r ranking) hopeless(p *page) string {
+	best, _ := r.Best()
+	switch {
+	case r.Obstacle != nil:
+		return "no plan can meet the demand, because " + p.obstacle(r.Obstacle)
+	case r.LeastBuildCost != nil && r.Budget != nil:
+		return fmt.Sprintf("no plan within a budget of %s can meet the demand, even on its best day: that takes at least %s", amount(*r.Budget), money(*r.LeastBuildCost))
+	case r.ProvenOptimal && len(r.Plans) > 0 && best.Upper == 0:
+		return "no plan within these limits can meet the demand, even on its best day"
+	}
+	return ""
+}
+
+// obstacle says what is too small, and by how much.
+func (p *page) obstacle(o *optimize.Obstacle) string {
+	sinks, needs := few(o.Sinks, "sink"), "need"
+	if len(o.Sinks) == 1 {
+		needs = "needs"
+	}
+	if len(o.Sinks) == 0 {
+		sinks, needs = "the sink", "needs"
+	}
+	var parts []string
+	for _, part := range []struct {
+		words []string
+		noun  string
+	}{{o.Sources, "source"}, {p.words(o.Routes), "route"}, {p.words(o.Nodes), "node"}} {
+		if len(part.words) > 0 {
+			parts = append(parts, few(part.words, part.noun))
+		}
+	}
+	gap := fmt.Sprintf("only %s of the %s that %s %s: %s too few", amount(o.Capacity), p.quantity(o.Demand), sinks, needs, amount(o.Short))
+	switch {
+	case len(parts) == 0:
+		return fmt.Sprintf("no route or candidate leads from a source to %s", sinks)
+	case len(o.Routes)+len(o.Nodes) == 0:
+		return fmt.Sprintf("%s can supply %s", series(parts), gap)
+	}
+	return fmt.Sprintf("even with every candidate, %s can carry %s", series(parts), gap)
+}
