@@ -28,7 +28,7 @@ func (c *checker) details(p part, d Details, kind meaning) {
 		{!isCandidate && d.Opens+d.Closes != "", "", "only a candidate opens or closes something (list it under candidates)"},
 		{(!isCandidate || kind != meansRoute) && d.Follows != "", "follows", "only a candidate route follows a recorded one (remove follows)"},
 		{kind == meansStation && !d.FixedCost.IsZero(), "fixed_cost", "a rework line takes no fixed_cost (remove it)"},
-		{kind == meansStation && !(d.TransitTime.IsZero() && d.OutageLength.IsZero()), "", "a station has no transit_time or outage_length (remove them)"},
+		{kind == meansStation && !d.TransitTime.Add(d.OutageLength).IsZero(), "", "a station has no transit_time or outage_length (remove them)"},
 		{!d.Stock.IsZero() && len(c.s.Commodities) > 0, "stock", "stock cannot be combined with commodities (remove one or the other)"},
 		{!d.Stock.IsZero() && c.s.hasLimits(), "stock", "stock cannot be combined with limits, such as a lead time (remove one or the other)"},
 	} {

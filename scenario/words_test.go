@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"pgregory.net/rapid"
 )
 
 func TestHeadersInBusinessWords(t *testing.T) {
@@ -50,6 +52,7 @@ func TestCapacitiesAndCosts(t *testing.T) {
 		{name: "lanes beside a total", text: "from,to,lanes,capacity\nA,B,3,1800", same: route("capacity: 1800"), warning: "ignored: lanes"},
 		{name: "a rate", text: "from,to,capacity,status,Cost (€/t)\nA,B,1,new,45", same: "candidates: [{from: A, to: B, capacity: 1, unit_cost: 45}]"},
 		{name: "a rate for a truck", text: "from,to,capacity,Cost per truck\nA,B,1,450", same: route("capacity: 1"), warning: "left out of the costs"},
+		{name: "a rate for a known load", text: "from,to,Trips,Pallets per trip,Rate per trip\nA,B,2,25,450", same: route("vehicles: 2, capacity: 25, unit_cost: 18")},
 		{name: "a monthly fee", text: "from,to,capacity,Fee ($k/month)\nA,B,1,1.5", same: route("capacity: 1, fixed_cost: 18000")},
 		{name: "millions in a cell", text: "from,to,capacity,status,capex\nA,B,1,new,$1.5M", same: "candidates: [{from: A, to: B, capacity: 1, build_cost: 1500000}]"},
 		{name: "outages in days", text: "from,to,Weekly capacity,Outage duration (days)\nA,B,1,14", same: route("capacity: 1, outage_length: 2") + "period: week"},
@@ -85,6 +88,7 @@ func TestDirections(t *testing.T) {
 		{name: "two routes from each end", text: "id,from,to,capacity,two_way\nr,A,B,1,yes\ns,B,A,1,yes",
 			same: "routes: [{id: r, from: A, to: B, capacity: 1, two_way: true}, {id: s, from: B, to: A, capacity: 1, two_way: true}]", warning: "count twice"},
 		{name: "PyPSA", text: "name,bus0,bus1,s_nom\nl,A,B,5", same: "routes: [{id: l, from: A, to: B, capacity: 5, two_way: true}]"},
+		{name: "PyPSA's links", text: "bus0,bus1,p_nom,p_min_pu\nA,B,5,-1\nB,C,2,0", same: "from,to,capacity,two_way\nA,B,5,yes\nB,C,2,no"},
 		{name: "yEd", text: graph, same: "routes: [{from: A, to: B, capacity: 1, two_way: true}]"},
 	})
 }
@@ -95,6 +99,8 @@ func TestRowsAndNames(t *testing.T) {
 		{name: "a row in a comment", text: simpleCSV + "# A,C,1,1", same: simpleYAML, warning: "taken for a comment"},
 		{name: "2 and 2.0", text: "from,to,capacity\n1,2.0,1\n2,3.0,1", same: "from,to,capacity\n1,2,1\n2,3,1", warning: "2.0 is read as 2"},
 		{name: "a matrix", text: "From \\ To,A,B,C\nA,0,5,\nB,-,0,3\nTotal,0,5,3", same: "from,to,capacity\nA,B,5\nB,C,3", warning: "matrix of capacities"},
+		{name: "a matrix as typed", text: ";a;b\nA;0E+00;5\nB;0,0;0", same: "from,to,capacity\nA,B,5"},
+		{name: "a word in a matrix", text: ";A;B\nA;0;many\nB;2;0", refusal: `"many" is not a number`},
 		{name: "a matrix in a workbook", text: newBook(t).sheet("Sheet1", ",A,B\nA,,5\nB,2,").String(), same: "from,to,capacity\nA,B,5\nB,A,2"},
 		{name: "records", text: "Week ending,from,to,capacity\n1,A,B,5\n2,A,B,6\n3,A,B,5", refusal: "surelane fit"},
 		{name: "records without periods", text: "from,to,capacity\n" + strings.Repeat("A,B,5\n", 40), refusal: "surelane fit"},
@@ -127,6 +133,9 @@ func TestSheetsOfSites(t *testing.T) {
 		"names of no help": with("Tab1", "Who,Max output\nP,8", "Tab2", "Who,Qty\nC,5"),
 		"one sheet":        with("Sites", "Site,Supply,Demand\nP,8,\nD,,\nC,,5"),
 		"another case":     with("Factories", "Our factories\n\nCode,Name,Capacity\n17,p,8\nTotal,,8", "Shops", "Shop,Demand\nc,5\nFigures from sales"),
+		"what is promised": with("Plants", "Plant,Capacity,Output\nP,8,6", "Buyers", "Name,Contracted volume,Service level\nC,5,0.98"),
+		"what is shipped":  with("Plants", "Plant,Capacity,Sales volume\nP,8,6", "Customers", "Name,Demand\nC,5"),
+		"a count of drops": with("Plants", "Plant,Capacity\nP,8", "Stores", "Name,Deliveries (qty),Units\nC,2,5"),
 		"an old copy":      with("Mills", "Mill,Capacity\nP,8", "Demand", "Store,Demand\nC,5", "Demand (old)", "Store,Demand\nC,4", "Contacts", "Site,Phone\nD,5551234"),
 	}))
 	checkReadings(t, []reading{
@@ -146,5 +155,30 @@ func TestSheetsOfSites(t *testing.T) {
 		{name: "a customer twice", text: with("Customers", "Name,Product,Demand\nC,x,5\nC,y,5"), refusal: "add them up"},
 		{name: "no such role", text: with(), opts: Options{SheetRoles: map[string]string{"Lanes": "x"}}, refusal: "role is not known"},
 		{name: "no such sheet for a column", text: with(), opts: Options{Columns: map[string]string{"Lane.to": "to"}}, refusal: `did you mean "Lanes"`},
+	})
+}
+
+// Any mixture of the words that the readers know is refused as bad input, or gives a valid scenario.
+func TestWorkbooksOfKnownWords(t *testing.T) {
+	titles := strings.Split("Lanes,Inbound,Plants,DCs,Customers,Sites,New DCs,Candidates,Nodes,Sources,Demand,Assumptions,Settings,Tab,History", ",")
+	headers := strings.Split("from,to,id,Site,Daily capacity,Reverse capacity,Pallets per truck,Trucks,lanes,Supply,Demand per year,t/week,SD,CV,Stock,Type,Status,"+
+		"active,direction,oneway,Uptime,Outage rate,probability,Capex (k€),Rent,Cost per trip,Penalty cost,Lat,Lon,opens,replaces,week,Carrier,setting,value,,0", ",")
+	cells := strings.Split("A,B,C,a,0,1,5,5,5,0.5,,yes,no,new,closed,F,plant,customer,Total,years,unlimited,'-1", ",")
+	rapid.Check(t, func(r *rapid.T) {
+		b := newBook(t)
+		for i, title := range rapid.SliceOfNDistinct(rapid.SampledFrom(titles), 1, 4, rapid.ID).Draw(r, "titles") {
+			header := rapid.SliceOfN(rapid.SampledFrom(headers), 0, 4).Draw(r, "header")
+			starts := []string{"Name", "A", "B", "C"}
+			if i == 0 || rapid.IntRange(0, 4).Draw(r, "kind") == 0 {
+				starts = []string{"from,to,capacity", "A,B,5", "B,C,5"}
+			}
+			rows := []string{starts[0] + "," + strings.Join(header, ",")}
+			for range rapid.IntRange(0, 3).Draw(r, "rows") {
+				rest := rapid.SliceOfN(rapid.SampledFrom(cells), len(header), len(header)).Draw(r, "cells")
+				rows = append(rows, rapid.SampledFrom(starts[1:]).Draw(r, "start")+","+strings.Join(rest, ","))
+			}
+			b.sheet(title, strings.Join(rows, "\n"))
+		}
+		checkAnyInput(t, b.String())
 	})
 }

@@ -44,10 +44,14 @@ func (t *table) doubt(at fault.Place, format string, args ...any) {
 	t.Log.Warnf(at, format, args...)
 }
 
-// stop faults a column, or with nil the table, and leaves its items unchecked.
+// stop faults a column, or with nil the table, and leaves its items unchecked. Several sheets with one
+// fault get one message.
 func (t *table) stop(c *column, format string, args ...any) {
-	t.Log.Addf(t.place(t.header, c), format, args...)
-	t.unreadable = true
+	message := fmt.Sprintf(format, args...)
+	if !t.stops[message] {
+		t.Log.Addf(t.place(t.header, c), "%s", message)
+	}
+	t.stops[message], t.unreadable = true, true
 }
 
 // conclude enters the table in the account, and warns once of the columns that are not read.

@@ -21,12 +21,17 @@ const (
 	yesOrNo  notation = iota
 	signed            // 1 forward, -1 backward and 0 both, as in transport models
 	lettered          // F from the first node, T toward it, B both and N neither, as in street maps
+	perUnit           // the least flow as a share of the capacity, which is negative if it may reverse, as in PyPSA
 )
 
 // way returns one of ways for a cell of two_way, one_way or direction, or else the cell as it is.
 func (c *column) way(text string) string {
 	word, number := squeeze(text), strings.TrimSuffix(strings.Replace(text, "−", "-", 1), ".0")
 	switch yes := switchIn(text); {
+	case c.notation == perUnit && strings.HasPrefix(number, "-"):
+		return "both"
+	case c.notation == perUnit:
+		return "forward"
 	case isOneOf(word, "both bothways bothdirections twoway 2way bidirectional undirected mutual") || text == "<->" || text == "↔",
 		c.notation == signed && number == "0", c.notation == lettered && word == "b":
 		return "both"
@@ -65,6 +70,7 @@ func (t *table) settleDirections() {
 			return count == len(seen) && count > 0
 		}
 		switch isDirection := c != nil && c.key == "direction"; {
+		case isDirection && c.notation == perUnit:
 		case isDirection && within("0 1 -1"):
 			c.notation = signed
 			if c.rank != mapped && !seen["-1"] && squeeze(t.byKey["from"].header) != "anode" {
@@ -90,7 +96,11 @@ func (t *table) adoptDirection() {
 		isWord := func(r grid.Row) bool {
 			return isOneOf(squeeze(c.text(r)), "undirected mutual twoway bidirectional bothways")
 		}
-		if slices.ContainsFunc(t.rows, isWord) && !slices.ContainsFunc(t.rows, func(r grid.Row) bool { return c.filled(r) && !isOneOf(c.way(c.text(r)), ways) }) {
+		if c.header == "p_min_pu" {
+			c.notation = perUnit
+			t.assume("a link whose p_min_pu is negative is two-way, with its whole capacity")
+		}
+		if c.notation == perUnit || slices.ContainsFunc(t.rows, isWord) && !slices.ContainsFunc(t.rows, func(r grid.Row) bool { return c.filled(r) && !isOneOf(c.way(c.text(r)), ways) }) {
 			c.field = directionField
 			t.byKey[c.key], t.columns = c, append(t.columns, c)
 			return

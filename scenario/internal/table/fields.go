@@ -215,6 +215,17 @@ func (s schema) match(header string) (best field, r rank) {
 	return best, r
 }
 
+// essentials returns the schema with only what its required keys need. It tells several times faster
+// that a row is no header.
+func (s schema) essentials() schema {
+	required := slices.Concat(s.required...)
+	return schema{
+		required: s.required,
+		fields:   slices.DeleteFunc(slices.Clone(s.fields), func(f field) bool { return !slices.Contains(required, f.key) }),
+		senses:   slices.DeleteFunc(slices.Clone(s.senses), func(e sense) bool { return !slices.Contains(required, e.key) }),
+	}
+}
+
 func (s schema) keys() []string {
 	keys := make([]string, len(s.fields))
 	for i, f := range s.fields {
@@ -225,12 +236,19 @@ func (s schema) keys() []string {
 
 // isOneOf reports whether word is among some words that are parted by spaces.
 func isOneOf(word, words string) bool {
-	for w := range strings.SplitSeq(words, " ") {
-		if w == word {
-			return word != ""
+	if word == "" || strings.Contains(word, " ") {
+		return false
+	}
+	for start := 0; ; start++ {
+		i := strings.Index(words[start:], word)
+		if i < 0 {
+			return false
+		}
+		start += i
+		if end := start + len(word); (start == 0 || words[start-1] == ' ') && (end == len(words) || words[end] == ' ') {
+			return true
 		}
 	}
-	return false
 }
 
 // squeeze reduces a header or a word to its letters and digits, in lower case, without accents and

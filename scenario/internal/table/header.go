@@ -143,9 +143,13 @@ func (h heading) fits(s schema) bool {
 func (r *Reader) findHeader(s schema, rows []grid.Row) (index, known int) {
 	const reach = 3
 	index = -1
+	essentials := s.essentials()
 	for i, row := range rows[:min(len(rows), headerRows)] {
 		if index >= 0 && i > index+reach {
 			break
+		}
+		if !r.heading(essentials, row).fits(s) {
+			continue
 		}
 		h := r.heading(s, row)
 		if !h.fits(s) || len(h.columns) <= known {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/surelane/surelane/scenario/internal/fault"
 	"github.com/surelane/surelane/scenario/internal/grid"
+	"github.com/surelane/surelane/scenario/internal/names"
 	"github.com/surelane/surelane/scenario/internal/tree"
 )
 
@@ -169,6 +170,9 @@ func (r *Reader) openLanes(sheet grid.Sheet, source fault.Source, allCandidates 
 		to := t.byKey["to"].header
 		t.assume("routes run from %q to %q, which hold the names of sites (if they run the other way, pass %s %s)", from, to, t.remedy("from", to), t.remedy("to", from))
 	}
+	for _, c := range t.header.Cells {
+		r.laneHeaders[names.Clean(c.Text)]++
+	}
 	t.joinNumberedNodes()
 	return t
 }
@@ -212,7 +216,7 @@ func (t *table) dropUnlabelledTotal() {
 }
 
 func (t *table) hasCapacities() bool {
-	if t.CapacityOptional || len(t.rows) == 0 || len(t.states) > 0 || slices.ContainsFunc(t.rows, t.changesSomething) || t.byKey["replaces"] != nil ||
+	if t.CapacityOptional && !t.schema.isOfRecords() || len(t.rows) == 0 || len(t.states) > 0 || slices.ContainsFunc(t.rows, t.changesSomething) || t.byKey["replaces"] != nil ||
 		slices.ContainsFunc(t.columns, func(c *column) bool { return c.key == "capacity" }) {
 		return true
 	}
@@ -226,7 +230,11 @@ func (t *table) hasCapacities() bool {
 	if headers != nil {
 		among = " among " + strings.Join(headers, ", ")
 	}
-	t.Log.Addf(t.place(t.header, nil), "nothing%s gives the capacity (name it with %s, or give all routes one, as in --missing-capacity unlimited)", among, t.remedy("capacity", "HEADER"))
+	advice := "name it with " + t.remedy("capacity", "HEADER")
+	if !t.schema.isOfRecords() {
+		advice += ", or give all routes one, as in --missing-capacity unlimited"
+	}
+	t.Log.Addf(t.place(t.header, nil), "nothing%s gives the capacity (%s)", among, advice)
 	return false
 }
 

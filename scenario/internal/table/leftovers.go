@@ -62,7 +62,7 @@ func (t *table) stopAtLeftover(test func(*column, profile) bool, problem string,
 		}
 		var remedies []string
 		for _, key := range keys {
-			if c.phrase != nil { // a column without a header cannot be named
+			if c.phrase != nil && t.byKey[key] == nil { // a column without a header cannot be named
 				remedies = append(remedies, t.remedy(key, c.header))
 			}
 		}
@@ -92,11 +92,13 @@ func (t *table) stopAtShares() {
 	}, "holds shares, while nothing here says how often a route or site is there", "availability", "failure")
 }
 
-// stopAtCosts faults a cost beside a candidate that would otherwise be free.
+// stopAtCosts faults a cost beside a candidate that would otherwise be free to add or, in a company's
+// workbook, to keep.
 func (t *table) stopAtCosts() {
 	var free []grid.Row
 	for _, row := range t.rows {
-		if t.isCandidate(row, t.proposed) && !anyFilled(row, t.byKey["build_cost"], t.byKey["fixed_cost"]) {
+		once, yearly := t.byKey["build_cost"].filled(row), t.byKey["fixed_cost"].filled(row)
+		if t.isCandidate(row, t.proposed) && (!once && !yearly || t.company && (!once || !yearly)) {
 			free = append(free, row)
 		}
 	}
@@ -110,7 +112,7 @@ func (t *table) stopAtCosts() {
 			return !t.isCandidate(r, t.proposed) && strings.ContainsAny(c.text(r), "123456789")
 		})
 		return isCost && !isRunning && slices.ContainsFunc(free, func(r grid.Row) bool { return strings.ContainsAny(c.text(r), "123456789") })
-	}, "seems to be a cost of candidates that would be free without it", "build_cost", "fixed_cost", "unit_cost")
+	}, "seems to be a cost of candidates that would be free to add or keep without it", "build_cost", "fixed_cost", "unit_cost")
 }
 
 // stopAtNumbers faults an unread number beside sites whose amount is not known.

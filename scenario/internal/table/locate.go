@@ -58,8 +58,8 @@ func (r *Reader) headerAbove(s schema, rows []grid.Row, data int) int {
 
 // locateLanes finds a table of routes by its header, or else by two columns of the sites' names.
 func (r *Reader) locateLanes(sheet grid.Sheet) spot {
-	s, rows := laneSchema(), sheet.Rows[:min(len(sheet.Rows), surveyRows)]
-	if index, _ := r.findHeader(s, rows); index >= 0 || len(r.siteNames) == 0 || listsSites(phraseOf(sheet.Name)) {
+	s, rows, title := laneSchema(), sheet.Rows[:min(len(sheet.Rows), surveyRows)], phraseOf(sheet.Name)
+	if index, _ := r.findHeader(s, rows); index >= 0 || len(r.siteNames) == 0 || listsSites(title) {
 		return spot{header: index}
 	}
 	at := spot{header: r.headerAbove(s, rows, max(0, slices.IndexFunc(rows[min(1, len(rows)):], func(row grid.Row) bool {
@@ -75,8 +75,8 @@ func (r *Reader) locateLanes(sheet grid.Sheet) spot {
 	for i := range rows[at.header].Cells {
 		count := 0
 		for _, row := range data {
-			if kind, ok := r.siteNames[names.Clean(row.Cell(i).Text)]; ok {
-				count, tiers[i] = count+1, tiers[i]+kind.tier()
+			if l, ok := r.siteNames[names.Clean(row.Cell(i).Text)]; ok && (l.sure || listsRoutes(title)) {
+				count, tiers[i] = count+1, tiers[i]+l.kind.tier()
 			}
 		}
 		if 2*count > len(data) && !slices.ContainsFunc(h.columns, func(c *column) bool { return c.index == i && c.key != "from" && c.key != "to" }) {
@@ -95,25 +95,41 @@ func (r *Reader) locateLanes(sheet grid.Sheet) spot {
 	return at
 }
 
+func (w *workbook) lanesIn(s *sheet) spot {
+	if s.lanes == nil {
+		s.lanes = new(w.on(s.Name).locateLanes(s.Sheet))
+	}
+	return *s.lanes
+}
+
 // listsSites reports whether a sheet is named like a list of sites, and not like the routes between them.
 func listsSites(title phrase) bool {
 	return title.has(placeWords) && !title.has(laneWords+" to inbound outbound delivery transfer freight") &&
-		!(title.has(nodeWords) && (title.has(sourceWords) || title.has("customer")))
+		(!title.has(nodeWords) || !title.has(sourceWords+" customer"))
 }
 
-// noteSiteNames gathers the texts on the sheets that are named like lists of sites.
+func listsRoutes(title phrase) bool {
+	return !listsSites(title) && title.has(laneWords+" "+partWords+" transport freight")
+}
+
+// A listing is what the name of a sheet says of the texts on it.
+type listing struct {
+	kind siteKind
+	sure bool // that they are sites
+}
+
+// noteSiteNames gathers the texts on the sheets that may list sites.
 func (w *workbook) noteSiteNames() {
-	w.siteNames = map[string]siteKind{}
+	w.siteNames = map[string]listing{}
 	for _, s := range w.sheets {
-		if !listsSites(s.title) || s.Hidden {
+		l := listing{siteKindOf(s.title), listsSites(s.title)}
+		if s.Hidden || len(w.sheets) == 1 || !l.sure && (listsRoutes(s.title) || w.hasHeader(s, laneSchema())) {
 			continue
 		}
-		s.WorkOut()
-		kind := siteKindOf(s.title)
 		for _, row := range s.Rows {
 			for _, c := range row.Cells {
-				if !isFigure(c) && c.Text != "" {
-					w.siteNames[names.Clean(c.Text)] = kind
+				if name := names.Clean(c.Text); name != "" && !isFigure(c) && !w.siteNames[name].sure {
+					w.siteNames[name] = l
 				}
 			}
 		}
@@ -123,6 +139,9 @@ func (w *workbook) noteSiteNames() {
 // locateSites finds a table of sites by its column with the most names of the routes' ends. A sheet
 // that Sheets would write is found by its header too.
 func (w *workbook) locateSites(s *sheet) spot {
+	if listsSites(s.title) && !s.title.has(asideWords) {
+		s.WorkOut()
+	}
 	r, rows := w.on(s.Name), s.Rows[:min(len(s.Rows), surveyRows)]
 	byHeader, headed := spot{header: -1}, -1
 	own := siteSchema(false)
@@ -173,7 +192,11 @@ func (w *workbook) endCalled(name string) string {
 
 func (w *workbook) noteEnds(tables []*table) {
 	w.ends, w.foldedEnds = map[string]bool{}, map[string]string{}
+	w.starts = map[string]bool{}
 	for _, t := range tables {
+		for _, row := range t.rows {
+			w.starts[nameIn(t.byKey["from"].text(row))] = true
+		}
 		for name := range t.ends() {
 			folded := names.Fold(name)
 			if _, taken := w.foldedEnds[folded]; taken && !w.ends[name] {

@@ -134,9 +134,11 @@ func flag(name, value string) string {
 	return "--" + name + " " + value
 }
 
-// remedy returns the flag that gives a key to a header of this table, or with "" to none.
+// remedy returns the flag that gives a key to a header of this table, or with "" to none. One flag
+// serves all the tables of routes that have the header.
 func (t *table) remedy(key, header string) string {
-	if len(t.sheetNames) > 1 && t.sheet.Name != "" && !strings.Contains(t.sheet.Name, "=") {
+	isShared := header != "" && t.byKey["from"] != nil && t.laneHeaders[header] > 1
+	if !isShared && len(t.sheetNames) > 1 && t.sheet.Name != "" && !strings.Contains(t.sheet.Name, "=") {
 		key = t.sheet.Name + "." + key
 	}
 	return flag("column", key+"="+header)

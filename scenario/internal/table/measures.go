@@ -76,7 +76,7 @@ func periodOf(t *table, c *column) string {
 func (r *Reader) agree(tables []*table) {
 	r.agreeOnPeriod(statements(tables, periodOf))
 	r.unit = agreeOn(r.unit, statements(tables, func(_ *table, c *column) string {
-		if unit := c.phrase.unit(); isOneOf(c.key, flowKeys+" stock") && unit != anyUnit && !(unit == "loads" && isPerVehicle(c.phrase)) {
+		if unit := c.phrase.unit(); isOneOf(c.key, flowKeys+" stock") && unit != anyUnit && (unit != "loads" || !isPerVehicle(c.phrase)) {
 			return unit
 		}
 		return ""
@@ -153,14 +153,21 @@ func (r *Reader) agreeOnPeriod(all []statement) {
 	}
 }
 
-// dropRatesInOtherUnits leaves out a rate for a truck or a tonne where goods are counted in pallets.
+// dropRatesInOtherUnits leaves out a rate for a tonne where goods are counted in pallets, and one for
+// a truck whose load is not known.
 func (t *table) dropRatesInOtherUnits() {
 	for _, c := range []*column{t.byKey["unit_cost"], t.byKey["shortage_cost"]} {
 		if c == nil || c.rank == mapped {
 			continue
 		}
 		per := first(unitMeasures, c.phrase.isPer)
-		if per != "" && per != anyUnit && per != t.unit.says && (t.unit.says != "" || per == "loads") {
+		if per == "" && c.phrase.isPer(vehicleWords) {
+			per = "loads"
+		}
+		if capacity := t.byKey["capacity"]; per == "loads" && t.unit.says != per && capacity != nil && isPerVehicle(capacity.phrase) {
+			t.ratePerVehicle = true
+			t.assume("vehicles run full, so the cost of a unit is %q over %q", c.header, capacity.header)
+		} else if per != "" && per != anyUnit && per != t.unit.says && (t.unit.says != "" || per == "loads") {
 			t.drop(c)
 			t.doubt(t.place(t.header, c), "%q is left out of the costs, since goods are not counted in %s (give it for one unit of capacity; if it is, pass %s)",
 				c.header, per, t.remedy(c.key, c.header))

@@ -131,8 +131,8 @@ var (
 		{"USD", "usd dollar kusd musd"}, {"EUR", "eur euro keur meur teur"}, {"GBP", "gbp kgbp"}, {"CHF", "chf"}, {"JPY", "jpy"}, {"CNY", "cny rmb"},
 		{"INR", "inr"}, {"SEK", "sek"}, {"NOK", "nok"}, {"DKK", "dkk"}, {"PLN", "pln"}, {"ZAR", "zar"}}
 
-	spanWords, periodWords   = wordsOf(spanMeasures), wordsOf(periodMeasures)
-	unitWords, currencyWords = wordsOf(unitMeasures), wordsOf(currencyMeasures)
+	spanWords, periodWords = wordsOf(spanMeasures), wordsOf(periodMeasures)
+	unitWords              = wordsOf(unitMeasures)
 )
 
 // anyUnit agrees with every other unit.

@@ -63,7 +63,7 @@ func (r *Reader) RecordSheet(sheets []grid.Sheet, file fault.Source, chosen stri
 	if i := slices.IndexFunc(fitting, func(s *sheet) bool { return squeeze(s.Name) == "history" }); i >= 0 {
 		fitting = fitting[i : i+1]
 	}
-	s := w.pick(fitting, w.sheets, chosen)
+	s := w.pick(fitting, w.sheets, chosen, true)
 	if s == nil {
 		return grid.Sheet{}, 0, false
 	}

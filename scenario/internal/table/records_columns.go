@@ -14,6 +14,8 @@ func isPeriod(p phrase) bool {
 		"ship shipment service delivery departure operating reporting id year")
 }
 
+func (s schema) isOfRecords() bool { return slices.Contains(s.keys(), "period") }
+
 // periodColumns returns the columns that together give the period of a record.
 func (t *table) periodColumns() []*column {
 	if t.byKey["period"] == nil {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -39,20 +40,24 @@ func matrixHeader(rows []grid.Row) int {
 	if index < 0 || index == len(rows)-1 {
 		return -1
 	}
-	header, across, shared := rows[index], map[string]bool{}, 0
+	header, across, shared, numbers, texts := rows[index], map[string]bool{}, 0, 0, 0
 	for _, c := range header.Cells[1:] {
-		across[names.Clean(c.Text)] = true
+		across[names.Fold(names.Clean(c.Text))] = true
 	}
 	for _, row := range rows[index+1:] {
-		if across[names.Clean(row.Cell(0).Text)] {
+		if name := names.Clean(row.Cell(0).Text); name != "" && across[names.Fold(name)] {
 			shared++
 		}
-		for i := 1; i < len(row.Cells); i++ {
-			text := names.Clean(row.Cells[i].Text)
-			if _, r := parseNumber(text, 0); !isMissing(text) && (header.Cell(i).Text == "" || r == notANumber && !isOneOf(strings.ToLower(text), "x unlimited inf")) {
-				return -1
+		for _, c := range row.Cells[min(1, len(row.Cells)):] {
+			if isFigure(c) {
+				numbers++
+			} else if text := names.Clean(c.Text); !isMissing(text) && text != "unlimited" {
+				texts++
 			}
 		}
+	}
+	if numbers <= texts { // fewer are faults of their cells
+		return -1
 	}
 	corner := phraseOf(header.Cell(0).Text)
 	if corner.has(fromWords) && corner.has(toWords) || shared > 0 && (len(corner) == 0 || 2*shared >= len(rows)-index) {
@@ -69,11 +74,16 @@ func (r *Reader) fromMatrix(sheet grid.Sheet, source fault.Source) grid.Sheet {
 	}
 	header, lanes := sheet.Rows[index], sheet
 	lanes.Rows = []grid.Row{{Line: header.Line, Cells: []grid.Cell{{Text: "from"}, {Text: "to"}, {Text: "capacity"}}}}
+	spelt := map[string]grid.Cell{}
+	for _, row := range sheet.Rows[index+1:] {
+		spelt[names.Fold(names.Clean(row.Cell(0).Text))] = row.Cell(0)
+	}
 	isTotal := func(c grid.Cell) bool { return isOneOf(squeeze(c.Text), totalWords+" grandtotal") }
 	for _, row := range sheet.Rows[index+1:] {
 		for i := 1; i < len(row.Cells); i++ {
-			from, to, text := row.Cells[0], header.Cell(i), names.Clean(row.Cells[i].Text)
-			if !isMissing(text) && strings.Trim(text, "0.,") != "" && names.Clean(from.Text) != names.Clean(to.Text) && !isTotal(from) && !isTotal(to) {
+			from, to, text := row.Cells[0], cmp.Or(spelt[names.Fold(names.Clean(header.Cell(i).Text))], header.Cell(i)), names.Clean(row.Cells[i].Text)
+			number, _ := parseNumber(strings.Map(names.Narrow, text), 0)
+			if size := ratio(number); !isMissing(text) && (size == nil || size.Sign() != 0) && !sameName(from.Text, to.Text) && !isTotal(from) && !isTotal(to) {
 				route := row
 				route.Cells = []grid.Cell{from, to, row.Cells[i]}
 				lanes.Rows = append(lanes.Rows, route)

@@ -42,7 +42,7 @@ func roleOf(name string) string {
 // proposes reports whether the name of a sheet announces candidates, as "Site options" and "New DCs"
 // do, and "New York" does not.
 func proposes(p phrase) bool {
-	return p.has(proposalWords) || p.has("new additional extra neue") && p.only("new additional extra neue "+laneWords+" "+placeWords+" "+partWords)
+	return p.has(proposalWords) || p.has("new additional extra neue") && p.only("new additional extra neue transport freight "+laneWords+" "+placeWords+" "+partWords)
 }
 
 // A sheet is one of a workbook, with what is known of it so far.
@@ -51,6 +51,7 @@ type sheet struct {
 	title phrase
 	role  string // one of Roles, "line", "instructions", "assumptions" or "sites"; empty if it is not read
 	given bool   // by --sheet
+	lanes *spot  // of its table of routes, once that has been looked for
 }
 
 func (w *workbook) hasHeader(s *sheet, of schema) bool {
@@ -150,7 +151,7 @@ func (w *workbook) assignRoutes(chosen string) bool {
 		}
 		return true
 	}
-	s := w.pick(lanes, others, chosen)
+	s := w.pick(lanes, others, chosen, false)
 	if s != nil {
 		s.role = "routes"
 	}
@@ -164,7 +165,7 @@ func isPart(p phrase) bool {
 
 // pick returns the chosen sheet, or else the only fitting one. It returns nil after a fault. If none
 // fits it returns the largest of the others, since reading that says what its header lacks.
-func (w *workbook) pick(fitting, others []*sheet, chosen string) *sheet {
+func (w *workbook) pick(fitting, others []*sheet, chosen string, ofRecords bool) *sheet {
 	at := fault.Place{Source: w.file}
 	if chosen != "" {
 		return w.named(chosen)
@@ -180,8 +181,11 @@ func (w *workbook) pick(fitting, others []*sheet, chosen string) *sheet {
 		for _, s := range fitting {
 			all = append(all, s.Name)
 		}
-		w.Log.Addf(at, "the sheets %s could each hold the routes (choose one, as in %s; or say of each whether it holds routes or candidates, as in %s %s)",
-			fault.Some(all), flag("sheet", all[0]), flag("sheet", all[0]+"=routes"), flag("sheet", all[1]+"=candidates"))
+		advice := "choose one, as in " + flag("sheet", all[0])
+		if !ofRecords {
+			advice += "; or say of each whether it holds routes or candidates, as in " + flag("sheet", all[0]+"=routes") + " " + flag("sheet", all[1]+"=candidates")
+		}
+		w.Log.Addf(at, "the sheets %s could each hold the routes (%s)", fault.Some(all), advice)
 		return nil
 	case len(others) == 0:
 		w.Log.Addf(at, "no sheet holds routes (add one named Routes, with the columns from, to and capacity)")
@@ -194,7 +198,7 @@ func (w *workbook) pick(fitting, others []*sheet, chosen string) *sheet {
 }
 
 func (w *workbook) holdsRoutes(s *sheet) bool {
-	return w.on(s.Name).locateLanes(s.Sheet).header >= 0 || !s.title.has(asideWords+" cost rate time transit") && matrixHeader(s.Rows) >= 0
+	return w.lanesIn(s).header >= 0 || !s.title.has(asideWords+" cost rate time transit") && matrixHeader(s.Rows) >= 0
 }
 
 func (w *workbook) holdsRecords(s *sheet) bool {
@@ -208,8 +212,7 @@ func (w *workbook) holdsRecords(s *sheet) bool {
 }
 
 func (w *workbook) holdsCapacities(s *sheet) bool {
-	r := w.on(s.Name)
-	at := r.locateLanes(s.Sheet)
+	r, at := w.on(s.Name), w.lanesIn(s)
 	if at.header < 0 {
 		return false
 	}
@@ -253,8 +256,7 @@ func (w *workbook) addsRoutes(s *sheet, tables []*table) bool {
 			known[[2]string{t.byKey["from"].text(row), t.byKey["to"].text(row)}] = true
 		}
 	}
-	r := w.on(s.Name)
-	at := r.locateLanes(s.Sheet)
+	r, at := w.on(s.Name), w.lanesIn(s)
 	h, fresh := r.headingAt(laneSchema(), s.Rows[at.header], at), 0
 	for _, row := range s.Rows[at.header+1:] {
 		if from, to := h.byKey["from"].text(row), h.byKey["to"].text(row); !known[[2]string{from, to}] && (w.ends[from] || w.ends[to]) {

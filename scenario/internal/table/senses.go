@@ -18,14 +18,14 @@ const (
 	nodeWords = "dc rdc ndc cdc depot warehouse wh hub distribution terminal crossdock xdock port silo yard node coldstore fulfilment fulfillment fc " +
 		"lager storage elevator transshipment transload stockpoint gateway"
 	sinkWords = "customer store shop supermarket market demand client region retailer outlet hospital clinic pharmacy dealer dealership branch " +
-		"destination consumer buyer shipto deliverypoint restaurant sink kunde kunden account wholesaler forecast"
+		"destination consumer buyer shipto deliverypoint restaurant sink kunde kunden account wholesaler offtaker forecast"
 	siteWords  = "site location loc facility place centre center point station city town"
 	placeWords = sourceWords + " " + nodeWords + " " + sinkWords + " " + siteWords
-	laneWords  = "lane route link leg run arc edge connection corridor service trunk linehaul flow shipping routing strecke strecken"
+	laneWords  = "lane route link leg run arc edge connection corridor service trunk linehaul flow shipping routing haulage pipeline network movement strecke strecken relationen"
 	labelWords = "id code name ref reference key"
 
-	fromWords = "from origin orig src source sender sending shipper consignor pickup loading collection departure start supplying despatch dispatch"
-	toWords   = "to destination dest dst receiver receiving consignee dropoff drop unloading discharge delivery arrival end"
+	fromWords = "from origin orig src source sender sending shipper consignor pickup load loading collection depart departure upstream start supplying despatch dispatch"
+	toWords   = "to destination dest dst receiver receiving consignee dropoff drop unload unloading discharge delivery arrive arrival downstream end"
 	// endWords may stand beside either.
 	endWords = placeWords + " " + labelWords + " ship shipped collect deliver delivered served supplied move"
 
@@ -37,22 +37,25 @@ const (
 	pastWords = "last prior previous ly ytd growth change"
 
 	successWords = "availability available avail uptime reliability reliable ontime otif otd otp acceptance accepted accept punctuality punctual " +
-		"servicelevel success fulfilment fulfillment compliance adherence completion asbooked asplanned asscheduled"
+		"servicelevel success fulfilment fulfillment compliance adherence completion asbooked asplanned asscheduled onschedule fillrate punktlichkeit"
 	failureWords = "failure fail failed outage downtime unavailability unavailable unreliability cancellation cancelled canceled cancel rejection " +
 		"rejected reject refusal refused declined turndown noshow disruption disrupted closure breakdown missed late delay delayed blanked blank " +
 		"rollover rolled ausfall ausfallrate ausfallquote"
+	// openWords speak of a whole route or site, and not of a share of its vehicles or orders.
+	openWords    = "availability avail uptime outage downtime unavailability failure closure breakdown probability"
 	negatedWords = "not non"
 
-	moneyWords    = "cost rate price tariff freight fee charge rent lease opex capex investment overhead expense outlay penalty kosten"
-	oneOffWords   = "capex investment oneoff onetime setup build construction opening capital upfront startup onboarding implementation fitout initial launch"
+	moneyWords  = "cost rate price tariff freight fee charge rent lease opex capex investment overhead expense outlay penalty kosten"
+	oneOffWords = "capex investment oneoff onetime setup build construction opening capital upfront startup onboarding implementation fitout initial launch " +
+		"toopen toadd establishment acquisition conversion"
 	shortageWords = "shortage stockout lost penalty backorder unmet short shortfall"
 	incomeWords   = "revenue margin selling sale value saving profit turnover spend"
 
-	capacityWords = "capacity cap throughput allocation allotment nameplate kapazitat kapazitaet capacite capacidad"
+	capacityWords = "capacity cap throughput allocation allotment nameplate durchsatz kapazitat kapazitaet capacite capacidad"
 	ceilingWords  = "max maximum limit contracted contract committed commitment allocated available awarded booked reserved guaranteed rated handling"
 	volumeWords   = "volume vol quantity qty amount slot space"
-	stockWords    = "stock inventory buffer onhand bestand"
-	spreadWords   = "sd std stdev stddev stdv deviation sigma"
+	stockWords    = "stock stockpile inventory buffer onhand bestand"
+	spreadWords   = "sd std stdev stddev stdv deviation sigma standardabweichung"
 	reverseWords  = "reverse backward back return ba tf rev bwd"
 )
 
@@ -79,7 +82,8 @@ func isCapacity(p phrase) bool {
 
 // isBareVolume reports whether p says how much, but not of what: "Pallets per week".
 func isBareVolume(p phrase) bool {
-	return isCounted(p) && p.only(unitWords+" "+volumeWords+" "+spanWords+" "+periodWords+" "+averageWords+" total 000 k thousand")
+	return (isCounted(p) || p.has("tonnage")) && p.period() != "" && isUsualQuantity(p) && !p.has("current actual co2 emission fuel return returned damaged waste "+stockWords) ||
+		isCounted(p) && p.only(unitWords+" "+volumeWords+" "+spanWords+" "+periodWords+" "+averageWords+" total 000 k thousand")
 }
 
 func isChance(p phrase) bool {
@@ -104,10 +108,10 @@ func isEnd(own, other, modelled string) func(phrase) bool {
 // costSenses come before those of quantities, so that "Cost per pallet" counts no pallets.
 var costSenses = []sense{
 	{"build_cost", worded, func(p phrase) bool {
-		return isMoney(p) && p.has(oneOffWords) && p.period() == "" && !p.isPer(unitWords)
+		return isMoney(p) && p.has(oneOffWords) && p.period() == "" && !p.isPer(unitWords+" "+vehicleWords+" "+lengthWords)
 	}},
 	{"unit_cost", synonym, func(p phrase) bool {
-		return isMoney(p) && p.isPer(unitWords) && !p.isPer(lengthWords) && !p.has(oneOffWords+" "+shortageWords+" fixed holding storage") && p.period() == ""
+		return isMoney(p) && p.isPer(unitWords+" "+vehicleWords) && !p.isPer(lengthWords) && !p.has(oneOffWords+" "+shortageWords+" fixed holding storage") && p.period() == ""
 	}},
 	{"unit_cost", worded, func(p phrase) bool {
 		return isMoney(p) && !p.has("per") && p.period() == "" && (p.has("variable marginal handling unit") || p.has("freightrate tariff"))
@@ -160,7 +164,7 @@ var endSenses = []sense{
 		return p.has(carrierWords) && p.only(carrierWords+" "+labelWords+" primary transport logistic freight service")
 	}},
 	{"mode", worded, func(p phrase) bool {
-		return p.has("mode modality") && p.only("mode modality transport transportation shipping freight")
+		return p.has("mode modality transporttype") && p.only("mode modality type transport transportation shipping freight")
 	}},
 }
 
@@ -179,7 +183,7 @@ var levelSenses = []sense{
 }
 
 func isUsualQuantity(p phrase) bool {
-	return isQuantity(p) && !p.has("peak max maximum high low variance variability")
+	return isQuantity(p) && !p.has("peak max maximum high low variance variability variation")
 }
 
 var siteSenses = slices.Concat([]sense{

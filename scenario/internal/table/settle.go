@@ -11,7 +11,7 @@ import (
 func (t *table) settle() bool {
 	t.reject(func(c *column) bool { return !t.bearsOut(c) })
 	t.settleChances()
-	if !slices.Contains(t.schema.keys(), "period") {
+	if !t.schema.isOfRecords() {
 		t.settleVehicles()
 	}
 	t.settleEnds()

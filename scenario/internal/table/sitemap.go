@@ -91,7 +91,7 @@ func (m *siteMap) add(t *siteTable, s site) bool {
 		m.addSink(t, &s, cmp.Or(s.take("demand").Text, volume.Text))
 	case s.Get("capacity") == nil && s.Get("joint_capacity") == nil && cmp.Or(supply.Text, volume.Text) != "":
 		s.set("capacity", cmp.Or(supply.Text, volume.Text))
-	case s.kind == sourceSite && supply.Text != "" && (t.fixed || t.byKey["supply"].rank <= exact || t.byKey["supply"].phrase.has(capacityWords+" "+ceilingWords)):
+	case s.kind == sourceSite && supply.Text != "":
 		s.set("capacity", supply.Text)
 	}
 	for _, key := range []string{"demand", "sd", "cv", "shortage_cost"} {

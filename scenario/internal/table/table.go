@@ -42,14 +42,16 @@ type Reader struct {
 
 // findings are what the readers of all sheets have in common.
 type findings struct {
-	account    Account
-	sheetNames []string
-	sawTable   bool
-	found      map[[2]string]bool // the keys and headers of Columns that some table had
+	account     Account
+	sheetNames  []string
+	sawTable    bool
+	laneHeaders map[string]int     // how many tables of routes have each header
+	stops       map[string]bool    // the messages of stop so far
+	found       map[[2]string]bool // the keys and headers of Columns that some table had
 
-	native    bool                // the workbook is laid out as Sheets does it, so its headers mean what they say
-	company   bool                // it lists sites under names and headers of its own
-	siteNames map[string]siteKind // the texts on the sheets that are named like lists of sites
+	native    bool               // the workbook is laid out as Sheets does it, so its headers mean what they say
+	company   bool               // it lists sites under names and headers of its own
+	siteNames map[string]listing // the texts on the sheets that may list sites
 
 	period, unit, currency statement // the first that a header names
 	transitSpan            string    // in which transit times are counted
@@ -67,7 +69,7 @@ func NewReader(log *fault.Log, opts Options) *Reader {
 		columns[key] = strings.TrimSpace(header)
 	}
 	opts.Columns = columns
-	return &Reader{log, opts, &findings{found: map[[2]string]bool{}}}
+	return &Reader{log, opts, &findings{found: map[[2]string]bool{}, laneHeaders: map[string]int{}, stops: map[string]bool{}}}
 }
 
 // History returns the records of a workbook's sheet History, or nil.
@@ -83,7 +85,8 @@ type table struct {
 	header grid.Row
 	rows   []grid.Row // those that hold data
 
-	proposed bool // a row needs no status to be a candidate
+	proposed       bool // a row needs no status to be a candidate
+	ratePerVehicle bool // the unit cost is that of a full vehicle
 
 	mark        byte // the decimal mark; 0 if it is not known
 	markAssumed bool // nothing but the delimiter shows it, and no warning has said so yet

@@ -30,12 +30,13 @@ func (t *table) profile(c *column) profile {
 		typed, percent := strings.CutSuffix(text, "%")
 		typed, currency, _ := bare(typed, moneyKind)
 		number, r := shareKind.parse(typed, 0)
-		if kind == grid.Broken || isErrorValue(text) {
+		switch {
+		case kind == grid.Broken || isErrorValue(text):
 			p.errors++
-		} else if r != notANumber {
+		case r != notANumber:
 			value, _ := strconv.ParseFloat(number, 64) // beyond its range, it is infinite or 0
 			p.add(value, percent, percent || kind == grid.Percent, currency != "")
-		} else if text == "unlimited" || isDash(typed) {
+		case text == "unlimited" || isDash(typed):
 			p.filled--
 		}
 	}

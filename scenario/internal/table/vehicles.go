@@ -89,6 +89,9 @@ func (t *table) countVehicles(items []item) {
 				}
 			}
 		}
+		if rate, load := ratio(it.TextOf("unit_cost")), ratio(it.TextOf("capacity")); t.ratePerVehicle && rate != nil && load != nil && load.Sign() > 0 {
+			it.Get("unit_cost").Text = decimal(rate.Quo(rate, load))
+		}
 		if shared {
 			shareCapacity(it)
 		}
@@ -111,7 +114,7 @@ func (t *table) sayHowRoutesFail() {
 		return
 	}
 	const message = "by %q, a route has its whole capacity or none (if each vehicle fails on its own, pass what one carries, as in --vehicle-size 26)"
-	if c.phrase.has("availability avail uptime outage downtime unavailability failure probability") || c.rank > mapped && c.rank < worded || t.saidHowRoutesFail {
+	if c.phrase.has(openWords) || c.rank > mapped && c.rank < worded || t.saidHowRoutesFail {
 		t.assume(message, c.header)
 		return
 	}

@@ -18,6 +18,7 @@ type workbook struct {
 	doc     tree.Node
 
 	ends       map[string]bool   // of the routes and candidates
+	starts     map[string]bool   // those of them under from
 	foldedEnds map[string]string // by their names in lower case
 }
 
@@ -73,6 +74,7 @@ func (r *Reader) Workbook(sheets []grid.Sheet, file fault.Source, chosen string,
 	}
 	sites, tables := w.openAllSites(), slices.Clone(lanes)
 	for _, t := range sites {
+		t.settleAmounts(w)
 		tables = append(tables, t.table)
 	}
 	for _, t := range tables {
