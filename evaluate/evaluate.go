@@ -94,6 +94,9 @@ func firstAlike(scenarios []*scenario.Scenario) []int {
 	first, totals := make([]int, len(scenarios)), make([]scenario.Amount, len(scenarios))
 	for i, s := range scenarios {
 		totals[i] = s.TotalDemand()
+		if len(s.RandomDemands) > 0 { // their means do not tell them apart
+			first[i] = i
+		}
 		for totals[first[i]] != totals[i] || !slices.Equal(scenarios[first[i]].Demand, s.Demand) {
 			first[i]++
 		}

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"runtime"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/surelane/surelane/evaluate/internal/model"
@@ -77,63 +76,7 @@ func newJob(ctx context.Context, s *scenario.Scenario, opts Options) (*job, erro
 			}
 		}
 	}
-	return j, j.choose(s, opts.With, opts.Without)
-}
-
-// choose works out the plan and the routes to take away.
-func (j *job) choose(s *scenario.Scenario, with, without []string) error {
-	candidate := func(id string) int {
-		return slices.IndexFunc(s.Candidates, func(c scenario.Candidate) bool { return c.ID == id })
-	}
-	for _, id := range without {
-		switch {
-		case slices.Contains(with, id):
-			return model.Refusal("%s is in both --with and --without (take it out of one)", id)
-		case slices.ContainsFunc(s.Routes, func(r scenario.Route) bool { return r.ID == id }):
-			j.Without = append(j.Without, id)
-		case candidate(id) < 0:
-			return model.Refusal("--without: there is no candidate or route %q (%s)", id, listCandidates(s))
-		}
-	}
-	for _, id := range with {
-		i := candidate(id)
-		if i < 0 {
-			return model.Refusal("--with: there is no candidate %q (%s)", id, listCandidates(s))
-		}
-		if slices.Contains(j.Plan, i) {
-			continue
-		}
-		c := s.Candidates[i]
-		for _, k := range j.Plan {
-			if other := s.Candidates[k]; c.Replaces != "" && c.Replaces == other.Replaces {
-				return model.Refusal("--with: %s and %s both replace %s (choose one)", other.ID, id, c.Replaces)
-			} else if c.Group != "" && c.Group == other.Group {
-				return model.Refusal("--with: %s and %s are both in the group %s (choose one)", other.ID, id, c.Group)
-			}
-		}
-		for _, needed := range c.Requires {
-			if !slices.Contains(with, needed) {
-				return model.Refusal("--with: %s requires %s (add that too)", id, needed)
-			}
-		}
-		j.Plan = append(j.Plan, i)
-	}
-	return nil
-}
-
-func listCandidates(s *scenario.Scenario) string {
-	const shown = 8
-	if len(s.Candidates) == 0 {
-		return "the scenario has no candidates"
-	}
-	var ids []string
-	for _, c := range s.Candidates[:min(shown, len(s.Candidates))] {
-		ids = append(ids, c.ID)
-	}
-	if len(s.Candidates) > shown {
-		ids = append(ids, "…")
-	}
-	return "the candidates are " + strings.Join(ids, ", ")
+	return j, j.choose(s, opts)
 }
 
 func (j *job) result(s *scenario.Scenario, a work.Answer) Result {

@@ -45,7 +45,8 @@ type Arc struct {
 	Prob []float64
 	// Events lists those that hit it.
 	Events []int
-	// Candidate is the one that adds it, or -1. ReplacedBy lists those that take it away.
+	// Candidate is the one that adds it, or -1. ReplacedBy lists those that take it away, by an
+	// upgrade or by closing it. A candidate that closes something adds no arc.
 	Candidate  int
 	ReplacedBy []int
 }
@@ -71,6 +72,7 @@ func (sc *Scorer) Network() *Network {
 		switch {
 		case need[network.Sink] == 0 && p.To == network.Sink:
 			a.To = a.From // it carries nothing, and keeps the arcs in step with the model's parts
+		case p.Role == model.Hidden: // a closure's feature is no arc
 		case p.Feature >= len(m.Replaces):
 			a.ReplacedBy = replacedBy[p.Feature]
 		default:

@@ -18,9 +18,10 @@ const (
 // Options say which network to evaluate, and how. The zero value evaluates today's network by
 // Auto, within about ten seconds and 2 GB, on all cores.
 type Options struct {
-	// With names the candidates to add.
+	// With names the candidates to add. A site stands for the one candidate that opens it.
 	With []string
-	// Without names the candidates to keep out, and existing routes to take away.
+	// Without names the candidates to keep out, and existing routes and nodes to take away. A site
+	// that is not open stands for all the candidates that open it.
 	Without []string
 
 	// Method is Auto if empty.

@@ -96,12 +96,12 @@ func changeFlags(with, without string) []cli.Flag {
 
 func evaluationFlags(demand string) []cli.Flag {
 	return slices.Concat(scenarioFlags(demand), effortFlags("10s"), answerFlags(),
-		changeFlags("add the candidates with these `IDS`, such as a,b", "take away the routes with these `IDS`"))
+		changeFlags("add the candidates or sites with these `IDS`, such as a,b", "take away the routes or nodes with these `IDS`"))
 }
 
 func searchFlags(demand, usualTime string) []cli.Flag {
 	return slices.Concat(scenarioFlags(demand), effortFlags(usualTime), answerFlags(),
-		changeFlags("put the candidates with these `IDS`, such as a,b, in every plan", "leave out the candidates or routes with these `IDS`"),
+		changeFlags("put the candidates or sites with these `IDS` in every plan", "leave out the candidates, routes or nodes with these `IDS`"),
 		[]cli.Flag{
 			textFlag(questionGroup, "add", "how many routes to add: a `NUMBER`, or a range such as 1..3"),
 			textFlag(questionGroup, "budget", "the most that a plan may cost: an `AMOUNT` such as 500k"),

@@ -9,7 +9,7 @@ import (
 
 // Options say how to compile a scenario.
 type Options struct {
-	// Without names existing routes to leave out.
+	// Without names existing routes and nodes to leave out.
 	Without []string
 	// KeepGoods keeps several commodities apart even where they could pass as one kind of flow.
 	KeepGoods bool
@@ -17,6 +17,9 @@ type Options struct {
 	KeepEvents bool
 	// Excused is how many units of the demand, of any commodities and sinks, may go unmet.
 	Excused int64
+	// Priced gives the parts their unit costs and the sinks their shortage costs. Commodities whose
+	// costs differ are then kept apart.
+	Priced bool
 }
 
 // Refusal returns the error for a scenario or an option that cannot be used.
@@ -27,7 +30,7 @@ func Refusal(format string, args ...any) error {
 // A piece is a route or a node of the scenario, or a candidate for one.
 type piece struct {
 	id       string
-	role     Role
+	role     Role   // Hidden for a candidate that closes something
 	from, to string // both the node's name, for a node
 	twoWay   bool
 	carriage scenario.Carriage
@@ -48,11 +51,12 @@ type compiler struct {
 	s      *scenario.Scenario
 	pieces []piece
 	wants  []want
-	hits   map[string][]Hit // by the id that events name
-	whole  bool             // flow moves in whole units
+	hits   map[string][]Hit            // by the id that events name
+	levels map[string][]scenario.State // of each sink whose demand is random; the wants have the highest
+	priced bool
+	whole  bool // flow moves in whole units
 
 	costDecimals int
-	ones, zeros  []int64        // the weights and costs of a part that gives none
 	enter        map[string]int // each node's number; flow leaves a split node from the next one
 	split        map[string]bool
 	noThrough    map[string]bool
@@ -61,7 +65,9 @@ type compiler struct {
 // Compile returns the model of a valid scenario that is not a rework line, with all its candidates.
 func Compile(s *scenario.Scenario, opts Options) (*Model, error) {
 	c := newCompiler(s)
-	c.collect(opts.Without)
+	c.priced = opts.Priced
+	c.collectWants()
+	c.collectPieces(opts.Without)
 	c.Plain = c.comesToOneFlow() && (!opts.KeepGoods || len(s.Commodities) == 0)
 	if err := c.chooseUnits(); err != nil {
 		return nil, err
@@ -77,6 +83,9 @@ func Compile(s *scenario.Scenario, opts Options) (*Model, error) {
 	c.Names = make([]string, c.Nodes)
 	for name := range c.enter {
 		c.Names[c.in(name)], c.Names[c.out(name)] = name, name
+	}
+	for _, k := range c.Sinks {
+		c.Names[c.Parts[k.Outlet].From] = c.Names[k.Node]
 	}
 	return c.Model, nil
 }
@@ -106,8 +115,8 @@ func highestDemand(s *scenario.Scenario) (highest scenario.Amount) {
 	return highest
 }
 
-// collect lists the scenario's wants and pieces, and numbers the features.
-func (c *compiler) collect(without []string) {
+// collectWants lists what each commodity must deliver.
+func (c *compiler) collectWants() {
 	s := c.s
 	commodities := s.Commodities
 	if len(commodities) == 0 {
@@ -126,60 +135,19 @@ func (c *compiler) collect(without []string) {
 		}
 		c.wants = append(c.wants, w)
 	}
-
-	routeAt, nodeAt := make(map[string]int, len(s.Routes)), map[string]int{}
-	c.pieces = make([]piece, 0, len(s.Routes)+len(s.Nodes)+len(s.Candidates))
-	for _, r := range s.Routes {
-		if routeAt[r.ID] = -1; !slices.Contains(without, r.ID) {
-			routeAt[r.ID] = len(c.pieces)
-			c.pieces = append(c.pieces, piece{id: r.ID, role: Route, from: r.From, to: r.To, twoWay: r.TwoWay, carriage: r.Carriage, feature: -1})
-		}
+	c.levels = map[string][]scenario.State{}
+	if len(s.Demand) > 1 {
+		c.levels[s.Sink] = scenario.Distribution(s.Demand...).States()
 	}
-	limit := func(name string, carriage scenario.Carriage) int {
-		if _, ok := nodeAt[name]; !ok {
-			nodeAt[name], c.split[name] = len(c.pieces), true
-			c.pieces = append(c.pieces, piece{id: name, role: Node, from: name, to: name, carriage: carriage, feature: -1})
-		}
-		return nodeAt[name]
-	}
-	for _, n := range s.Nodes {
-		if c.noThrough[n.ID] = n.NoThrough; limitsFlow(n.Carriage) {
-			limit(n.ID, n.Carriage)
-		}
-	}
-	for i, k := range s.Candidates {
-		p := piece{id: k.ID, role: Route, from: k.From, to: k.To, twoWay: k.TwoWay, carriage: k.Carriage, feature: i, original: k.Replaces}
-		at, isRoute := routeAt[k.Replaces]
-		switch {
-		case k.Replaces == "":
-			at = -1
-		case !isRoute:
-			at, p.role, p.from, p.to = limit(k.Replaces, scenario.Carriage{}), Node, k.Replaces, k.Replaces
-		case k.From == "":
-			r := s.Routes[slices.IndexFunc(s.Routes, func(r scenario.Route) bool { return r.ID == k.Replaces })]
-			p.from, p.to, p.twoWay = r.From, r.To, r.TwoWay
-		}
-		if c.Replaces = append(c.Replaces, -1); at >= 0 {
-			if c.pieces[at].feature < 0 {
-				c.pieces[at].feature, c.Features = c.Features, c.Features+1
+	if len(s.RandomDemands) > 0 {
+		sinks := slices.Clone(c.wants[0].sinks)
+		for i, t := range sinks {
+			if _, random := s.RandomDemands[t.Node]; random {
+				levels := s.DemandStates(t.Node)
+				c.levels[t.Node], sinks[i].Amount = levels, levels[len(levels)-1].Amount
 			}
-			c.Replaces[i] = c.pieces[at].feature
 		}
-		c.pieces = append(c.pieces, p)
-		routeAt[k.ID] = -1
-	}
-	var hitNodes []string
-	for id, hits := range c.hits { // only closing a node that has no limit makes a difference
-		if _, ok := routeAt[id]; !ok && slices.ContainsFunc(hits, func(h Hit) bool { return h.Factor.IsZero() }) {
-			hitNodes = append(hitNodes, id)
-		}
-	}
-	slices.Sort(hitNodes)
-	for _, name := range hitNodes {
-		limit(name, scenario.Carriage{})
-	}
-	for i := range c.pieces {
-		c.pieces[i].states = c.pieces[i].carriage.Capacity.States()
+		c.wants[0].sinks = sinks
 	}
 }
 
@@ -189,17 +157,23 @@ func limitsFlow(c scenario.Carriage) bool {
 }
 
 // comesToOneFlow reports whether the commodities are interchangeable on the way: they start at the
-// same places, weigh the same everywhere, and are under no limit.
+// same places, weigh the same everywhere, cost the same if that counts, and are under no limit.
 func (c *compiler) comesToOneFlow() bool {
 	if c.s.Limits != (scenario.Limits{}) || slices.ContainsFunc(c.wants, func(w want) bool { return w.source != c.wants[0].source }) {
 		return false
 	}
 	return !slices.ContainsFunc(c.pieces, func(p piece) bool {
-		return p.states == nil || slices.ContainsFunc(c.wants[1:], func(w want) bool { return p.weight(w) != p.weight(c.wants[0]) })
+		return p.states == nil || slices.ContainsFunc(c.wants[1:], func(w want) bool {
+			return p.weight(w) != p.weight(c.wants[0]) || c.priced && p.unitCost(w) != p.unitCost(c.wants[0])
+		})
 	})
 }
 
 func (p *piece) weight(w want) scenario.Amount { return p.carriage.Weight.For(w.id, scenario.Whole(1)) }
+
+func (p *piece) unitCost(w want) scenario.Amount {
+	return p.carriage.UnitCost.For(w.id, scenario.Amount{})
+}
 
 // hitsOn returns what events do to a piece. An event that names an upgrade and its original hits once.
 func (c *compiler) hitsOn(id, original string) []Hit {

@@ -62,7 +62,8 @@ func CompileLine(s *scenario.Scenario, plan []int) (*Model, error) {
 		outlet.Hits = slices.Clone(inlet.Hits)
 		c.Parts = append(c.Parts, &inlet, &outlet)
 	}
-	c.addSpareDemand(c.Goods[0])
+	unwanted := c.spareOf(scenario.Distribution(s.Demand...).States())
+	c.Sinks = []Sink{{Most: c.Demand(), Spare: c.addSpare(network.Source, network.Sink, unwanted)}}
 	c.tidyEvents(false)
 	return c.Model, nil
 }

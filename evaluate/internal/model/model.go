@@ -3,11 +3,12 @@
 // Whatever has a capacity becomes a part, an arc of that graph. A limited node is split in two,
 // with its part between the halves. Supplies and the demands of several sinks are hidden parts from
 // a common source and to a common sink. A random demand is the highest demand, with a hidden part
-// from source to sink that carries what is not wanted on the day.
+// from the source that carries what is not wanted on the day (sinks.go).
 //
 // A model holds all candidates at once, each as a part beside the others. A plan switches features
-// on: its candidates, and the originals of the upgrades that it does not hold. Switching a feature
-// on never hurts, even where an upgrade is worse than its original.
+// on: its candidates, and whatever it neither upgrades nor closes. A site that has yet to be opened
+// has no part between its halves but its candidates. Switching a feature on never lowers what can be
+// delivered, even where an upgrade is worse than its original.
 package model
 
 import (
@@ -25,24 +26,29 @@ type Model struct {
 	Names []string
 	Parts []*Part
 	// Goods holds the commodities. A plain model has one, from network.Source to network.Sink.
-	Goods  []Good
+	Goods []Good
+	// Sinks lists where each good is wanted.
+	Sinks  []Sink
 	Events []Event
 	// Plain says that the model is a maximum-flow problem: one kind of flow, and no limits.
 	Plain bool
 	// Budget is the limit on transport cost in the unit of the parts' costs, or -1 for none.
 	Budget int64
+	// CostScale is how many of that unit make one of the scenario's currency, where there is a Budget.
+	CostScale float64
 	// ErrorLimit is the limit on the mean error rate, or nil for none.
 	ErrorLimit *scenario.Amount
 	// Line, for a rework line, holds the flow through each of the first parts for one unit of demand.
 	// These are the stations' inlets and outlets, in turn.
 	Line []*big.Rat
 
-	// Features counts the candidates, which come first in file order, and the things that they replace.
+	// Features counts the candidates, which come first in file order, and the things that they replace or close.
 	Features int
 	// Replaces holds, for each candidate, the feature that it switches off, or -1.
 	Replaces []int
 
-	unit scale // from the scenario's amounts to a plain model's flow
+	unit        scale   // from the scenario's amounts to a plain model's flow
+	ones, zeros []int64 // the weights and costs of a part that gives none
 }
 
 // A Good is one commodity, which must get from one node to another.

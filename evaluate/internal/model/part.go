@@ -48,6 +48,7 @@ type Part struct {
 
 	amounts []scenario.Amount // Caps as the scenario has them; nil if no event or what-if can change them
 	scale   scale
+	prices  []float64 // by good; nil for none
 }
 
 // A Hit is what an event does to a part.
@@ -65,6 +66,14 @@ func (p *Part) Dim(good int) int {
 		return 0
 	}
 	return good
+}
+
+// Price returns what one of the scenario's units of a good costs on the part, if the model is priced.
+func (p *Part) Price(good int) float64 {
+	if p.prices == nil {
+		return 0
+	}
+	return p.prices[good]
 }
 
 // Open reports whether a good may take the part in the given direction.

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"math"
 	"math/big"
 	"slices"
 
@@ -30,10 +31,11 @@ func (c *compiler) chooseUnits() error {
 	if limit := c.s.Limits.TransportCost; limit != nil && !limit.IsUnlimited() {
 		for i := range c.pieces {
 			for _, w := range c.wants {
-				c.costDecimals = max(c.costDecimals, c.pieces[i].carriage.UnitCost.For(w.id, scenario.Amount{}).Decimals())
+				c.costDecimals = max(c.costDecimals, c.pieces[i].unitCost(w).Decimals())
 			}
 		}
 		c.Budget = scale{decimals: c.costDecimals}.down(*limit, nil)
+		c.CostScale = math.Pow10(c.costDecimals)
 	}
 	return nil
 }
@@ -47,8 +49,10 @@ func (c *compiler) chooseFlowUnit(total scenario.Amount) {
 	for _, t := range slices.Concat(c.s.Sources, c.wants[0].sinks) {
 		note(t.Amount)
 	}
-	for _, level := range c.s.Demand {
-		note(level.Amount)
+	for _, levels := range c.levels {
+		for _, level := range levels {
+			note(level.Amount)
+		}
 	}
 	divisor := big.NewInt(1) // the least common multiple of the weights' numerators
 	for i := range c.pieces {
@@ -81,6 +85,11 @@ func (c *compiler) chooseFlowUnit(total scenario.Amount) {
 // measure gives a part the piece's capacities, weights and costs.
 func (c *compiler) measure(p *Part, pc *piece) error {
 	p.Weight, p.Cost = c.ones, c.zeros
+	if c.priced {
+		for _, w := range c.wants[:len(c.Goods)] {
+			p.prices = append(p.prices, pc.unitCost(w).Float())
+		}
+	}
 	if c.Plain {
 		p.scale = c.unit
 		if w := pc.weight(c.wants[0]); w != scenario.Whole(1) {
@@ -114,7 +123,7 @@ func (c *compiler) weigh(p *Part, pc *piece) error {
 	for g, w := range c.wants {
 		p.Weight[g] = p.scale.down(pc.weight(w), nil)
 		if c.Budget >= 0 {
-			p.Cost[g] = min(c.Budget+1, scale{decimals: c.costDecimals}.down(pc.carriage.UnitCost.For(w.id, scenario.Amount{}), nil))
+			p.Cost[g] = min(c.Budget+1, scale{decimals: c.costDecimals}.down(pc.unitCost(w), nil))
 		}
 		if room := network.MaxDemand / max(1, units); p.Weight[g] > room || p.Cost[g] > room/int64(len(c.pieces)) {
 			return Refusal("%s %s: its weight or unit cost times the demand needs more than 17 digits (round it, or count in a larger unit)", pc.role, pc.id)

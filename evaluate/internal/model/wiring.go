@@ -26,13 +26,6 @@ func (c *compiler) out(name string) int {
 	return c.in(name)
 }
 
-// link adds a hidden part of a fixed capacity.
-func (c *compiler) link(from, to int, capacity int64) *Part {
-	p := &Part{From: from, To: to, Feature: -1, Dims: 1, Caps: []int64{capacity}, Prob: []float64{1}, Weight: c.ones, Cost: c.zeros}
-	c.Parts = append(c.Parts, p)
-	return p
-}
-
 func (c *compiler) addTerminals() {
 	if c.Plain {
 		c.Goods = []Good{{Source: network.Source, Sink: network.Sink}}
@@ -52,31 +45,13 @@ func (c *compiler) addTerminals() {
 			}
 			c.Goods = append(c.Goods, g)
 		}
-		g := &c.Goods[len(c.Goods)-1]
 		for _, t := range w.sinks {
-			need := c.unit.up(t.Amount)
-			if g.Demand += need; len(c.wants) == 1 && len(w.sinks) == 1 {
-				need = Infinite // so that one model serves every demand
+			k := Sink{Good: len(c.Goods) - 1, Node: c.out(t.Node), Most: c.unit.up(t.Amount)}
+			if c.priced {
+				k.ShortageCost = c.s.ShortageCost.For(t.Node, scenario.Amount{}).Float()
 			}
-			c.link(c.out(t.Node), g.Sink, need)
+			c.addSink(k, c.spareOf(c.levels[t.Node]), len(c.wants) == 1 && len(w.sinks) == 1)
 		}
-	}
-	c.addSpareDemand(c.Goods[0])
-}
-
-// addSpareDemand adds, for a random demand, the part that carries what is not wanted.
-func (c *compiler) addSpareDemand(g Good) {
-	levels := scenario.Distribution(c.s.Demand...).States()
-	if len(levels) < 2 {
-		return
-	}
-	p := c.link(g.Source, g.Sink, 0)
-	p.Caps, p.Prob = nil, nil
-	for _, level := range slices.Backward(levels) {
-		p.Caps, p.Prob = append(p.Caps, g.Demand-c.unit.up(level.Amount)), append(p.Prob, level.Probability)
-	}
-	if c.ErrorLimit != nil {
-		p.Error = *c.ErrorLimit // units at exactly the limit leave the others' mean to decide
 	}
 }
 
@@ -97,6 +72,10 @@ func (c *compiler) excuse(units int64) {
 }
 
 func (c *compiler) addPiece(pc *piece) error {
+	if pc.role == Hidden { // to the methods, a closure is an upgrade to a part that carries nothing
+		c.link(c.in(pc.from), c.in(pc.from), 0).Feature = pc.feature
+		return nil
+	}
 	p := &Part{ID: pc.id, Role: pc.role, Feature: pc.feature, Hits: c.hitsOn(pc.id, pc.original), Error: pc.carriage.ErrorRate}
 	if err := c.measure(p, pc); err != nil {
 		return err

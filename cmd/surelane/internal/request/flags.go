@@ -176,6 +176,11 @@ func (f Flags) Options(s *scenario.Scenario) (optimize.Options, error) {
 	}
 	if s != nil {
 		opts.Evaluate.With, opts.Evaluate.Without = splitIDs(s, f["with"]), splitIDs(s, f["without"])
+		if r.err() == nil {
+			var err error
+			opts.Evaluate, err = opts.Evaluate.WithSites(s)
+			return opts, err
+		}
 	}
 	return opts, r.err()
 }
@@ -187,11 +192,12 @@ func splitIDs(s *scenario.Scenario, lists []string) []string {
 	}
 	known := map[string]bool{}
 	for _, r := range s.Routes {
-		known[r.ID] = true
+		known[r.ID], known[r.From], known[r.To] = true, true, true
 	}
 	for _, c := range s.Candidates {
-		known[c.ID] = true
+		known[c.ID], known[c.From], known[c.To] = true, true, true
 	}
+	delete(known, "")
 	const mostCommas = 4 // in an id made of two places such as "Portland, OR, USA"
 	var ids []string
 	for _, list := range lists {
