@@ -92,13 +92,14 @@ type Row struct {
 // A Type says what the cells of a column hold.
 type Type int
 
-// The types of column. The last three hold a Figure.
+// The types of column. The last four hold a Figure.
 const (
 	Words Type = iota
 	Number
 	Probability
 	Change // a difference of probabilities, shown with its sign
 	Quantity
+	Money // shown in whole units from a thousand on, with commas
 )
 
 // An Audience says who sees a column.

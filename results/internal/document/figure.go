@@ -62,6 +62,9 @@ func decimalsFor(v float64) int {
 // Decimals returns the decimal places that a figure deserves: as many as its margin supports, and
 // for a probability enough to keep it from reading as 1.
 func (f Figure) Decimals(t Type) int {
+	if t == Money {
+		return moneyDecimals(max(math.Abs(f.Value), f.Margin))
+	}
 	decimals := usualDecimals
 	if t == Quantity {
 		decimals = 4
@@ -78,6 +81,14 @@ func (f Figure) Decimals(t Type) int {
 	return decimals
 }
 
+// moneyDecimals returns the decimal places for a sum of money of the given size.
+func moneyDecimals(size float64) int {
+	if size >= 1000 || size == 0 {
+		return 0
+	}
+	return min(mostDecimals, max(2, decimalsFor(size)))
+}
+
 // Text returns the figure without its margin, such as "0.778660".
 func (f Figure) Text(t Type) string {
 	decimals := f.Decimals(t)
@@ -85,6 +96,12 @@ func (f Figure) Text(t Type) string {
 	switch size := math.Abs(f.Value); {
 	case f.Kind == "":
 		return ""
+	case t == Money && strings.Trim(text, "-0.") != "":
+		digits, negative := strings.CutPrefix(text, "-")
+		if negative {
+			return "-" + Grouped(digits)
+		}
+		return Grouped(digits)
 	case t == Probability && f.Rest > 0 && decimalsFor(f.Rest) > mostDecimals:
 		return "1 - " + scientific(f.Rest)
 	case size > 0 && size >= f.Margin && (decimalsFor(size) > decimals || decimals > 8 && size < 1e-5):
@@ -111,6 +128,9 @@ func (f Figure) WithMargin(t Type) string {
 	margin := strconv.FormatFloat(max(math.Ceil(f.Margin*scale-1e-6), 0)/scale, 'f', decimals, 64)
 	if decimals > 8 && f.Margin > 0 && f.Margin < 1e-5 {
 		margin = strconv.FormatFloat(max(f.Margin, 0.5/scale)*1.05, 'e', 1, 64) // so that rounding never narrows it
+	}
+	if t == Money {
+		return f.Text(t) + " ± " + Grouped(margin)
 	}
 	if t == Probability && f.Rest == 0 && f.Margin > 0 { // no failure was seen, which is not certainty
 		return "≥ " + strconv.FormatFloat(math.Floor(f.Lower*scale)/scale, 'f', min(decimals, mostDecimals), 64)
