@@ -14,7 +14,8 @@ import (
 // has probably been lucky. The zero Score stands for the plan that adds nothing.
 // It spends what [Scorer.Allow] has set. If the context ends first, the figures are still valid.
 //
-// The function returned gives by how much the plan of one score is more reliable than that of another.
+// The function returned gives by how much the plan of one score is better than that of another: in
+// reliability, in fill rate or in total cost saved, as the objective is.
 func (sc *Scorer) Confirm(ctx context.Context, scores []Score) ([]Result, func(a, b int) Figure) {
 	j := *sc.job
 	j.limits = sc.limits(ctx, sc.allowance(ctx))
@@ -27,15 +28,17 @@ func (sc *Scorer) Confirm(ctx context.Context, scores []Score) ([]Result, func(a
 	}
 	confirmed := sc.scorer.Confirm(finalists, j.limits)
 	results := make([]Result, len(scores))
-	for i, a := range confirmed.Answers {
-		results[i] = j.result(sc.scenario, j.limits.Stamp(a))
+	for i, a := range confirmed.Reliabilities {
+		if results[i] = j.result(sc.scenario, j.limits.Stamp(a)); j.aim.means {
+			j.setMeans(&results[i], sc.scenario, confirmed.Model, scores[i].plan, confirmed.Means[i])
+		}
 	}
 	return results, func(a, b int) Figure {
 		switch {
 		case slices.Equal(scores[a].plan, scores[b].plan):
 			return figure(work.Exactly(0))
-		case sc.problem.Covers(scores[a].plan, scores[b].plan):
-			return figure(confirmed.Lead(a, b).NotNegative())
+		case j.aim.priced:
+			return figure(j.saving(sc.scenario, scores[a].plan, scores[b].plan, confirmed.Lead(a, b)))
 		}
 		return figure(confirmed.Lead(a, b))
 	}

@@ -13,14 +13,22 @@ import (
 	"github.com/surelane/surelane/scenario"
 )
 
-// Reliability returns the probability that the scenario's network meets its demand.
+// Reliability returns the probability that the scenario's network meets its demand, and whatever
+// else the options' objective asks for.
 func Reliability(ctx context.Context, s *scenario.Scenario, opts Options) (Result, error) {
 	j, err := newJob(ctx, s, opts)
+	if err == nil {
+		err = j.checkPriced(s)
+	}
 	if err != nil {
 		return Result{}, err
 	}
-	answer, err := j.Answer(s, model.Options{}, j.limits)
-	return j.result(s, answer), err
+	answer, err := j.Answer(s, model.Options{}, j.forReliability(0.5).limits)
+	r := j.result(s, answer)
+	if err == nil {
+		err = j.addMeans(&r, s, j.limits)
+	}
+	return r, err
 }
 
 // Levels returns the reliability at each demand level, in the order given. Where it can, it gets
@@ -37,12 +45,16 @@ func Levels(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, 
 		}
 	}
 	j, err := newJob(ctx, scenarios[0], opts)
+	if err == nil {
+		err = j.checkPriced(s)
+	}
 	if err != nil {
 		return nil, err
 	}
-	answers := j.sweepLevels(scenarios)
+	first := j.forReliability(0.5)
+	answers := first.sweepLevels(scenarios)
 	if answers == nil {
-		if answers, err = j.eachLevel(scenarios); err != nil {
+		if answers, err = first.eachLevel(scenarios); err != nil {
 			return nil, err
 		}
 	}
@@ -50,6 +62,9 @@ func Levels(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, 
 	for i, level := range levels {
 		if results[i] = j.result(scenarios[i], answers[i]); level.Percent {
 			results[i].Percent = &level.Amount
+		}
+		if err := j.addMeans(&results[i], scenarios[i], j.limits.Share(1/float64(len(levels)-i))); err != nil {
+			return nil, err
 		}
 	}
 	return results, nil

@@ -11,14 +11,31 @@ import (
 // Explain says which routes, nodes and events hold the scenario's network back, and how much it can deliver.
 func Explain(ctx context.Context, s *scenario.Scenario, opts Options) (*Explanation, error) {
 	j, err := newJob(ctx, s, opts)
+	if err == nil {
+		err = j.checkPriced(s)
+	}
 	if err != nil {
 		return nil, err
 	}
-	report, err := explain.Explain(s, j.Request, j.limits)
+	asked := j.aim.means
+	if !asked && len(s.RandomDemands) > 0 { // no one distribution of flow gives their shortfall
+		j.aim = aims[ByFill]
+	}
+	report, err := explain.Explain(s, j.Request, j.forReliability(0.75).limits)
 	if err != nil {
 		return nil, err
 	}
 	e := j.explanation(s, report)
+	full := e.Result
+	if err := j.addMeans(&full, s, j.limits); err != nil {
+		return nil, err
+	}
+	if full.ExpectedShortfall != nil {
+		e.ExpectedShortfall = *full.ExpectedShortfall
+	}
+	if asked {
+		e.Result = full
+	}
 	switch {
 	case errors.Is(ctx.Err(), context.Canceled):
 		e.Stop = Interrupted

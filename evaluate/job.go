@@ -36,6 +36,7 @@ const progressEvery = 100 * time.Millisecond
 // A job is a call's options, checked and with their defaults filled in.
 type job struct {
 	solve.Request
+	aim    aim
 	limits work.Limits
 }
 
@@ -43,8 +44,12 @@ func newJob(ctx context.Context, s *scenario.Scenario, opts Options) (*job, erro
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
+	aim, err := aimOf(s, opts.Objective)
+	if err != nil {
+		return nil, err
+	}
 	method := cmp.Or(opts.Method, Auto)
-	j := &job{Request: solve.Request{Method: string(method)}}
+	j := &job{Request: solve.Request{Method: string(method)}, aim: aim}
 	switch {
 	case !slices.Contains([]Method{Auto, Diagram, Boxes, Sample, Cuts, Paths}, method):
 		return nil, model.Refusal("there is no method %q (choose auto, diagram, boxes, sample, cuts or paths)", method)
@@ -92,20 +97,25 @@ func (j *job) result(s *scenario.Scenario, a work.Answer) Result {
 			r.Method = Diagram
 		}
 	}
-	switch {
-	case a.Short == nil || r.Kind == Exact:
-	case errors.Is(j.limits.Ctx.Err(), context.Canceled):
-		r.Stop = Interrupted
-	case errors.Is(a.Short, work.ErrMemory):
-		r.Stop = OutOfMemory
-	case errors.Is(a.Short, work.ErrEffort):
-		r.Stop = Undecided
-	case errors.Is(a.Short, work.ErrTime):
-		r.Stop = OutOfTime
-	default:
-		r.Stop = OutOfWork
+	if a.Short != nil && r.Kind != Exact {
+		r.Stop = j.stop(a.Short)
 	}
 	return r
+}
+
+// stop returns the reason that one of the errors of package work stands for.
+func (j *job) stop(why error) Stop {
+	switch {
+	case errors.Is(j.limits.Ctx.Err(), context.Canceled):
+		return Interrupted
+	case errors.Is(why, work.ErrMemory):
+		return OutOfMemory
+	case errors.Is(why, work.ErrEffort):
+		return Undecided
+	case errors.Is(why, work.ErrTime):
+		return OutOfTime
+	}
+	return OutOfWork
 }
 
 var kinds = [...]Kind{work.Exact: Exact, work.Bounded: Bounded, work.Estimated: Estimated}

@@ -9,6 +9,7 @@ import (
 	"github.com/surelane/surelane/evaluate/internal/network"
 	"github.com/surelane/surelane/evaluate/internal/probe"
 	"github.com/surelane/surelane/evaluate/internal/scorer"
+	"github.com/surelane/surelane/evaluate/internal/service"
 	"github.com/surelane/surelane/evaluate/internal/work"
 	"github.com/surelane/surelane/scenario"
 )
@@ -19,18 +20,27 @@ import (
 type Network struct {
 	// Need is what each node must receive. All flow starts at node 0.
 	Need []int64
+	// ShortageCost is, under ByCost, what each unit of a node's need costs if it goes unmet. Under ByFill it
+	// is 1, so that a day's cost is its shortfall. Under both, MeanDemand is the mean of all demands together.
+	// A random demand is a need of its highest level, and an arc from node 0 that brings what is not wanted.
+	ShortageCost []float64
+	MeanDemand   float64
 	// Names has each node's name in the scenario, if it has one. A limited node is two, with an arc between.
 	Names []string
 	Arcs  []Arc
 	// Events holds the probability of each event.
 	Events []float64
-	// Parts lists the arcs of the pieces that, events aside, succeed or fail independently.
+	// Parts lists the arcs of the pieces that, events aside, succeed or fail independently. Under the
+	// objectives ByFill and ByCost, they are those whose expected shortfalls and day costs add up, events or
+	// not: what stays connected without the nodes whose cheapest way from the source never binds.
 	Parts [][]int
 	// Sampled says that the scorer's scores are estimates.
 	Sampled bool
 
 	model  *model.Model
 	parts  []network.Part
+	aim    aim
+	rater  *service.Rater // nil under ByReliability
 	limits work.Limits
 }
 
@@ -43,6 +53,8 @@ type Arc struct {
 	// Caps are its capacities on a day without events, ascending, and Prob their probabilities.
 	Caps []int64
 	Prob []float64
+	// UnitCost is what one unit of flow on it costs, under the objective ByCost.
+	UnitCost float64
 	// Events lists those that hit it.
 	Events []int
 	// Candidate is the one that adds it, or -1. ReplacedBy lists those that take it away, by an
@@ -57,7 +69,7 @@ func (sc *Scorer) Network() *Network {
 	if m == nil || !m.Plain || m.Demand() == 0 {
 		return nil
 	}
-	n := &Network{Names: m.Names, Sampled: scorer.Samples(sc.scorer), model: m, limits: sc.job.limits.Quiet()}
+	n := &Network{Names: m.Names, Sampled: sc.scorer.Sampled(), model: m, aim: sc.job.aim, limits: sc.job.limits.Quiet()}
 	const atOnce = 8 // calls that may run side by side within the memory
 	n.limits.Workers, n.limits.Memory = 1, n.limits.Memory/atOnce
 	need := m.Network().Needs(m.Demand())
@@ -86,7 +98,11 @@ func (sc *Scorer) Network() *Network {
 	for _, e := range m.Events {
 		n.Events = append(n.Events, e.Probability)
 	}
-	n.Need, n.parts = need, m.Given(model.Hit.Helps).Pinned().Parts(m.Demand())
+	if n.Need = need; n.aim.means {
+		n.addMeans(sc.scorer.Rater())
+		return n
+	}
+	n.parts = m.Given(model.Hit.Helps).Pinned().Parts(m.Demand())
 	for _, part := range n.parts {
 		n.Parts = append(n.Parts, part.Origin)
 	}
@@ -115,11 +131,17 @@ func (n *Network) within(ctx context.Context, allowance time.Duration) work.Limi
 
 // ScorePart returns certain scores of one of the Parts under each plan, with only the events that
 // help. It returns none if they would be vague, or take more work than is allowed.
+//
+// Under ByFill and ByCost the scores are exact, with all events. Unreliability is then the part's shortfall
+// over the whole MeanDemand, and DayCost includes the way from the source. Both sum to the whole network's.
 func (n *Network) ScorePart(ctx context.Context, part int, plans [][]int, allowed time.Duration) ([]Score, time.Duration) {
+	if n.rater != nil {
+		return n.scoreRegion(ctx, part, plans, allowed)
+	}
 	limits := n.within(ctx, allowed)
 	var scores []Score
 	for _, a := range probe.Tabulate(n.model, n.parts[part], plans, limits) {
-		scores = append(scores, scoreOf(nil, a))
+		scores = append(scores, scoreOf(nil, scorer.Rating{Answer: a, Kind: a.Kind()}))
 	}
 	return scores, limits.Spent()
 }

@@ -24,10 +24,14 @@ type Options struct {
 	// that is not open stands for all the candidates that open it.
 	Without []string
 
+	// Objective is ByReliability if empty.
+	Objective Objective
+
 	// Method is Auto if empty.
 	Method Method
 	// Precision is half the width of an interval that is good enough. Zero asks for an exact
-	// figure, and failing that for one precise to 0.0005 and to 2% of the unreliability.
+	// figure, and failing that for one precise to 0.0005 and to 2% of the unreliability. The same goes for a
+	// fill rate. For the cost of a day it is a share of that cost, and zero then stands for 0.1%.
 	Precision float64
 	// TimeLimit buys counted work in proportion, so that the call normally ends within about 70% of it
 	// on two cores, and is also a hard stop. Zero buys what ten seconds do, or a minute where Method

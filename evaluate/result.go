@@ -43,11 +43,23 @@ type Result struct {
 	UnreliabilityLower float64 `json:"unreliability_lower"`
 	UnreliabilityUpper float64 `json:"unreliability_upper"`
 
+	// Kind and Method are those of the reliability. Stop is for all the figures.
 	Kind   Kind   `json:"kind"`
 	Method Method `json:"method"` // the one that gave the figure, never Auto
 	Stop   Stop   `json:"stop"`
 	// Samples counts the capacity states drawn for an estimate.
 	Samples int64 `json:"samples,omitempty"`
+
+	// FillRate is the mean delivered over the mean demand, and ExpectedShortfall the mean of what goes
+	// unmet, in the scenario's unit. They are set under the objectives ByFill and ByCost.
+	FillRate          *Figure `json:"fill_rate,omitempty"`
+	ExpectedShortfall *Figure `json:"expected_shortfall,omitempty"`
+	// The costs are set under ByCost. All are sums over the scenario's years, discounted to today.
+	// TotalCost is the other three and the build costs of the candidates added.
+	TotalCost     *Figure `json:"total_cost,omitempty"`
+	FixedCost     *Figure `json:"fixed_cost,omitempty"`
+	TransportCost *Figure `json:"transport_cost,omitempty"`
+	ShortageCost  *Figure `json:"shortage_cost,omitempty"`
 }
 
 // A Figure is a number with its interval. Lower and Upper equal Value when it is exact.

@@ -16,7 +16,7 @@ type Scorer struct {
 	job      *job
 	scenario *scenario.Scenario
 	problem  *scorer.Problem
-	scorer   scorer.Scorer
+	scorer   scorer.Objective
 	// allowed is the work that a Confirm may spend, or 0 if none was given.
 	allowed, spent time.Duration
 }
@@ -26,7 +26,7 @@ type Query struct {
 	// Plan holds indexes into the scenario's Candidates. They must be distinct, and no two may replace the same thing.
 	Plan []int
 	// Maybe, if not empty, asks only for a limit: no plan that adds some of these to Plan will score
-	// above the answer's Reliability plus its Doubt.
+	// above the answer's Reliability plus its Doubt, or have a DayCost below its own.
 	Maybe []int
 	// Floor lets the scorer give up on a plan once it is known to be less reliable than this.
 	// A plan that stays above a floor gets a more precise score than one that has none.
@@ -36,19 +36,26 @@ type Query struct {
 // A Score is a quick figure by which to compare plans. Publish only what [Scorer.Confirm] makes of it.
 type Score struct {
 	// Reliability is the lower end of a certain interval that is Doubt wide, or a share of the
-	// scorer's own samples. Unreliability is what it leaves of 1.
+	// scorer's own samples. Unreliability is what it leaves of 1. Under the objective ByFill, they
+	// and a query's Floor are about the fill rate instead.
 	Reliability, Unreliability, Doubt float64
 	// Reach tells apart plans that have no chance at all: it rises from 0 to 1 with the share of
 	// the demand that they carry at best. It is 0 if the query had a Floor or a Maybe.
 	Reach float64
-	Kind  Kind
+	// DayCost, under ByCost, is the lower end of the mean cost of a day's transport and shortage, and
+	// DayCostDoubt the width of its interval. A shortage cost that the scenario lacks counts as 0.
+	DayCost, DayCostDoubt float64
+	Kind                  Kind
 
 	plan   []int
 	answer work.Answer
 }
 
-func scoreOf(plan []int, a work.Answer) Score {
-	return Score{Reliability: a.Lower(), Unreliability: a.BadUpper(), Doubt: a.Width(), Kind: kinds[a.Kind()], plan: plan, answer: a}
+func scoreOf(plan []int, r scorer.Rating) Score {
+	return Score{
+		Reliability: r.Lower(), Unreliability: r.BadUpper(), Doubt: r.Width(), Reach: r.Reach,
+		DayCost: r.DayCost, DayCostDoubt: r.DayCostDoubt, Kind: kinds[r.Kind], plan: plan, answer: r.Answer,
+	}
 }
 
 // NewScorer returns a scorer for plans about as large as the typical one. It scores them exactly
@@ -66,10 +73,10 @@ func NewScorer(ctx context.Context, s *scenario.Scenario, typical []int, afforda
 	sc := &Scorer{job: j, scenario: s, allowed: opts.Work}
 	limits := sc.limits(ctx, sc.allowance(ctx))
 	defer sc.count(limits)
-	if sc.problem, err = scorer.NewProblem(s, j.Request, limits); err != nil {
+	if sc.problem, err = scorer.NewProblem(s, j.Request, j.aim.priced, limits); err != nil {
 		return nil, err
 	}
-	if sc.scorer, err = sc.problem.Choose(typical, affordable, limits); err != nil {
+	if sc.scorer, err = j.aim.scorer(sc.problem, typical, affordable, limits); err != nil {
 		return nil, err
 	}
 	return sc, nil
@@ -116,25 +123,13 @@ func (sc *Scorer) Score(ctx context.Context, queries []Query) ([]Score, bool) {
 	for i, q := range queries {
 		asked[i] = scorer.Query(q)
 	}
-	answers, ok := sc.scorer.Score(asked, limits)
+	ratings, ok := sc.scorer.Rate(asked, limits)
 	if !ok {
 		return nil, false
 	}
 	scores := make([]Score, len(queries))
-	var hopeless []int
-	for i, a := range answers {
-		q := queries[i]
-		scores[i] = scoreOf(q.Plan, a)
-		if a.Upper() == 0 && q.Floor == 0 && len(q.Maybe) == 0 {
-			hopeless = append(hopeless, i)
-		}
-	}
-	limits.Each(len(hopeless), func(_, n int) {
-		s := &scores[hopeless[n]]
-		s.Reach = sc.problem.Reach(s.plan, limits)
-	})
-	if limits.Over() {
-		return nil, false
+	for i, r := range ratings {
+		scores[i] = scoreOf(queries[i].Plan, r)
 	}
 	return scores, true
 }

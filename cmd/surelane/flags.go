@@ -81,6 +81,7 @@ const (
 
 func effortFlags(usualTime string) []cli.Flag {
 	return []cli.Flag{
+		textFlag(questionGroup, "objective", "the `FIGURE` to judge by: reliability (default), fill or cost"),
 		textFlag(effortGroup, "method", "the `METHOD`: auto (default), diagram, boxes, sample, cuts or paths"),
 		textFlag(effortGroup, "precision", "a `MARGIN` that is good enough, such as 0.001"),
 		textFlag(effortGroup, "time-limit", "the most `TIME` to take, such as 20s or 5m (default: "+usualTime+")"),

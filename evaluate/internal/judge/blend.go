@@ -132,5 +132,6 @@ func (o *goods) mix(caps []int64, cheap, safe side) bool {
 	for k := range shipments { // what rounding has left
 		send(&shipments[k], math.MaxInt64)
 	}
+	o.paid = cost
 	return slices.Max(left) == 0 && cost <= m.Budget && withinErrorLimit(m, shipments)
 }

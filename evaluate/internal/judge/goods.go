@@ -26,6 +26,7 @@ type goods struct {
 	paths      *PathSearch // made when first needed
 
 	load   []int64
+	paid   int64         // the cost of the flow that the last search found
 	recent [][]need      // loads that have fitted, latest first
 	spent  time.Duration // since Work was last called, the routers aside
 }
@@ -151,21 +152,17 @@ func (o *goods) search(caps []int64) Verdict {
 			return verdict
 		}
 	}
-	if o.paths == nil {
-		paths, steps := judgePaths, judgeSteps
-		if o.model.Demand() > fewUnits {
-			paths, steps = fewPaths, glanceSteps
-		}
-		o.paths = NewPathSearch(o.model, paths)
-		o.paths.patience = steps
-		o.paths.Work() // each worker lists them once, which must not show on the meter
-	}
-	if !o.paths.listed {
+	if !o.listPaths() {
 		return Unknown
 	}
 	found := false
-	complete := o.paths.Walk(caps, func([]int64) Step { return Continue }, func(load []int64, _ []Shipment) Step {
-		found = true
+	complete := o.paths.Walk(caps, func([]int64) Step { return Continue }, func(load []int64, shipments []Shipment) Step {
+		found, o.paid = true, 0
+		for _, s := range shipments {
+			for _, i := range s.Parts {
+				o.paid += s.Units * o.model.Parts[i].Cost[s.Good]
+			}
+		}
 		copy(o.load, load)
 		return Stop
 	})
@@ -177,6 +174,20 @@ func (o *goods) search(caps []int64) Verdict {
 		return No
 	}
 	return Unknown
+}
+
+// listPaths prepares the search over paths, and reports whether that knows them all.
+func (o *goods) listPaths() bool {
+	if o.paths == nil {
+		paths, steps := judgePaths, judgeSteps
+		if o.model.Demand() > fewUnits {
+			paths, steps = fewPaths, glanceSteps
+		}
+		o.paths = NewPathSearch(o.model, paths)
+		o.paths.patience = steps
+		o.paths.Work() // each worker lists them once, which must not show on the meter
+	}
+	return o.paths.listed
 }
 
 // accept takes the sharer's flows as the answer, and reports whether they keep to both limits.
@@ -195,6 +206,6 @@ func (o *goods) accept() (found side, ok bool) {
 			})
 		}
 	}
-	found.cost = float64(cost)
+	found.cost, o.paid = float64(cost), cost
 	return found, (o.model.Budget < 0 || cost <= o.model.Budget) && withinErrorLimit(o.model, found.shipments)
 }

@@ -96,6 +96,15 @@ func (m *Model) Switches(plan, maybe []int) Set {
 	return on
 }
 
+// Everything returns the set of all features.
+func (m *Model) Everything() Set {
+	all := NewSet(m.Features)
+	for f := range m.Features {
+		all.Add(f)
+	}
+	return all
+}
+
 // Select returns the model with only the given features.
 func (m *Model) Select(on Set) *Model {
 	chosen := *m

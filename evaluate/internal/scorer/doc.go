@@ -5,4 +5,6 @@
 // (bounded.go), or the method that the user has named (named.go). Where those would be too slow, all
 // plans are judged on one pool of days (pooled.go). choose.go picks among them, and confirm.go turns
 // the finalists' scores into figures fit to publish.
+//
+// Those rate reliability. An [Objective] puts one of them, or the means of package service, before a search.
 package scorer

@@ -48,13 +48,13 @@ type Problem struct {
 }
 
 // NewProblem compiles a scenario with all its candidates. The request's plan plays no part.
-func NewProblem(s *scenario.Scenario, request solve.Request, limits work.Limits) (*Problem, error) {
+func NewProblem(s *scenario.Scenario, request solve.Request, priced bool, limits work.Limits) (*Problem, error) {
 	p := &Problem{request: request, scenario: s}
 	if len(s.Line) > 0 {
 		return p, nil
 	}
 	var err error
-	if p.model, err = model.Compile(s, model.Options{Without: request.Without}); err != nil {
+	if p.model, err = model.Compile(s, model.Options{Without: request.Without, Priced: priced}); err != nil {
 		return nil, err
 	}
 	if limits.Charge(work.Times(len(p.model.Parts), work.PartCost)); p.model.Plain {

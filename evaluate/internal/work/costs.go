@@ -45,6 +45,8 @@ const (
 	// ChangeCost is for a judge's change to one arc, and ScanCost for a look at one in a search.
 	ChangeCost = 8 * time.Nanosecond
 	ScanCost   = 5 * time.Nanosecond
+	// SetupChanges is how many such changes it takes to set up one arc of a minimum-cost flow.
+	SetupChanges = 12
 	// PlanCost is for planning one step of a diagram of cuts, ChildCost for making one child in it
 	// (its slots aside), and WalkCost for following one day through one step.
 	PlanCost  = 600 * time.Nanosecond

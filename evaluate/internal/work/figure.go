@@ -91,3 +91,11 @@ func (f Figure) Times(x float64) Figure {
 	}
 	return Figure{x * f.Value, x * f.Lower, x * f.Upper, f.Kind}
 }
+
+// Plus returns the figure of a sum. The margins add up, which holds however the two depend on each other.
+func (f Figure) Plus(g Figure) Figure {
+	return Figure{f.Value + g.Value, f.Lower + g.Lower, f.Upper + g.Upper, max(f.Kind, g.Kind)}
+}
+
+// Minus returns the figure of a difference, in the same way.
+func (f Figure) Minus(g Figure) Figure { return f.Plus(Figure{-g.Value, -g.Upper, -g.Lower, g.Kind}) }

@@ -156,6 +156,7 @@ func (f Flags) Options(s *scenario.Scenario) (optimize.Options, error) {
 	sizes := value(r, "add", parseSizes)
 	opts := optimize.Options{
 		Evaluate: evaluate.Options{
+			Objective: value(r, "objective", oneOf(evaluate.ByReliability, evaluate.ByFill, evaluate.ByCost)),
 			Method:    value(r, "method", oneOf(evaluate.Auto, evaluate.Diagram, evaluate.Boxes, evaluate.Sample, evaluate.Cuts, evaluate.Paths)),
 			Precision: value(r, "precision", parsePositiveShare),
 			TimeLimit: value(r, "time-limit", parseDuration),

@@ -1,0 +1,252 @@
+package service
+
+import (
+	"math"
+	"slices"
+
+	"github.com/surelane/surelane/evaluate/internal/days"
+	"github.com/surelane/surelane/evaluate/internal/dispatch"
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/solve"
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
+
+// Figures are the means of one plan, fit to publish. Short is in units of flow, and the costs are those of a day.
+type Figures struct {
+	Short, Cost, Transport, Shortage work.Figure
+	// Stopped is why the intervals are wider than was asked: one of the errors of package work, or nil.
+	Stopped error
+}
+
+// A Study is the figures of some plans.
+type Study struct {
+	Figures []Figures
+
+	rule    dispatch.Rule
+	exact   []Mean   // of the regions that have one under every plan
+	records []record // of the others together; nil if there are none
+	worst   dispatch.Ceiling
+	same    []key // plans with the same one do not differ in those others
+}
+
+// Study returns figures that owe nothing to the days on which the plans were chosen. They are valid however
+// little it may spend.
+func (r *Rater) Study(plans []model.Set, limits work.Limits) *Study {
+	s := &Study{rule: r.rule, exact: slices.Repeat([]Mean{certainty}, len(plans)), Figures: make([]Figures, len(plans)), same: make([]key, len(plans))}
+	keys := make([][]key, len(plans))
+	for j, on := range plans {
+		keys[j] = r.keys(on, nil)
+	}
+	var sampled []int
+	proving := solve.Patient(limits.Share(0.5))
+	for at := range r.regions {
+		const eagerness = 8 // most regions need far less than their share
+		means := r.prove(at, plans, keys, proving.Share(eagerness/float64(len(r.regions)-at+eagerness-1)))
+		for j, mean := range means {
+			s.exact[j].join(mean)
+		}
+		if means == nil {
+			sampled = append(sampled, at)
+			for j := range plans {
+				s.same[j].flip(keys[j][at])
+			}
+		}
+	}
+	var stopped error
+	if len(sampled) > 0 {
+		stopped = s.sample(r.split.Model(sampled...), plans, r.model.MeanDemand(), limits)
+	}
+	for j := range plans {
+		s.Figures[j] = s.figures(j, stopped)
+	}
+	return s
+}
+
+// prove returns a region's exact mean under every plan, or nil.
+func (r *Rater) prove(region int, plans []model.Set, keys [][]key, limits work.Limits) []*Mean {
+	means := make([]*Mean, len(plans))
+	for j, on := range plans {
+		k := keys[j][region]
+		if means[j] = r.known[k]; means[j] != nil && !means[j].Estimated {
+			continue
+		}
+		const eagerness = 3 // the first that fails ends the attempt
+		if means[j] = r.exact(region, on, limits.Share(eagerness/float64(len(plans)-j+eagerness-1))); means[j] == nil {
+			return nil
+		}
+		if r.known[k] == nil { // a score that was given must not change
+			r.known[k] = means[j]
+		}
+	}
+	return means
+}
+
+// Without a precision, sampling aims at the fill rate's half-width that work.Goal gives but not below finestFill,
+// and at a half-width of costPrecision of the cost of a day.
+const (
+	finestFill    = 1e-6
+	costPrecision = 0.001
+)
+
+// A trial has at least leastTrial days, and remembers at most mostFigures of them for all its plans.
+const (
+	leastTrial  = 1 << 12
+	mostFigures = 1 << 23
+)
+
+// sample fills in the records. A pilot fixes the number of days and is then thrown away, so the days that
+// count are never looked at to decide when to stop.
+func (s *Study) sample(m *model.Model, plans []model.Set, demand float64, limits work.Limits) (stopped error) {
+	s.worst, s.records = dispatch.Worst(m), make([]record, len(plans))
+	if limits.Over() {
+		return limits.Err()
+	}
+	t, size := newTrial(m, s.rule, plans, limits), float64(leastTrial)
+	s.worst = dispatch.Worst(t.Model)
+	pilot := t.run(days.PilotStream, 2*leastTrial, limits.Share(0.1))
+	for j := range pilot {
+		p := &pilot[j]
+		if p.short.n == 0 {
+			size = math.Inf(1)
+			break
+		}
+		size = max(size, p.short.daysFor(s.shortGoal(j, p, demand, limits.Precision), s.worst.Short))
+		if s.rule != dispatch.Most {
+			size = max(size, p.cost.daysFor(s.costGoal(j, p, limits.Precision), s.worst.Cost))
+		}
+	}
+	room := float64(math.MaxInt32)
+	if len(plans) > 1 {
+		const bytesEach = 32 // with the slack of a growing slice
+		room = max(1, float64(min(mostFigures, limits.Memory/bytesEach)/int64(len(plans))))
+	}
+	switch s.records = t.run(days.FreshStream, min(size, room), limits); {
+	case s.records[0].short.n < min(size, room):
+		if stopped = limits.Err(); stopped == nil {
+			stopped = work.ErrWork
+		}
+	case size > room:
+		stopped = work.ErrMemory
+	}
+	return stopped
+}
+
+func (s *Study) shortGoal(plan int, r *record, demand, precision float64) float64 {
+	goal := work.Goal(precision, (s.exact[plan].Short+r.short.mean())/demand)
+	if precision == 0 {
+		goal = max(goal, finestFill)
+	}
+	return goal * demand
+}
+
+func (s *Study) costGoal(plan int, r *record, precision float64) float64 {
+	if precision == 0 {
+		precision = costPrecision
+	}
+	const leastShare = 1e-3 // of the worst day, for a network whose usual day costs nothing
+	return precision * max(s.exact[plan].Cost+r.cost.mean(), leastShare*s.worst.Cost)
+}
+
+func (s *Study) figures(plan int, stopped error) Figures {
+	known := s.exact[plan].Outcome
+	f := Figures{
+		Short: work.Exactly(known.Short), Cost: work.Exactly(known.Cost),
+		Transport: work.Exactly(max(0, known.Cost-known.Shortage)), Shortage: work.Exactly(known.Shortage), Stopped: stopped,
+	}
+	if s.records != nil {
+		r := &s.records[plan]
+		rare := r.sum.Failed < enoughForNormal
+		f.Short = f.Short.Plus(r.short.figure(0, s.worst.Short, rare))
+		f.Cost = f.Cost.Plus(r.cost.figure(0, s.worst.Cost, rare))
+		f.Transport = f.Transport.Plus(r.transport.figure(0, s.worst.Transport, false))
+		f.Shortage = f.Shortage.Plus(r.shortage.figure(0, s.worst.Shortage, rare))
+	}
+	doubt := s.doubt(plan)
+	if f.Stopped == nil && doubt.ShortDoubt+doubt.CostDoubt > 0 {
+		f.Stopped = work.ErrEffort
+	}
+	f.Short, f.Cost = f.Short.Plus(upTo(doubt.ShortDoubt)), f.Cost.Plus(upTo(doubt.CostDoubt))
+	f.Transport, f.Shortage = f.Transport.Plus(upTo(doubt.CostDoubt)), f.Shortage.Plus(either(doubt.CostDoubt)).NotNegative()
+	return f
+}
+
+// doubt returns the means of what searches left undecided.
+func (s *Study) doubt(plan int) dispatch.Outcome {
+	doubt := s.exact[plan].Outcome
+	if s.records != nil && s.records[plan].short.n > 0 {
+		doubt.Add(s.records[plan].sum.Outcome, 1/s.records[plan].short.n)
+	}
+	return doubt
+}
+
+// upTo returns the figure of something between 0 and most, and either that of something within most of 0.
+func upTo(most float64) work.Figure {
+	if most == 0 {
+		return work.Exactly(0)
+	}
+	return work.Figure{Value: most / 2, Upper: most, Kind: work.Bounded}
+}
+
+func either(most float64) work.Figure { return upTo(most).Minus(upTo(most)) }
+
+// Lead returns by how much plan a does better than plan b on the average day: in units of flow short under
+// the rule Most, and else in cost. Only the days on which the two differ add to its width.
+func (s *Study) Lead(a, b int) work.Figure {
+	if s.rule == dispatch.Most {
+		return s.lead(a, b, func(o dispatch.Outcome) (float64, float64) { return o.Short, o.ShortDoubt })
+	}
+	return s.lead(a, b, func(o dispatch.Outcome) (float64, float64) { return o.Cost, o.CostDoubt })
+}
+
+func (s *Study) lead(a, b int, of func(dispatch.Outcome) (figure, doubt float64)) work.Figure {
+	mine, _ := of(s.exact[a].Outcome)
+	theirs, _ := of(s.exact[b].Outcome)
+	_, myDoubt := of(s.doubt(a))
+	_, theirDoubt := of(s.doubt(b))
+	lead := work.Exactly(theirs - mine)
+	if math.Abs(theirs-mine) <= work.RoundingMargin*max(mine, theirs) {
+		lead = work.Exactly(0)
+	}
+	if s.records != nil && s.same[a] != s.same[b] {
+		var gaps tally
+		for day, figure := range s.records[a].daily {
+			gaps.add(s.records[b].daily[day] - figure)
+		}
+		most, _ := of(s.worst.Outcome)
+		lead = lead.Plus(gaps.figure(-most, most, false))
+	}
+	return lead.Plus(upTo(theirDoubt)).Minus(upTo(myDoubt))
+}
+
+// Reliability returns a plan's chance of meeting the demand, if the study has it exactly. The regions must be independent.
+func (s *Study) Reliability(plan int) (work.Answer, bool) {
+	a := s.exact[plan].Reliability()
+	return a, s.records == nil && a.Exact()
+}
+
+// Of returns the figures of a model with all its parts.
+func Of(m *model.Model, rule dispatch.Rule, sampleOnly bool, limits work.Limits) Figures {
+	plans := []model.Set{m.Everything()}
+	r := NewRater(m, rule, sampleOnly, limits)
+	if rule == dispatch.Most || sampleOnly || !m.Plain {
+		return r.Study(plans, limits).Figures[0]
+	}
+	f := r.Study(plans, limits.Share(0.8)).Figures[0]
+	if f.Short.Kind != work.Exact { // a sweep may still reach the shortfall, though it knows no costs
+		if short, ok := r.under(dispatch.Most).exactShort(plans[0], solve.Patient(limits)); ok {
+			f.Short = work.Exactly(short)
+		}
+	}
+	return f
+}
+
+func (r *Rater) exactShort(on model.Set, limits work.Limits) (short float64, ok bool) {
+	for at := range r.regions {
+		mean := r.exact(at, on, limits)
+		if mean == nil {
+			return 0, false
+		}
+		short += mean.Short
+	}
+	return short, true
+}

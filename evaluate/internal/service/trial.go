@@ -1,0 +1,170 @@
+package service
+
+import (
+	"math"
+	"time"
+
+	"github.com/surelane/surelane/evaluate/internal/days"
+	"github.com/surelane/surelane/evaluate/internal/dispatch"
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
+
+// A trial dispatches some plans on the same fresh days. Some plans are anchors, whose flow on the usual day
+// is repaired for each day drawn. The others are near an anchor, and are reached from its flow of that day.
+type trial struct {
+	*draws
+	rule    dispatch.Rule
+	plans   int
+	anchors []anchor
+	workers []*trialWorker
+	// unit is how many days make one task, which has random numbers of its own.
+	unit int
+}
+
+type anchor struct {
+	plan      int
+	on        model.Set
+	flow      dispatch.Dispatcher // only to be forked
+	followers []follower
+}
+
+type follower struct {
+	plan    int
+	toggles []toggle
+}
+
+type trialWorker struct {
+	day    *days.Day
+	flows  []dispatch.Dispatcher
+	shifts []days.Shift
+}
+
+// A record is how one plan has fared.
+type record struct {
+	short, cost, transport, shortage tally
+	// sum is of the days' outcomes, for their doubts.
+	sum Mean
+	// daily has each day's figure by the trial's rule, if there are plans to compare.
+	daily []float64
+}
+
+func newTrial(m *model.Model, rule dispatch.Rule, plans []model.Set, limits work.Limits) *trial {
+	used := model.NewSet(m.Features)
+	for _, on := range plans {
+		for f := range on.All() {
+			used.Add(f)
+		}
+	}
+	t := &trial{draws: newDraws(m.Select(used), limits), rule: rule, plans: len(plans), workers: make([]*trialWorker, limits.Workers)}
+	near := max(2, int(t.MeanShifts()/2))
+plans:
+	for j, on := range plans {
+		for a := range t.anchors {
+			if toggles := t.toggles(t.anchors[a].on, on); len(toggles) <= near {
+				t.anchors[a].followers = append(t.anchors[a].followers, follower{j, toggles})
+				continue plans
+			}
+		}
+		flow := dispatch.New(t.Model, rule, t.usualCaps(on))
+		t.anchors = append(t.anchors, anchor{plan: j, on: on, flow: flow})
+		limits.Charge(flow.Work() + work.Times(len(t.Model.Parts), work.LookupCost))
+	}
+	const shiftsPerTask, unitDays = 1 << 13, 8
+	if t.unit = unitDays; m.Plain {
+		t.unit = max(unitDays, int(shiftsPerTask/(1+t.MeanShifts())/float64(len(t.anchors))))
+	}
+	return t
+}
+
+func (t *trial) worker(at int) *trialWorker {
+	if t.workers[at] == nil {
+		t.workers[at] = &trialWorker{day: t.NewDay()}
+		for _, a := range t.anchors {
+			t.workers[at].flows = append(t.workers[at].flows, a.flow.Fork())
+		}
+	}
+	return t.workers[at]
+}
+
+// run returns the plans' records over so many days, or as many as the limits allow.
+func (t *trial) run(stream days.Stream, size float64, limits work.Limits) []record {
+	total, unit := make([]record, t.plans), min(t.unit, int(math.Ceil(size)))
+	work.InOrder(limits, int(math.Ceil(size/float64(unit))), work.Unlimited, func(worker, task int, own work.Limits) []record {
+		return t.runUnit(t.worker(worker), t.source.Run(stream.Random(limits.Seed, task)), unit, own)
+	}, func(records []record) bool {
+		for j := range records {
+			total[j].merge(&records[j])
+		}
+		return records != nil
+	})
+	return total
+}
+
+// runUnit returns nil if it was stopped.
+func (t *trial) runUnit(w *trialWorker, run days.Run, size int, limits work.Limits) []record {
+	const checkEvery = time.Millisecond
+	records, checked := make([]record, t.plans), time.Duration(0)
+	for _, flow := range w.flows {
+		flow.Resume(flow.State())
+		flow.Work() // what an earlier task left uncharged
+	}
+	for range size {
+		if limits.Spent() >= checked+checkEvery {
+			if checked = limits.Spent(); limits.Over() {
+				return nil
+			}
+		}
+		w.shifts = next(run, w.day, w.shifts, limits)
+		spent := work.Times(t.plans, work.DayCost)
+		for a, flow := range w.flows {
+			mark := flow.Mark()
+			t.note(&records[t.anchors[a].plan], t.enter(flow, w.day, t.anchors[a].on))
+			for _, f := range t.anchors[a].followers {
+				t.note(&records[f.plan], t.try(flow, f.toggles, w.day.Caps))
+			}
+			flow.Undo(mark)
+			spent += flow.Work()
+		}
+		limits.Charge(spent)
+	}
+	return records
+}
+
+func (t *trial) note(r *record, day dispatch.Outcome) {
+	r.short.add(day.Short)
+	r.sum.count(day, 1)
+	figure := day.Short
+	if t.rule != dispatch.Most {
+		figure = day.Cost
+		r.cost.add(day.Cost)
+		r.transport.add(max(0, day.Cost-day.Shortage))
+		r.shortage.add(day.Shortage)
+	}
+	if t.plans > 1 {
+		r.daily = append(r.daily, figure)
+	}
+}
+
+func (r *record) merge(other *record) {
+	r.short.merge(&other.short)
+	r.cost.merge(&other.cost)
+	r.transport.merge(&other.transport)
+	r.shortage.merge(&other.shortage)
+	r.sum.mix(other.sum, 1)
+	r.daily = append(r.daily, other.daily...)
+}
+
+// Glance returns a rough mean of a model with all its parts, from a few days that are the same on every call.
+func Glance(m *model.Model, rule dispatch.Rule, limits work.Limits) Mean {
+	const glanceDays = 1 << 12
+	r := newTrial(m, rule, []model.Set{m.Everything()}, limits).run(days.SearchStream, glanceDays, limits)[0]
+	mean := Mean{Estimated: true}
+	if r.short.n == 0 {
+		worst := dispatch.Worst(m)
+		mean.Open, mean.ShortDoubt, mean.CostDoubt = 1, worst.Short, worst.Cost
+		return mean
+	}
+	mean.mix(r.sum, 1/r.short.n)
+	return mean
+}
