@@ -23,6 +23,10 @@ func reaches(reliability, wanted float64) bool { return reliability >= wanted-wo
 // distribution of; whole units are tried at one demand after another.
 func (x *explainer) delivery(e *Report, limits work.Limits) {
 	s := x.scenario
+	if len(s.RandomDemands) > 0 {
+		x.deliveryAtMeans(e, limits)
+		return
+	}
 	steps := newDemandSteps(x)
 	if !x.model.Plain || len(s.Commodities) > 0 {
 		steps.unitDistribution(e, limits.Share(0.5))
@@ -49,7 +53,7 @@ func (x *explainer) delivery(e *Report, limits work.Limits) {
 // agree makes the chance of delivering the demand the reliability itself, and keeps the others in order around it.
 func (x *explainer) agree(levels []FlowLevel, demand scenario.Amount) {
 	at := slices.IndexFunc(levels, func(l FlowLevel) bool { return l.Amount.Cmp(demand) >= 0 })
-	if at < 0 || levels[at].AtLeast.Kind == work.Exact {
+	if at < 0 || levels[at].AtLeast.Kind == work.Exact || x.base.Width() == 1 {
 		return
 	}
 	base := x.base.Figure()

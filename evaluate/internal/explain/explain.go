@@ -24,6 +24,7 @@ const sidePrecision = 0.002
 
 // Explain says which routes, nodes and events hold the scenario's network back, and how much it can deliver.
 func Explain(s *scenario.Scenario, request solve.Request, limits work.Limits) (*Report, error) {
+	s = withOneSink(s)
 	x := &explainer{Request: request, scenario: s}
 	var err error
 	// The reliability gets so much that it is the figure which an evaluation gives, unless that runs out of work.
