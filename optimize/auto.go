@@ -7,6 +7,7 @@ import (
 	"github.com/surelane/surelane/optimize/internal/exhaustive"
 	"github.com/surelane/surelane/optimize/internal/genetic"
 	"github.com/surelane/surelane/optimize/internal/guide"
+	"github.com/surelane/surelane/optimize/internal/measure"
 	"github.com/surelane/surelane/optimize/internal/rules"
 	"github.com/surelane/surelane/optimize/internal/search"
 )
@@ -31,10 +32,9 @@ const tooSlow search.Stop = "too slow"
 // A course takes one search through the methods that suit it.
 type course struct {
 	*search.Search
-	opts  Options
-	guide *guide.Guide // nil unless the model is plain flow
-	// sampled says that the scores are estimates.
-	sampled bool
+	opts    Options
+	guide   *guide.Guide // nil unless the model is plain flow
+	measure measure.Measure
 
 	kind    Search
 	outlook *guide.Outlook // nil until the guide has been asked
@@ -47,9 +47,13 @@ func (c *course) burden() float64 {
 	return c.Count(c.Reach()) * (c.Memory.Effort() + budget.Plan).Seconds() / c.Work.Reckoned().Seconds()
 }
 
+// blind reports whether the search has only its own scores to go by, or only those and the guide's,
+// which are on another footing.
+func (c *course) blind() bool { return c.guide == nil || c.guide.Sampled }
+
 // guided reports whether the guide's own scores stand in for the search's throughout.
 func (c *course) guided() bool {
-	return c.guide != nil && c.sampled && len(c.Free) > 0 && (c.guide.Barrier != nil || c.opts.Search == Genetic || c.opts.Search == Auto && c.burden() > sureWork/2)
+	return c.guide != nil && c.guide.Sampled && len(c.Free) > 0 && (c.guide.Barrier != nil || c.opts.Search == Genetic || c.opts.Search == Auto && c.burden() > sureWork/2)
 }
 
 // with runs a method on a part of the work.
@@ -88,13 +92,13 @@ func (c *course) run(seeds []rules.Plan) search.Stop {
 		return c.lead(1, seeds)
 	case c.opts.Search != Genetic && c.burden() <= slightWork:
 		return c.exhaust(1, seeds)
-	case c.guide == nil || c.sampled:
+	case c.blind():
 		return c.byScores(seeds)
 	}
 	// Certain scores check what the guide finds. It has a first, short turn, in case they then finish
 	// the job. Where nothing is left to chance, they can add only a proof.
 	turn := 0.04
-	if c.guide.Graph.Certain {
+	if c.guide.Decisive() {
 		turn = 1 - tryShare
 	}
 	stop := c.lead(turn, seeds)
@@ -102,7 +106,7 @@ func (c *course) run(seeds []rules.Plan) search.Stop {
 	case c.opts.Search == Exhaustive:
 	case c.Ctx.Err() != nil || c.outlook.Hopeless():
 		return stop
-	case c.guide.Graph.Certain:
+	case c.guide.Decisive():
 		if c.opts.Search == Genetic || c.burden() > hopefulWork || c.exhaust(1, nil) != search.Finished {
 			c.kind = Genetic
 			return stop
@@ -163,7 +167,7 @@ func (c *course) byScores(seeds []rules.Plan) search.Stop {
 	if c.Ctx.Err() != nil {
 		return c.Halt()
 	}
-	if c.guide == nil || c.sampled {
+	if c.blind() {
 		if c.Replaceable && !c.affords(geneticScores, 1) {
 			return tooSlow
 		}

@@ -31,6 +31,7 @@ func families(b *testing.B) []family {
 		{"grid-1520", newDice(1).roads(20, 150), Options{Target: 0.99}},
 		{"outgrown-150", newDice(1).outgrown(3, 10, 30), Options{Budget: sum(1800)}},
 		{"outgrown-800", newDice(1).outgrown(5, 40, 160), Options{Budget: sum(11000)}},
+		{"tolled-270", newDice(1).tolled(4, 15, 60), Options{Evaluate: evaluate.Options{Objective: evaluate.ByCost}}},
 		{"europe-100", europe("100%"), Options{Budget: sum(1_500_000)}},
 		{"europe-110", europe("110%"), Options{Budget: sum(1_500_000)}},
 		{"europe-120", europe("120%"), Options{Budget: sum(1_500_000)}},
@@ -50,7 +51,9 @@ func BenchmarkGrowth(b *testing.B) {
 					b.Fatal(err)
 				}
 				best, possible := ranking.Plans[0], *ranking.BestPossible
-				if f.opts.Target == 0 {
+				if best.TotalCost != nil {
+					b.ReportMetric(best.TotalCost.Value, "total-cost")
+				} else if f.opts.Target == 0 {
 					possible *= 1e6
 				}
 				b.ReportMetric(1e6*best.Reliability, "best-ppm")

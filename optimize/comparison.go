@@ -41,7 +41,7 @@ func (st *Study) compare(ctx context.Context, rankers []*ranker, work *budget.Bu
 		if !st.Levels[l].hopeless() || l == len(rankers)-1 && plans == nil {
 			row(r.best.Plan)
 		}
-		if best, _ := st.Levels[l].Best(); best.GainUpper > 0 { // else it only won a tie among useless plans
+		if best, _ := st.Levels[l].Best(); best.Lead().Upper > 0 { // else it only won a tie among useless plans
 			for _, c := range r.best.Plan {
 				picks[c]++
 			}
@@ -84,7 +84,7 @@ func (st *Study) compare(ctx context.Context, rankers []*ranker, work *budget.Bu
 // hopeless reports whether, for certain, no plan has any chance at the level.
 func (l *StudyLevel) hopeless() bool {
 	best, _ := l.Best()
-	return l.ProvenOptimal && best.Upper == 0
+	return l.Objective == "" && l.ProvenOptimal && best.Upper == 0
 }
 
 // across returns the figures of some plans at every level, and how far each is behind the best at each level.
@@ -101,7 +101,8 @@ func (st *Study) across(ctx context.Context, rankers []*ranker, plans []rules.Pl
 		best, _ := st.Levels[l].Best()
 		results, lead := slices.Repeat([]evaluate.Result{best.Result}, len(plans)), func(int, int) evaluate.Figure { return evaluate.Figure{Kind: evaluate.Exact} }
 		if !st.Levels[l].hopeless() {
-			results, lead = r.confirm(own, r.scoresOf(own, plans), work.Share(1/float64(len(rankers)-l)))
+			share := work.Share(1 / float64(len(rankers)-l))
+			results, lead = r.confirm(own, r.scoresOf(own, plans, share), share)
 		}
 		cancel()
 		at := slices.IndexFunc(plans, func(p rules.Plan) bool { return slices.Equal(p, r.best.Plan) })
@@ -120,10 +121,12 @@ func (st *Study) across(ctx context.Context, rankers []*ranker, plans []rules.Pl
 	return rows, behind
 }
 
-// scoresOf returns scores to confirm: certain ones, if the scorer has those.
-func (r *ranker) scoresOf(ctx context.Context, plans []rules.Plan) []evaluate.Score {
-	if r.best.Kind != evaluate.Estimated {
-		if scores, ok := r.memory.Score(ctx, search.QueriesFor(plans)); ok {
+// scoresOf returns scores to confirm: certain ones, if the scorer has those and they take little of the work.
+func (r *ranker) scoresOf(ctx context.Context, plans []rules.Plan, work *budget.Budget) []evaluate.Score {
+	if r.best.Kind != evaluate.Estimated && budget.Of(len(plans), r.memory.Effort()) < work.Left() {
+		before := r.memory.Spent()
+		scores, ok := r.memory.Score(ctx, search.QueriesFor(plans))
+		if work.Spend(r.memory.Spent() - before); ok {
 			return scores
 		}
 	}

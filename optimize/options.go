@@ -19,7 +19,8 @@ const (
 // Options limit the plans and steer the search. The zero value ranks the ten best plans of each
 // size from one to three.
 type Options struct {
-	// Evaluate says how plans are scored. Its With forces candidates into every plan, where they
+	// Evaluate says how plans are scored, and by which Objective.
+	// Its With forces candidates into every plan, where they
 	// count toward the size and the budget, and its Without keeps them out. Its Work, or what
 	// its TimeLimit buys, is for the whole search. With neither, a search does about ten seconds'
 	// worth on two cores, a sweep more, and an Exhaustive search all that it takes. Its Progress is
@@ -30,7 +31,8 @@ type Options struct {
 	MinAdd, MaxAdd int
 	// Budget, if set, is the most that a plan may cost to build.
 	Budget *scenario.Amount
-	// Target, if above zero, asks for the cheapest plans that reach this reliability.
+	// Target, if above zero, asks for the cheapest plans that reach this reliability or, if
+	// that is the objective, this fill rate. Where the objective is the cost, cheapest is by total cost.
 	Target float64
 	// Pareto asks for the best plan at each build cost, in place of a ranking. It excludes Target.
 	Pareto bool
@@ -66,6 +68,8 @@ type Progress struct {
 	// Best names the candidates of the best plan so far, and Reliability is its provisional score.
 	Best        []string
 	Reliability float64
+	// Figure is that score where the objective is the fill rate or the cost too; 0 if there is none yet.
+	Figure float64
 	// BestPossible is as in a [Ranking], once a bound is known.
 	BestPossible *float64
 }

@@ -1,9 +1,10 @@
 package optimize
 
 import (
-	"math"
+	"cmp"
 	"time"
 
+	"github.com/surelane/surelane/evaluate"
 	"github.com/surelane/surelane/optimize/internal/budget"
 	"github.com/surelane/surelane/optimize/internal/search"
 )
@@ -47,11 +48,16 @@ func (r *reporter) forCourse(c *course) func() {
 			}
 		}
 		if best.Plan != nil {
-			p.Best, p.Reliability = c.IDs(best.Plan), best.Reliability
+			p.Best, p.Figure = c.IDs(best.Plan), c.measure.Figure(best.Score)
+			if cmp.Or(c.opts.Evaluate.Objective, evaluate.ByReliability) == evaluate.ByReliability {
+				p.Reliability = p.Figure
+			} else if c.measure.Misses(best.Score) && c.measure.Target() == 0 {
+				p.Figure = 0
+			}
 		}
 		if o := c.outlook; o != nil {
-			if p.Scored += c.guide.Scored; c.opts.Target == 0 {
-				p.BestPossible = new(math.Exp(o.Log))
+			if p.Scored += c.guide.Scored; c.measure.Target() == 0 && !o.Hopeless() {
+				p.BestPossible = new(c.measure.Figure(c.measure.Score(o.Sum)))
 			} else if o.Reachable && !c.Costless {
 				p.BestPossible = new(c.Money(o.Price))
 			}

@@ -2,7 +2,6 @@ package optimize
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/surelane/surelane/optimize/internal/bound"
@@ -24,7 +23,7 @@ func (r *ranker) prove(ctx context.Context, ranking *Ranking, c *course, shown [
 	}
 	best = v.final(best, true)
 	proven := c.exhausted && !c.Unprovable
-	if r.guide != nil && (!proven || best.Reliability == 0) && (c.outlook == nil || !c.outlook.Met(&best)) {
+	if r.guide != nil && (!proven || best.Reliability == 0 || ranking.TargetMissed) && (c.outlook == nil || !c.outlook.Met(&best)) {
 		c.Ctx, c.Work = ctx, budget.New(budget.Part(max(budget.Usual/10, r.work.Spent()), boundShare))
 		last, _ := r.guide.Look(c.Search, best.Plan)
 		if c.outlook != nil {
@@ -43,14 +42,14 @@ func (r *ranker) prove(ctx context.Context, ranking *Ranking, c *course, shown [
 	ranking.ProvenOptimal = ranking.ProvenOptimal && proven
 	possible := r.bestPossible(c.outlook)
 	switch {
-	case r.order == ByCost && ranking.TargetMissed:
-		if ranking.TargetUnreachable = proven && c.exhausted || c.outlook != nil && !c.outlook.Reachable; ranking.TargetUnreachable {
+	case ranking.TargetMissed:
+		if ranking.TargetUnreachable = proven && c.exhausted || c.outlook != nil && (c.outlook.Hopeless() || r.order == ByCost && !c.outlook.Reachable); ranking.TargetUnreachable {
 			possible = nil
 		}
 	case proven && r.order == ByCost:
-		possible = new(r.Money(best.Cost))
+		possible = r.buildCost(best.Price)
 	case proven:
-		possible = new(best.AtBest().Reliability)
+		possible = new(r.measure.Figure(best.AtBest().Score))
 	}
 	switch {
 	case c.Least == r.Least:
@@ -68,11 +67,20 @@ func (r *ranker) bestPossible(o *guide.Outlook) *float64 {
 	case o == nil || r.order == ByCost && !o.Reachable:
 		return nil
 	case r.order != ByCost:
-		return new(math.Exp(o.Log))
+		return new(r.measure.Figure(r.measure.Score(o.Sum)))
+	}
+	return r.buildCost(o.Price)
+}
+
+// buildCost returns the least build cost of a plan of at least a price, or nil if the price does not tell.
+func (r *ranker) buildCost(price int64) *float64 {
+	switch {
 	case r.Costless:
 		return new(0.0)
+	case r.CountsFixed:
+		return nil
 	}
-	return new(r.Money(o.Price))
+	return new(r.Money(price))
 }
 
 // obstacle puts a barrier in the scenario's words.

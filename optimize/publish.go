@@ -6,11 +6,14 @@ import (
 
 	"github.com/surelane/surelane/evaluate"
 	"github.com/surelane/surelane/optimize/internal/budget"
+	"github.com/surelane/surelane/optimize/internal/measure"
+	"github.com/surelane/surelane/optimize/internal/rules"
 	"github.com/surelane/surelane/optimize/internal/search"
 )
 
 // A verdict is the final figures of the finalists.
 type verdict struct {
+	measure measure.Measure
 	place   map[string]int // of each plan among the results; the plan to add nothing is first
 	results []evaluate.Result
 	lead    func(a, b int) evaluate.Figure
@@ -20,11 +23,7 @@ type verdict struct {
 // interval counts toward a target or a proof.
 func (v *verdict) final(e search.Entry, lowerEnd bool) search.Entry {
 	if i, ok := v.place[e.Plan.Key()]; ok {
-		res := v.results[i]
-		e.Score = evaluate.Score{Reliability: res.Reliability, Unreliability: res.Unreliability, Kind: res.Kind}
-		if lowerEnd {
-			e.Reliability, e.Unreliability, e.Doubt = res.Lower, res.UnreliabilityUpper, res.UnreliabilityUpper-res.UnreliabilityLower
-		}
+		e.Score = v.measure.Final(&v.results[i], lowerEnd)
 	}
 	return e
 }
@@ -57,7 +56,13 @@ const leastToConfirm = 0.05
 // publish confirms the courses' plans, and ranks them by their final figures.
 func (r *ranker) publish(whole context.Context, baseline evaluate.Score, courses []*course, stop Stop) *Ranking {
 	ranking := &Ranking{Order: r.order, Budget: r.opts.Budget, Target: r.opts.Target, Search: Exhaustive, Stop: stop, ProvenOptimal: true, Plans: []Plan{}}
-	scores, finalists, v := []evaluate.Score{baseline}, make([][]search.Entry, len(courses)), verdict{place: map[string]int{"": 0}}
+	if r.order == ByReliability {
+		ranking.Order = r.objective.order
+	}
+	if r.objective.order != ByReliability {
+		ranking.Objective = r.opts.Evaluate.Objective
+	}
+	scores, finalists, v := []evaluate.Score{baseline}, make([][]search.Entry, len(courses)), verdict{measure: r.measure, place: map[string]int{"": 0}}
 	for i, c := range courses {
 		finalists[i] = c.finalists()
 		for _, e := range finalists[i] {
@@ -72,7 +77,7 @@ func (r *ranker) publish(whole context.Context, baseline evaluate.Score, courses
 	v.results, v.lead = r.confirm(ctx, scores, r.work)
 	ranking.Baseline = v.results[0]
 	for i, c := range courses {
-		list, winners := r.newList(r.listed(), r.opts.Target), r.newList(1, r.opts.Target)
+		list, winners := r.newList(r.listed(), r.measure.Target()), r.newList(1, r.measure.Target())
 		for _, e := range finalists[i] {
 			list.Add(v.final(e, r.order == ByCost))
 			winners.Add(v.final(e, true))
@@ -81,13 +86,11 @@ func (r *ranker) publish(whole context.Context, baseline evaluate.Score, courses
 			rival := v.final(e, true).AtBest()
 			c.Unprovable = c.Unprovable || winners.Wants(&rival)
 		}
-		if l, ok := list.(*search.Leaders); ok && r.order == ByCost {
-			ranking.TargetMissed = !l.Reached()
-		}
 		if c.kind == Genetic && r.opts.Search != Exhaustive {
 			ranking.Search = Genetic
 		}
 		if shown := list.Entries(); len(shown) > 0 {
+			ranking.TargetMissed = r.measure.Misses(shown[0].Score)
 			r.show(ranking, shown, &v)
 			r.prove(ctx, ranking, c, shown, &v)
 		}
@@ -95,7 +98,7 @@ func (r *ranker) publish(whole context.Context, baseline evaluate.Score, courses
 	if ranking.ProvenOptimal && ranking.Stop != OutOfTime {
 		ranking.Stop = Finished
 	}
-	if slices.ContainsFunc(v.results, func(res evaluate.Result) bool { return res.Stop == evaluate.OutOfTime }) {
+	if slices.ContainsFunc(v.results, late) {
 		ranking.Stop = OutOfTime
 	}
 	if ranking.Scored = r.memory.Scored; r.guide != nil && ranking.Search == Genetic {
@@ -113,19 +116,27 @@ func (r *ranker) publish(whole context.Context, baseline evaluate.Score, courses
 	return ranking
 }
 
+// newPlan returns a plan as a ranking has it, given its lead over today's network.
+func (r *ranker) newPlan(candidates rules.Plan, res evaluate.Result, lead evaluate.Figure, today evaluate.Result) Plan {
+	p := Plan{Add: r.IDs(candidates), BuildCost: r.BuildCost(candidates), FirstYearCost: r.FirstYearCost(candidates), Result: res}
+	if r.objective.lead(&p, lead, today, r.Scenario); len(candidates) == 0 {
+		p.setGain(evaluate.Figure{Kind: evaluate.Exact})
+	}
+	return p
+}
+
 // show adds one list to the ranking.
 func (r *ranker) show(ranking *Ranking, shown []search.Entry, v *verdict) {
-	if r.order != ByFrontier { // adding nothing is only worth a row if it is best
+	if r.order != ByFrontier && r.objective.sized { // unless it is about money, adding nothing is only worth a row if it is best
 		shown = append(shown[:1:1], slices.DeleteFunc(slices.Clone(shown[1:]), func(e search.Entry) bool { return e.Size == 0 })...)
 		shown = shown[:min(len(shown), r.opts.Top)]
 	}
 	for n, e := range shown {
 		i, rival := v.place[e.Plan.Key()], shown[0]
-		gain := v.lead(i, 0)
-		p := Plan{Rank: n + 1, Add: r.IDs(e.Plan), BuildCost: r.BuildCost(e.Plan), Result: v.results[i], Gain: gain.Value, GainLower: gain.Lower, GainUpper: gain.Upper, GainKind: gain.Kind}
-		if r.order == ByFrontier && n > 0 {
+		p := r.newPlan(e.Plan, v.results[i], v.lead(i, 0), ranking.Baseline)
+		if p.Rank = n + 1; r.order == ByFrontier && n > 0 {
 			rival = shown[n-1]
-			extra := p.BuildCost.Float() - ranking.Plans[n-1].BuildCost.Float()
+			extra := r.Money(e.Cost - rival.Cost)
 			if r.Costless {
 				extra = float64(e.Size - rival.Size)
 			}

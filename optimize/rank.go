@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/optimize/internal/budget"
 	"github.com/surelane/surelane/optimize/internal/rules"
 	"github.com/surelane/surelane/scenario"
 )
@@ -25,17 +27,25 @@ func Rank(ctx context.Context, s *scenario.Scenario, opts Options) (*Ranking, er
 	}
 	ctx, cancel, work := allow(ctx, opts, 1)
 	defer cancel()
-	r, err := newRanker(ctx, s, opts, work, newReporter(opts, work))
+	breakdown := work.Beside(budget.Part(work.Reckoned(), breakdownShare))
+	r, err := newRanker(ctx, s, opts, work.Less(breakdown.Left()), newReporter(opts, work))
 	if err != nil {
 		return nil, err
 	}
-	return r.rank(ctx, nil)
+	searching, cancel := leaving(ctx, 1-breakdownShare)
+	defer cancel()
+	ranking, err := r.rank(searching, nil)
+	if err == nil {
+		r.breakDown(ctx, ranking, breakdown)
+	}
+	return ranking, err
 }
 
 // checked returns the options with their defaults filled in, if they can be used.
 func checked(s *scenario.Scenario, opts Options) (Options, error) {
 	opts.Search, opts.Top = cmp.Or(opts.Search, Auto), cmp.Or(opts.Top, defaultTop)
 	isShare := func(x *float64) bool { return x == nil || *x >= 0 && *x <= 1 }
+	_, known := objectiveOf(opts.Evaluate.Objective)
 	err := s.Validate()
 	switch {
 	case err != nil:
@@ -43,6 +53,10 @@ func checked(s *scenario.Scenario, opts Options) (Options, error) {
 		err = rules.Refusal("the scenario has no candidates to choose from (list routes that could be added under candidates, or give rows the status \"candidate\")")
 	case opts.Search != Auto && opts.Search != Exhaustive && opts.Search != Genetic:
 		err = rules.Refusal("there is no search %q (choose auto, exhaustive or genetic)", opts.Search)
+	case !known:
+		err = rules.Refusal("there is no objective %q (choose reliability, fill or cost)", opts.Evaluate.Objective)
+	case opts.Evaluate.Objective == evaluate.ByCost && opts.Target == 0 && s.ShortageCost.All == nil && s.ShortageCost.Each == nil:
+		err = rules.Refusal("without a shortage cost or a target, the cheapest plan is to deliver as little as possible (give --shortage-cost for each unit not delivered, or --target 95%%)")
 	case opts.MinAdd < 0 || opts.MaxAdd < 0 || opts.MaxAdd > 0 && opts.MinAdd > opts.MaxAdd:
 		err = rules.Refusal("--add %d..%d is not a range of sizes (write it like 2 or 1..3)", opts.MinAdd, opts.MaxAdd)
 	case !isShare(&opts.Target):

@@ -10,6 +10,7 @@ import (
 	"github.com/surelane/surelane/evaluate"
 	"github.com/surelane/surelane/optimize/internal/budget"
 	"github.com/surelane/surelane/optimize/internal/guide"
+	"github.com/surelane/surelane/optimize/internal/measure"
 	"github.com/surelane/surelane/optimize/internal/rules"
 	"github.com/surelane/surelane/optimize/internal/search"
 	"github.com/surelane/surelane/scenario"
@@ -18,15 +19,17 @@ import (
 // A ranker ranks the plans of one scenario.
 type ranker struct {
 	*rules.Rules
-	opts     Options
-	order    Order
-	work     *budget.Budget
-	scorer   *evaluate.Scorer
-	memory   *search.Memory
-	guide    *guide.Guide // nil unless the model is plain flow
-	typical  rules.Plan
-	reporter *reporter
-	best     search.Entry // of the finished ranking, with the search's own score
+	opts      Options
+	objective objective
+	measure   measure.Measure
+	order     Order // ByReliability stands for any single list by the measure
+	work      *budget.Budget
+	scorer    *evaluate.Scorer
+	memory    *search.Memory
+	guide     *guide.Guide // nil unless the model is plain flow
+	typical   rules.Plan
+	reporter  *reporter
+	best      search.Entry // of the finished ranking, with the search's own score
 }
 
 func newRanker(ctx context.Context, s *scenario.Scenario, opts Options, work *budget.Budget, rep *reporter) (*ranker, error) {
@@ -35,12 +38,14 @@ func newRanker(ctx context.Context, s *scenario.Scenario, opts Options, work *bu
 		return nil, err
 	}
 	r := &ranker{Rules: allowed, opts: opts, order: ByReliability, work: work, reporter: rep}
+	r.objective, _ = objectiveOf(opts.Evaluate.Objective)
+	r.measure = r.objective.measure(allowed, opts.Target, r.aim())
 	switch {
 	case opts.Pareto:
 		r.order = ByFrontier
-	case opts.Target > 0:
+	case r.measure.Target() > 0:
 		r.order = ByCost
-	case opts.Budget != nil:
+	case opts.Budget != nil || !r.objective.sized:
 	case opts.MinAdd == 0 && opts.MaxAdd == 0:
 		r.order, r.Least = BySize, max(1, len(r.Forced))
 		r.Most = r.Least + defaultSizes - 1
@@ -71,7 +76,8 @@ func (r *ranker) newGuide(ctx context.Context) *guide.Guide {
 		return nil
 	}
 	return guide.New(n, r.Rules, guide.Settings{
-		Settings: r.opts.breeding(), Workers: cmp.Or(e.Workers, runtime.GOMAXPROCS(0)), Keep: max(r.listed(), defaultTop), Target: r.opts.Target, Precision: e.Precision,
+		Settings: r.opts.breeding(), Workers: cmp.Or(e.Workers, runtime.GOMAXPROCS(0)), Keep: max(r.listed(), defaultTop), Precision: e.Precision,
+		Measure: r.measure, Aim: r.objective.aim, Reliability: r.opts.Target - r.measure.Target(),
 	})
 }
 
@@ -85,9 +91,9 @@ func (r *ranker) newScorer(ctx context.Context, typical rules.Plan, affordable t
 	if r.work.Spend(r.scorer.Spent()); r.memory != nil {
 		scored = r.memory.Scored
 	}
-	r.memory = search.NewMemory(r.scorer, opts.Memory)
+	r.memory = search.NewMemory(r.measure.Scorer(r.scorer), opts.Memory)
 	if r.memory.Scored, r.typical = scored, typical; r.guide != nil {
-		r.guide.Sampled = r.scorer.Network().Sampled
+		r.guide.Sampled = r.objective.aim.OwnScores() && r.scorer.Network().Sampled
 	}
 	return nil
 }
@@ -102,7 +108,7 @@ func (r *ranker) affordable() time.Duration {
 		contenderShare            = 200
 	)
 	plans := max(1, r.Count(r.Bounds))
-	if r.opts.Search == Exhaustive || r.opts.Search == Auto && (plans <= somePlans || r.opts.Target > 0 && len(r.Free) <= someCandidates) {
+	if r.opts.Search == Exhaustive || r.opts.Search == Auto && (plans <= somePlans || r.order == ByCost && len(r.Free) <= someCandidates) {
 		return time.Duration(float64(r.work.Reckoned()) / min(plans, contenderShare))
 	}
 	return time.Duration(float64(r.work.Reckoned()) / min(plans, geneticScores))
@@ -139,6 +145,22 @@ const (
 // targetMargin is how far a search on a pool of samples aims above a target, as a share of what the
 // target leaves of 1. That is about the error of the pool plus the interval of the final figure.
 const targetMargin = 0.06
+
+// aim returns the target of a search on a pool of days, or 0.
+func (r *ranker) aim() float64 {
+	if target := r.opts.Target; target > 0 {
+		return min(1, target+max(2*r.opts.Evaluate.Precision, targetMargin*(1-target)))
+	}
+	return 0
+}
+
+// lean reports whether a plan that only pads a smaller one with a useless candidate is to be left out.
+func (r *ranker) lean() bool {
+	if !r.objective.sized { // such a plan is the dearer, unless the candidate is free
+		return r.order == ByReliability && slices.ContainsFunc(r.Free, func(c int) bool { return r.Outlay[c] == 0 })
+	}
+	return r.order == ByCost || r.order == ByReliability && r.opts.Budget != nil
+}
 
 // rank searches with the scorer in hand. If that was chosen for an exhaustive search that then proves
 // too long, or for plans far narrower than the good ones, it starts again with a quicker one.
@@ -191,13 +213,13 @@ func (r *ranker) search(ctx context.Context, seeds []rules.Plan, replaceable boo
 			own.Least, own.Most, left = size, size, r.Most-size+1
 		}
 		ctx, cancel := leaving(ctx, 1/float64(left))
-		c := &course{opts: r.opts, guide: r.guide, sampled: sampled, Search: &search.Search{
+		c := &course{opts: r.opts, measure: r.measure, guide: r.guide, Search: &search.Search{
 			Replaceable: replaceable && !sampled,
 			Rules:       &own, Ctx: ctx, Work: searching.Share(1 / float64(left)), Memory: r.memory, Guide: search.Blind{},
-			List: r.newList(kept, r.opts.Target), Lean: r.order == ByCost || r.order == ByReliability && r.opts.Budget != nil,
+			List: r.newList(kept, r.measure.Target()), Lean: r.lean(),
 		}}
-		if aim := r.opts.Target; aim > 0 && sampled && !c.guided() {
-			c.List = r.newList(kept, min(1, aim+max(2*r.opts.Evaluate.Precision, targetMargin*(1-aim))))
+		if r.order == ByCost && sampled && !c.guided() {
+			c.List = r.newList(kept, r.aim())
 		}
 		c.Report = r.reporter.forCourse(c)
 		ended := c.run(seeds)

@@ -2,7 +2,6 @@ package optimize
 
 import (
 	"github.com/surelane/surelane/evaluate"
-	"github.com/surelane/surelane/optimize/internal/search"
 	"github.com/surelane/surelane/scenario"
 )
 
@@ -25,6 +24,8 @@ type Order string
 // The arrangements of a Ranking.
 const (
 	ByReliability Order = "reliability" // one list, most reliable first
+	ByFillRate    Order = "fill_rate"   // one list, highest fill rate first
+	ByTotalCost   Order = "total_cost"  // one list, lowest total cost first; with a target, of those that reach it
 	BySize        Order = "size"        // one such list for each size, smallest size first; each has its own ranks
 	ByCost        Order = "cost"        // the plans that reach the target, cheapest first
 	ByFrontier    Order = "pareto"      // the best plan at each cost, cheapest first, each better than the last
@@ -48,6 +49,14 @@ type Plan struct {
 	// GainPerCost is, on a frontier, the gain over the plan before for each extra unit of build
 	// cost, or for each extra route where candidates have no costs.
 	GainPerCost *float64 `json:"gain_per_cost,omitempty"`
+	// FirstYearCost, if the plan raises any fixed cost, is its build cost and that rise: what a budget counts.
+	FirstYearCost *float64 `json:"first_year_cost,omitempty"`
+	// FillGain is, where the objective is the fill rate, that above the baseline's.
+	FillGain *evaluate.Figure `json:"fill_gain,omitempty"`
+	// Saving is, where the objective is the cost, the baseline's total cost less the plan's. PaybackYears
+	// is the build cost over the yearly saving, undiscounted, if there is such a saving.
+	Saving       *evaluate.Figure `json:"saving,omitempty"`
+	PaybackYears *float64         `json:"payback_years,omitempty"`
 }
 
 // A Ranking is the outcome of a search.
@@ -70,13 +79,40 @@ type Ranking struct {
 	TargetMissed bool `json:"target_missed,omitempty"`
 	// TargetUnreachable says that, for certain, no plan within the limits reaches it.
 	TargetUnreachable bool `json:"target_unreachable,omitempty"`
-	// BestPossible is a number that no plan within the limits can beat, for certain: a build cost if
-	// there is a target, and else a reliability. It is nil where none is known, or the target is unreachable.
+	// BestPossible is a number that no plan within the limits can beat, for certain: a total cost if
+	// that is the objective, else a build cost if there is a target, and else a reliability or fill rate.
+	// It is nil where none is known, or the target is unreachable.
 	BestPossible *float64 `json:"best_possible,omitempty"`
 	// Obstacle, if set, keeps every plan from meeting the demand, whatever the limits.
 	Obstacle *Obstacle `json:"obstacle,omitempty"`
 	// LeastBuildCost, if set, is above the budget, and no plan that costs less can meet the demand on any day.
 	LeastBuildCost *float64 `json:"least_build_cost,omitempty"`
+
+	// Objective is what the plans are ranked by, if not the reliability.
+	Objective evaluate.Objective `json:"objective,omitempty"`
+	// Contributions has a row for each candidate of the best plan, largest loss first, and Sinks one for
+	// each sink if there are several. A frontier and the levels of a study have neither.
+	Contributions []Contribution `json:"contributions,omitempty"`
+	Sinks         []SinkChange   `json:"sinks,omitempty"`
+	// Cheaper, if set, is a part of the best plan that costs much less and has nearly all of its gain.
+	Cheaper *Plan `json:"cheaper,omitempty"`
+}
+
+// A Contribution says what one candidate does for a plan.
+type Contribution struct {
+	ID        string          `json:"id"`
+	BuildCost scenario.Amount `json:"build_cost"`
+	// Loss is what the plan would lose without it, by the objective: reliability, fill rate or saving.
+	Loss evaluate.Figure `json:"loss"`
+	// TakesWith names the plan's candidates that need it, and would go with it.
+	TakesWith []string `json:"takes_with,omitempty"`
+}
+
+// A SinkChange is the reliability of one sink, if it alone were served, without and with a plan.
+type SinkChange struct {
+	Sink   string          `json:"sink"`
+	Before evaluate.Result `json:"before"`
+	After  evaluate.Result `json:"after"`
 }
 
 // An Obstacle is some sources, routes and nodes through which too little can pass, even on their best
@@ -93,14 +129,15 @@ type Obstacle struct {
 }
 
 // Best returns the plan to recommend: the cheapest that reaches the target if there is one, else
-// the most reliable. It returns false if the ranking has no plans.
+// the best by the objective. It returns false if the ranking has no plans.
 func (r *Ranking) Best() (Plan, bool) {
 	if len(r.Plans) == 0 {
 		return Plan{}, false
 	}
 	best := r.Plans[0]
+	objective, _ := objectiveOf(r.Objective)
 	for _, p := range r.Plans[1:] {
-		if (r.Order == ByFrontier || r.Order == BySize && p.Rank == 1) && search.CompareOdds(p.Reliability, p.Unreliability, best.Reliability, best.Unreliability) > 0 {
+		if (r.Order == ByFrontier || r.Order == BySize && p.Rank == 1) && objective.compare(&p.Result, &best.Result) > 0 {
 			best = p
 		}
 	}

@@ -100,7 +100,7 @@ func leastRegret(ctx context.Context, rankers []*ranker, levels []StudyLevel, be
 		}
 		scorer = append(scorer, level{r.memory, scores[0]})
 	}
-	c := &course{opts: r.opts, Search: &search.Search{
+	c := &course{opts: r.opts, measure: r.measure, Search: &search.Search{
 		Rules: &own, Ctx: ctx, Work: work, Memory: search.NewMemory(scorer, r.opts.Evaluate.Memory), Guide: search.Blind{}, List: &search.Leaders{Most: 1},
 	}}
 	c.Rate(bests)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/surelane/surelane/evaluate"
 	"github.com/surelane/surelane/optimize"
 	"github.com/surelane/surelane/results/internal/document"
 )
@@ -14,7 +15,7 @@ func (r ranking) limitWords() string {
 	switch {
 	case r.Budget != nil:
 		return "No plan within this budget"
-	case r.Order == optimize.ByReliability:
+	case r.Order == optimize.ByReliability || r.Order == optimize.ByFillRate:
 		return "No plan of this size"
 	case r.Order == optimize.BySize:
 		return "No plan of these sizes"
@@ -27,6 +28,8 @@ func (r ranking) boundNote() string {
 	switch {
 	case r.ProvenOptimal || r.BestPossible == nil:
 		return ""
+	case r.Objective == evaluate.ByCost:
+		return fmt.Sprintf("%s can cost less than %s in all (a certain bound).", r.limitWords(), money(math.Floor(*r.BestPossible)))
 	case r.Order == optimize.ByCost && *r.BestPossible > 0:
 		return fmt.Sprintf("%s can reach the target for less than %s (a certain bound).", r.limitWords(), money(*r.BestPossible))
 	case r.Order != optimize.ByCost && *r.BestPossible < 1:
@@ -57,7 +60,7 @@ func (r ranking) hopeless(p *page) string {
 		return "no plan can meet the demand, because " + p.obstacle(r.Obstacle)
 	case r.LeastBuildCost != nil && r.Budget != nil:
 		return fmt.Sprintf("no plan within a budget of %s can meet the demand, even on its best day: that takes at least %s", amount(*r.Budget), money(*r.LeastBuildCost))
-	case r.ProvenOptimal && len(r.Plans) > 0 && best.Upper == 0:
+	case r.Objective == "" && r.ProvenOptimal && len(r.Plans) > 0 && best.Upper == 0:
 		return "no plan within these limits can meet the demand, even on its best day"
 	}
 	return ""

@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -9,6 +10,7 @@ import (
 	"github.com/surelane/surelane/optimize"
 	"github.com/surelane/surelane/results/internal/document"
 	"github.com/surelane/surelane/results/internal/plaintext"
+	"github.com/surelane/surelane/scenario"
 )
 
 // longestBarName is the most columns of a plan's words that fit beside its bar. Where any are longer,
@@ -18,10 +20,10 @@ const longestBarName = 56
 // section returns the table of plans, with its chart.
 func (r ranking) section(p *page, name string) document.Section {
 	near := slices.ContainsFunc(r.Plans, func(plan optimize.Plan) bool { return plan.TooCloseToCall })
-	t := &document.Table{Name: name, Keys: 2, Columns: p.planColumns(near)}
+	t := &document.Table{Name: name, Keys: 2, Columns: p.planColumns(r.yardstick(), near)}
 	best, _ := r.Best()
 	for _, plan := range r.Plans {
-		row := t.Add(p.planCells(plan)...)
+		row := t.Add(p.planCells(r.yardstick(), plan)...)
 		row.Plan, row.Best = plan.Add, slices.Equal(plan.Add, best.Add)
 		if r.Order == optimize.BySize {
 			row.Group = "Add " + count(int64(len(plan.Add)), "route")
@@ -39,19 +41,24 @@ func (r ranking) section(p *page, name string) document.Section {
 	return section
 }
 
-func (p *page) planColumns(near bool) []document.Column {
-	return []document.Column{
+func (p *page) planColumns(y yardstick, near bool) []document.Column {
+	plan := "Routes to add"
+	if slices.ContainsFunc(p.scenario.Candidates, func(c scenario.Candidate) bool { return p.hasSites([]string{c.ID}) }) {
+		plan = "Changes"
+	}
+	return slices.Concat([]document.Column{
 		{Key: "rank", Title: "Rank", Type: document.Number},
-		{Key: "routes", Title: "Routes to add"},
+		{Key: "routes", Title: plan},
 		{Key: "build_cost", Title: "Build cost", Type: document.Number, For: shownIf(p.hasCosts())},
+	}, columnsOf(y.ahead()), []document.Column{
 		{Key: "reliability", Title: "Reliability", Type: document.Probability},
-		{Key: "gain", Title: "Gain", Type: document.Change},
+		{Key: "gain", Title: "Gain", Type: document.Change, For: shownIf(y.beside == nil)},
 		{Key: "too_close_to_call", Title: "Close", For: shownIf(near)},
 		{Key: "size", Title: "Number of routes", Type: document.Number, For: document.Programs},
 		{Key: "add", Title: "Candidate ids", For: document.Programs},
 		{Key: "unreliability", Title: "Chance of falling short", Type: document.Probability, For: document.Programs},
 		{Key: "method", Title: "Method", For: document.Programs},
-	}
+	}, columnsOf(y.beside))
 }
 
 // shownIf keeps from people a column that would tell them nothing.
@@ -62,15 +69,15 @@ func shownIf(useful bool) document.Audience {
 	return document.Programs
 }
 
-func (p *page) planCells(plan optimize.Plan) []document.Cell {
+func (p *page) planCells(y yardstick, plan optimize.Plan) []document.Cell {
 	var near document.Cell
 	if plan.TooCloseToCall {
 		near = document.Text("yes")
 	}
-	return []document.Cell{
-		document.Count(plan.Rank), p.planWords(plan.Add), document.Amount(plan.BuildCost), document.Reliability(plan.Result), gain(plan),
+	return slices.Concat([]document.Cell{document.Count(plan.Rank), p.planWords(plan.Add), document.Amount(plan.BuildCost)}, cellsOf(y.ahead(), plan), []document.Cell{
+		document.Reliability(plan.Result), gain(plan),
 		near, document.Count(len(plan.Add)), ids(plan.Add), document.Unreliability(plan.Result), document.Text(string(plan.Method)),
-	}
+	}, cellsOf(y.beside, plan))
 }
 
 func (p *page) planWords(add []string) document.Cell {
@@ -87,7 +94,8 @@ func ids(list []string) document.Cell {
 
 // chartGains draws the gain of each plan, or of the first few of each size.
 func (r ranking) chartGains(p *page, t *document.Table) {
-	t.Chart = &document.Chart{Shape: document.Bars, Title: "Gain in reliability", X: "routes", Series: []string{"gain"}}
+	y := r.yardstick()
+	t.Chart = &document.Chart{Shape: document.Bars, Title: y.leadTitle + " in " + y.noun, X: "routes", Series: []string{y.leadKey}}
 	if !slices.ContainsFunc(r.Plans, func(plan optimize.Plan) bool {
 		return plaintext.Width(p.planWords(plan.Add).String()) > longestBarName
 	}) {
@@ -106,12 +114,13 @@ func (r ranking) chartGains(p *page, t *document.Table) {
 
 // chartFrontier adds the gain for each extra unit of money, and draws reliability against cost.
 func (r ranking) chartFrontier(p *page, t *document.Table) {
-	t.Chart = &document.Chart{Shape: document.Steps, Title: "Best reliability for each number of routes", X: "size", Series: []string{"reliability"}}
+	y := r.yardstick()
+	t.Chart = &document.Chart{Shape: document.Steps, Title: "Best " + y.noun + " for each number of routes", X: "size", Series: []string{y.key}}
 	t.Columns[0].Title = "Plan"
 	// People get the gain for a round sum of the order of the plans' costs: that for 1 may read as 2e-07.
 	sum, per := 1.0, "route"
 	if p.hasCosts() {
-		t.Chart.Title, t.Chart.X = "Best reliability at each build cost", "build_cost"
+		t.Chart.Title, t.Chart.X = "Best "+y.noun+" at each build cost", "build_cost"
 		if last := len(r.Plans) - 1; last > 0 {
 			sum = math.Pow10(int(math.Log10(max(r.Plans[last].BuildCost.Float()/2, 1))))
 		}
@@ -134,8 +143,15 @@ func (r ranking) chartFrontier(p *page, t *document.Table) {
 		if p.hasCosts() {
 			extra = plan.BuildCost.Float() - cheaper.BuildCost.Float()
 		}
+		if r.Budget != nil && (plan.FirstYearCost != nil || cheaper.FirstYearCost != nil) || extra <= 0 {
+			extra = firstYear(plan) - firstYear(cheaper)
+		}
 		row.Cells = slices.Clone(row.Cells)
-		row.Cells[column] = document.Real((plan.Gain - cheaper.Gain) / extra * sum)
+		row.Cells[column] = document.Real((plan.Lead().Value - cheaper.Lead().Value) / extra * sum)
 		return row
 	}
+}
+
+func firstYear(plan optimize.Plan) float64 {
+	return *cmp.Or(plan.FirstYearCost, new(plan.BuildCost.Float()))
 }

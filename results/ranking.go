@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -12,12 +13,15 @@ import (
 	"github.com/surelane/surelane/scenario"
 )
 
-// Ranking returns the document of a search. Its table is "plans".
+// Ranking returns the document of a search. Its tables are "plans" and, for the best plan,
+// "contributions" and "sink_changes".
 func Ranking(s *scenario.Scenario, r *optimize.Ranking) *Document {
 	return &Document{scenario: s, answer: ranking{r}}
 }
 
 type ranking struct{ *optimize.Ranking }
+
+func (r ranking) yardstick() yardstick { return yardstickOf(r.Objective) }
 
 func (r ranking) json(h header) any {
 	return struct {
@@ -30,8 +34,12 @@ func (r ranking) compose(p *page) {
 	r.open(p)
 	section := r.section(p, "plans")
 	section.Text = []string{fmt.Sprintf("%s is %s.", p.subject(nil), Describe(r.Baseline))}
+	if y := r.yardstick(); y.beside != nil {
+		section.Text[0] += fmt.Sprintf(" The %s is %s.", y.noun, y.describe(r.Baseline))
+	}
 	section.Notes = slices.Concat(section.Notes, []string{r.searchNote(p)}, p.limitNotes())
 	p.add(section)
+	r.addBreakdown(p)
 	p.addNetwork()
 }
 
@@ -51,12 +59,22 @@ func (r ranking) open(p *page) {
 	if best.Gain > 0 && best.Gain < 0.001 {
 		decimals = len(document.Percent(best.Gain)) - len("0.%")
 	}
-	p.Tiles = append(p.Tiles, document.Field{Name: "Gain", Value: fmt.Sprintf("%+.*f points", max(decimals, 1), 100*best.Gain), Remark: remark})
+	gained := document.Field{Name: "Gain", Value: fmt.Sprintf("%+.*f points", max(decimals, 1), 100*best.Gain), Remark: remark}
+	if y := r.yardstick(); y.beside != nil {
+		lead := leadOf(best).Figure
+		gained = document.Field{Name: y.leadTitle + " in " + y.noun, Value: lead.Text(y.leadKind), Remark: lead.WithMargin(y.leadKind) + ", " + string(lead.Kind)}
+	}
+	p.Tiles = append(p.Tiles, gained)
 	effort := document.Field{Name: "Routes to add", Value: strconv.Itoa(len(best.Add)), Remark: "of " + count(int64(len(p.scenario.Candidates)), "candidate")}
 	if p.hasCosts() {
 		effort = document.Field{Name: "Build cost", Value: amount(best.BuildCost), Remark: "for " + count(int64(len(best.Add)), "route")}
 	}
 	p.Tiles = append(p.Tiles, effort)
+}
+
+// worstSinksFirst returns the sinks in the order of their reliability today.
+func (r ranking) worstSinksFirst() []optimize.SinkChange {
+	return slices.SortedStableFunc(slices.Values(r.Sinks), func(a, b optimize.SinkChange) int { return cmp.Compare(b.Before.Unreliability, a.Before.Unreliability) })
 }
 
 func (r ranking) note(p *page) {
@@ -73,92 +91,6 @@ func (p *page) hasCosts() bool {
 
 func gain(plan optimize.Plan) document.Cell {
 	return document.Of(evaluate.Figure{Value: plan.Gain, Lower: plan.GainLower, Upper: plan.GainUpper, Kind: plan.GainKind})
-}
-
-// verdict names the best choice in one sentence.
-func (r ranking) verdict(p *page) string {
-	best, ok := r.Best()
-	if !ok && r.Stop == optimize.OutOfTime {
-		return "The search ended before it had found a plan; allow it more with --time-limit."
-	} else if !ok {
-		return "The search ended before it had found a plan."
-	}
-	if why := r.hopeless(p); why != "" {
-		return sentence(why)
-	}
-	if r.Target > 0 && r.Baseline.Lower >= r.Target && len(best.Add) > 0 {
-		return fmt.Sprintf("Today's network already meets the target of %v. %s", r.Target, r.choice(p, best))
-	}
-	return r.choice(p, best)
-}
-
-// mostNamed is the most routes that a sentence lists.
-const mostNamed = 8
-
-// choice names a plan, and says what it does.
-func (r ranking) choice(p *page, best optimize.Plan) string {
-	opening := "Best plan found"
-	useless := len(best.Add) > 0 && best.GainLower <= 0 && r.Target == 0
-	switch {
-	case useless && best.GainUpper > 0:
-		opening = "No plan could be shown to raise reliability. The best found"
-	case useless && r.ProvenOptimal:
-		opening = "No plan of this kind raises reliability. The best"
-	case useless:
-		opening = "No plan was found that raises reliability. The best found"
-	case r.TargetMissed && r.ProvenOptimal:
-		opening = fmt.Sprintf("No plan reaches the target of %v. The closest", r.Target)
-	case r.TargetUnreachable:
-		opening = fmt.Sprintf("No plan reaches the target of %v. The closest found", r.Target)
-	case r.TargetMissed:
-		opening = fmt.Sprintf("No plan was found that reaches the target of %v. The closest found", r.Target)
-	case r.Target > 0 && r.ProvenOptimal:
-		opening = fmt.Sprintf("%s way to reach %v", p.cheapest(), r.Target)
-	case r.Target > 0:
-		opening = fmt.Sprintf("%s way found to reach %v", p.cheapest(), r.Target)
-	case r.Order == optimize.ByFrontier:
-		opening = "Most reliable of these plans"
-	case r.ProvenOptimal:
-		opening = "Best choice"
-	}
-	if r.Budget != nil {
-		opening += " within a budget of " + amount(*r.Budget)
-	}
-	if len(best.Add) == 0 {
-		return fmt.Sprintf("%s: add nothing, which leaves reliability at %s.", opening, Describe(best.Result))
-	}
-	routes := series(p.words(best.Add))
-	if len(best.Add) > mostNamed {
-		routes = fmt.Sprintf("the %d routes of plan %d", len(best.Add), best.Rank)
-	}
-	from := document.Reliability(r.Baseline).Figure.WithMargin(document.Probability)
-	if r.Baseline.Kind != best.Kind {
-		from = Describe(r.Baseline)
-	}
-	effect := "raises reliability from " + from + " to"
-	switch {
-	case best.GainLower <= 0 && best.GainUpper > 0:
-		effect = "takes reliability from " + from + " to"
-	case best.Gain < 0:
-		effect = "lowers reliability from " + from + " to"
-	case best.Gain == 0:
-		effect = "leaves reliability at"
-	}
-	cost := ""
-	if p.hasCosts() {
-		cost = " at a build cost of " + amount(best.BuildCost)
-	}
-	if useless {
-		return fmt.Sprintf("%s, %s, %s %s%s.", opening, routes, effect, Describe(best.Result), cost)
-	}
-	return fmt.Sprintf("%s: add %s, which %s %s%s.", opening, routes, effect, Describe(best.Result), cost)
-}
-
-func (p *page) cheapest() string {
-	if p.hasCosts() {
-		return "Cheapest"
-	}
-	return "Smallest"
 }
 
 // searchNote says which search ran, how much it did, why it stopped and what it proved.

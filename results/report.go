@@ -64,6 +64,7 @@ func (r report) compose(p *page) {
 		section := ranking{r.Ranking}.section(p, "plans")
 		section.Heading = "The plans, ranked"
 		p.add(section)
+		ranking{r.Ranking}.addBreakdown(p)
 	}
 	if len(r.Before) > 1 {
 		p.add(r.demand(p))

@@ -33,6 +33,13 @@ func (s study) baseline(level int) evaluate.Result {
 	return l.Baseline
 }
 
+func (s study) yardstick() yardstick {
+	if len(s.Levels) == 0 {
+		return yardstickOf("")
+	}
+	return yardstickOf(s.Levels[0].Objective)
+}
+
 func (s study) compose(p *page) {
 	baselines := make([]evaluate.Result, len(s.Levels))
 	for i := range s.Levels {
@@ -60,23 +67,36 @@ func (s study) compose(p *page) {
 
 func (s study) bestByLevel(p *page, baselines []evaluate.Result) document.Section {
 	t, cells := p.levelTable("levels", baselines)
+	y := s.yardstick()
+	reliability := shownIf(y.beside == nil)
 	t.Columns = append(t.Columns,
-		document.Column{Key: "baseline", Title: p.before(), Type: document.Probability},
+		document.Column{Key: "baseline", Title: p.before(), Type: document.Probability, For: reliability},
 		document.Column{Key: "routes", Title: "Best plan"},
 		document.Column{Key: "build_cost", Title: "Build cost", Type: document.Number, For: shownIf(p.hasCosts())},
-		document.Column{Key: "reliability", Title: "With the plan", Type: document.Probability},
-		document.Column{Key: "gain", Title: "Gain", Type: document.Change},
+		document.Column{Key: "reliability", Title: "With the plan", Type: document.Probability, For: reliability},
+		document.Column{Key: "gain", Title: "Gain", Type: document.Change, For: reliability},
 		document.Column{Key: "add", Title: "Candidate ids", For: document.Programs},
 		document.Column{Key: "proven_optimal", Title: "Proven best"},
 		document.Column{Key: "best_possible", Title: "Best possible", Type: document.Number, For: document.Programs})
+	drawn := []string{"baseline", "reliability"}
+	if y.beside != nil {
+		drawn = []string{"baseline_" + y.key, y.key}
+		t.Columns = append(t.Columns,
+			document.Column{Key: drawn[0], Title: y.title + " " + strings.ToLower(p.before()), Type: y.kind},
+			document.Column{Key: y.key, Title: "With the plan", Type: y.kind},
+			document.Column{Key: y.leadKey, Title: y.leadTitle, Type: y.leadKind})
+	}
 	var missed, hopeless []string
 	for i, level := range s.Levels {
 		row := append(cells(baselines[i]), document.Reliability(level.Baseline))
 		best, ok := level.Best()
 		if ok {
 			row = append(row, p.planWords(best.Add), document.Amount(best.BuildCost), document.Reliability(best.Result), gain(best), ids(best.Add), document.Text(yesOrNo(level.ProvenOptimal)))
-			if level.BestPossible != nil {
-				row = append(row, document.Real(*level.BestPossible))
+			if row = append(row, document.Cell{}); level.BestPossible != nil {
+				row[len(row)-1] = document.Real(*level.BestPossible)
+			}
+			if y.beside != nil {
+				row = append(row, y.figure(level.Baseline), y.figure(best.Result), leadOf(best))
 			}
 		}
 		t.Add(append(row, make([]document.Cell, len(t.Columns)-len(row))...)...).Plan = best.Add
@@ -86,7 +106,7 @@ func (s study) bestByLevel(p *page, baselines []evaluate.Result) document.Sectio
 			missed = append(missed, p.level(baselines[i]))
 		}
 	}
-	t.Chart = againstDemand(t, "baseline", "reliability")
+	t.Chart = againstDemand(t, drawn...)
 	section := document.Section{Heading: "The best plan at each demand", Table: t, Notes: hopeless}
 	if len(missed) > 0 {
 		section.Notes = append(section.Notes, fmt.Sprintf("At a demand of %s, no plan found reaches the target of %v, and the closest is shown.", series(missed), s.Levels[0].Target))
@@ -169,10 +189,10 @@ func (s study) plansByLevel(p *page, baselines []evaluate.Result) document.Secti
 	near := slices.ContainsFunc(s.Levels, func(l optimize.StudyLevel) bool {
 		return slices.ContainsFunc(l.Plans, func(plan optimize.Plan) bool { return plan.TooCloseToCall })
 	})
-	t.Keys, t.Long, t.Columns = 2, true, append(t.Columns, p.planColumns(near)...)
+	t.Keys, t.Long, t.Columns = 2, true, append(t.Columns, p.planColumns(s.yardstick(), near)...)
 	for i, level := range s.Levels {
 		for _, plan := range level.Plans {
-			row := t.Add(append(cells(baselines[i]), p.planCells(plan)...)...)
+			row := t.Add(append(cells(baselines[i]), p.planCells(s.yardstick(), plan)...)...)
 			row.Plan, row.Group = plan.Add, "At "+p.demand(baselines[i])
 			if level.Order == optimize.BySize {
 				row.Group += ", add " + count(int64(len(plan.Add)), "route")
@@ -183,31 +203,32 @@ func (s study) plansByLevel(p *page, baselines []evaluate.Result) document.Secti
 }
 
 func (s study) comparison(p *page) document.Section {
+	y := s.yardstick()
 	t := &document.Table{Name: "comparison", Keys: 1, Columns: []document.Column{
 		{Key: "routes", Title: "Plan"},
 		{Key: "add", Title: "Candidate ids", For: document.Programs},
 		{Key: "build_cost", Title: "Build cost", Type: document.Number, For: shownIf(p.hasCosts())},
-		{Key: "worst_regret", Title: "Worst regret", Type: document.Probability},
+		{Key: "worst_regret", Title: "Worst regret", Type: y.lossKind},
 	}}
 	for i, level := range s.Levels {
 		key := scenario.Level{Amount: level.Demand}
 		if level.Percent != nil {
 			key = scenario.Level{Amount: *level.Percent, Percent: true}
 		}
-		t.Columns = append(t.Columns, document.Column{Key: "at_" + key.String(), Title: "At " + p.level(s.baseline(i)), Type: document.Probability})
+		t.Columns = append(t.Columns, document.Column{Key: "at_" + key.String(), Title: "At " + p.level(s.baseline(i)), Type: y.kind})
 	}
 	for i, plan := range s.Comparison {
 		cells := make([]document.Cell, len(t.Columns))
 		n := copy(cells, []document.Cell{p.planWords(plan.Add), ids(plan.Add), document.Amount(plan.BuildCost), document.Of(plan.WorstRegret)})
 		for at, r := range plan.Results[:min(len(plan.Results), len(s.Levels))] {
-			cells[n+at] = document.Reliability(r)
+			cells[n+at] = y.figure(r)
 		}
 		row := t.Add(cells...)
 		row.Plan, row.Best = plan.Add, i == 0
 	}
 	return document.Section{
 		Heading: "Each of these plans at every demand", Table: t,
-		Notes: []string{"A plan's regret is how far its reliability falls behind that of the best plan for a demand."},
+		Notes: []string{"A plan's regret is how far its " + y.noun + " falls behind that of the best plan for a demand."},
 	}
 }
 
@@ -216,28 +237,25 @@ func (s study) verdict(p *page) string {
 	if !s.searchedAll() {
 		return "Not every demand had its whole search, so no plan is named for them all; allow more with --time-limit."
 	}
-	if !slices.ContainsFunc(s.Levels, func(l optimize.StudyLevel) bool {
+	y := s.yardstick()
+	if y.kind != document.Money && !slices.ContainsFunc(s.Levels, func(l optimize.StudyLevel) bool {
 		best, _ := l.Best()
-		return best.GainUpper > 0
+		return best.Lead().Upper > 0
 	}) {
-		return "No plan was found that raises reliability at any of these demands."
+		return fmt.Sprintf("No plan was found that raises %s at any of these demands.", y.noun)
 	}
-	opening, routes := "Safest plan found across these demands", "nothing"
+	opening, action := "Safest plan found across these demands", p.action(plan.Add, "the first plan of the comparison")
 	if s.LeastRegretProven {
 		opening = "Safest choice across these demands"
 	}
-	if len(plan.Add) > 0 {
-		routes = series(p.words(plan.Add))
-	}
-	if len(plan.Add) > mostNamed {
-		routes = fmt.Sprintf("the %d routes of the first plan of the comparison", len(plan.Add))
-	}
-	if document.Of(plan.WorstRegret).Figure.Unknown() {
+	regret := document.Of(plan.WorstRegret).Figure
+	switch {
+	case y.kind != document.Money && regret.Unknown():
 		return "The time was too short to compare the plans at every demand; allow more with --time-limit."
+	case regret.Upper == 0 && y.beside == nil:
+		return fmt.Sprintf("%s: %s, which is as reliable as the best plan at every one.", opening, action)
+	case regret.Upper == 0:
+		return fmt.Sprintf("%s: %s, which is as good as the best plan at every one.", opening, action)
 	}
-	if plan.WorstRegret.Upper == 0 {
-		return fmt.Sprintf("%s: add %s, which is as reliable as the best plan at every one.", opening, routes)
-	}
-	return fmt.Sprintf("%s: add %s, which never falls more than %s behind the best plan.", opening, routes,
-		document.Of(plan.WorstRegret).Figure.WithKind(document.Probability))
+	return fmt.Sprintf("%s: %s, which never falls more than %s behind the best plan.", opening, action, regret.WithKind(y.lossKind))
 }

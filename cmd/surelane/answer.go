@@ -71,7 +71,7 @@ func (v *invocation) evaluate() error {
 }
 
 func (v *invocation) optimize() error {
-	return v.answer(results.Table, []string{"plans"}, func(ctx context.Context, job *request.Job, _ *progress) (outcome, error) {
+	return v.answer(results.Table, []string{"plans", "contributions", "sink_changes"}, func(ctx context.Context, job *request.Job, _ *progress) (outcome, error) {
 		if err := job.Settle("for a search at each, use surelane sweep"); err != nil {
 			return outcome{}, err
 		}
@@ -133,7 +133,7 @@ func (v *invocation) report() error {
 	if _, onTerminal := terminalWidth(v.out); onTerminal && v.flags.Get("output")+v.flags.Get("format") == "" {
 		return request.Refuse("a report is a web page, and needs a file to go to (give -o report.html)")
 	}
-	tables := []string{"plans", "demand", "frontier", "importance", "bottlenecks", "sinks", "events"}
+	tables := []string{"plans", "contributions", "sink_changes", "demand", "frontier", "importance", "bottlenecks", "sinks", "events"}
 	return v.answer(results.HTML, tables, func(ctx context.Context, job *request.Job, bar *progress) (outcome, error) {
 		if err := job.Settle("give the levels to chart with --curve"); err != nil {
 			return outcome{}, err

@@ -6,16 +6,17 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/surelane/surelane/evaluate"
 	"github.com/surelane/surelane/optimize/internal/budget"
 	"github.com/surelane/surelane/optimize/internal/rules"
 	"github.com/surelane/surelane/optimize/internal/search"
 )
 
-// rounding is how far, relative to itself, a sum of logarithms may lie from the truth. It covers the
+// rounding is how far, relative to itself, a sum may lie from the truth. It covers the
 // choices that count as ties.
 const rounding = 4 * search.TieTolerance
 
-// Meets reports whether a logarithm is as high as a bound from here, rounding aside.
+// Meets reports whether a sum is as high as a bound from here, rounding aside.
 func Meets(log, bound float64) bool { return log >= bound*(1+4*rounding) }
 
 // newKnapsack returns the tables' choices that are worth their price, or false if a table has none with any chance.
@@ -36,7 +37,7 @@ func (t *Tables) newKnapsack(price func(c int) int64, work *budget.Budget) (*kna
 		var kept []option
 		for _, o := range all {
 			switch n := len(kept); {
-			case n > 0 && o.value <= kept[n-1].value*(1-search.TieTolerance):
+			case n > 0 && o.value <= kept[n-1].value+search.TieTolerance*math.Abs(kept[n-1].value):
 			case n > 0 && o.price == kept[n-1].price:
 				kept[n-1] = o
 			default:
@@ -91,7 +92,7 @@ func (t *Tables) limits(b rules.Bounds) []limit {
 	return []limit{cost, size}
 }
 
-// Within returns a logarithm that the reliability of no plan within the bounds exceeds, and the sets
+// Within returns a sum that no plan within the bounds exceeds, and the sets
 // of candidates that the tables rate highest under each bound, up to keep of each.
 func (t *Tables) Within(b rules.Bounds, keep int, work *budget.Budget) (ceiling float64, sets []rules.Plan) {
 	for _, l := range t.limits(b) {
@@ -105,20 +106,21 @@ func (t *Tables) Within(b rules.Bounds, keep int, work *budget.Budget) (ceiling 
 	return ceiling, sets
 }
 
-// Aim returns a logarithm below which nothing counts as reaching a target.
-func Aim(target float64) float64 {
+// Aim returns a sum below which nothing counts as reaching the target.
+func (t *Tables) Aim() float64 {
+	target := t.measure.Target()
 	const roundingOfTarget = 0x1p-52
-	return math.Log(target)*(1+rounding) - roundingOfTarget
+	return t.measure.Sum(evaluate.Score{Reliability: target, Unreliability: 1 - target})*(1+rounding) - roundingOfTarget
 }
 
-// Reaching returns a price below which no plan reaches a reliability, and up to keep of the cheapest
+// Reaching returns a price below which no plan reaches the target, and up to keep of the cheapest
 // sets of candidates that do by the tables. If there are none, no plan does.
-func (t *Tables) Reaching(target float64, keep int, work *budget.Budget) (int64, []rules.Plan) {
+func (t *Tables) Reaching(keep int, work *budget.Budget) (int64, []rules.Plan) {
 	k, ok := t.newKnapsack(t.rules.Price, work)
 	if !ok {
 		return 0, nil
 	}
-	price, best := k.reaching(Aim(target), keep, work)
+	price, best := k.reaching(t.Aim(), keep, work)
 	return price + t.rules.PriceOf(t.rules.Forced), t.sets(k, best)
 }
 
@@ -162,7 +164,7 @@ func (t *Tables) NewCeiling(b rules.Bounds, work *budget.Budget) *Ceiling {
 	return c
 }
 
-// Of returns a logarithm that no plan that holds all of p exceeds.
+// Of returns a sum that no plan that holds all of p exceeds.
 func (c *Ceiling) Of(p rules.Plan) float64 {
 	for _, member := range p {
 		if at := c.place[member]; at[0] > 0 {
@@ -178,7 +180,7 @@ func (c *Ceiling) Of(p rules.Plan) float64 {
 	return min(0, log)
 }
 
-// Of returns the logarithm of the product of the tables under a plan.
+// Of returns the sum of the tables under a plan.
 func (t *Tables) Of(p rules.Plan) (log float64) {
 	for _, tb := range t.tables {
 		choice := 0

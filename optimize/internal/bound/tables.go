@@ -10,11 +10,11 @@ import (
 	"github.com/surelane/surelane/optimize/internal/budget"
 	"github.com/surelane/surelane/optimize/internal/cuts"
 	"github.com/surelane/surelane/optimize/internal/flow"
+	"github.com/surelane/surelane/optimize/internal/measure"
 	"github.com/surelane/surelane/optimize/internal/rules"
-	"github.com/surelane/surelane/optimize/internal/search"
 )
 
-// A table is the logarithm of the chance of one part or cut, or more, for each choice of its
+// A table is what one part or cut adds to a measure's sum, or more, for each choice of its
 // candidates. A choice has a bit for each member. It is -Inf if no plan makes it.
 type table struct {
 	members []int // free candidates
@@ -26,9 +26,10 @@ const maxMembers = 14
 
 // Tables are parts and cuts that share no candidate and no chance.
 type Tables struct {
-	graph  *flow.Graph
-	rules  *rules.Rules
-	tables []table
+	graph   *flow.Graph
+	rules   *rules.Rules
+	measure measure.Measure
+	tables  []table
 	// taken marks the arcs whose chances are in the tables.
 	taken []bool
 	// Whole says that the tables are exact and are the whole network, so that their product is the reliability.
@@ -85,8 +86,8 @@ func (tb *table) clear() { tb.value = slices.Repeat([]float64{math.Inf(-1)}, 1<<
 
 // OfParts makes the tables of the network's parts, as far as the work allows. Each gets an equal
 // share, and what they leave goes to a second try at those that needed more.
-func OfParts(ctx context.Context, g *flow.Graph, r *rules.Rules, workers int, work *budget.Budget) *Tables {
-	t := &Tables{graph: g, rules: r, taken: make([]bool, len(g.Arcs))}
+func OfParts(ctx context.Context, g *flow.Graph, r *rules.Rules, m measure.Measure, workers int, work *budget.Budget) *Tables {
+	t := &Tables{graph: g, rules: r, measure: m, taken: make([]bool, len(g.Arcs))}
 	tables, exact := make([]table, len(g.Parts)), make([]bool, len(g.Parts))
 	var open []int
 	for part, arcs := range g.Parts {
@@ -102,7 +103,8 @@ func OfParts(ctx context.Context, g *flow.Graph, r *rules.Rules, workers int, wo
 		})
 		open = slices.DeleteFunc(open, func(part int) bool { return tables[part].value != nil })
 	}
-	t.Whole = len(g.Events) == 0 && !slices.Contains(exact, false)
+	// Events tie the parts' chances together, but not their means.
+	t.Whole = (len(g.Events) == 0 || m.Additive()) && !slices.Contains(exact, false)
 	for part, tb := range tables {
 		if tb.value != nil {
 			t.tables = append(t.tables, tb)
@@ -111,7 +113,25 @@ func OfParts(ctx context.Context, g *flow.Graph, r *rules.Rules, workers int, wo
 			}
 		}
 	}
+	t.addLoose()
 	return t
+}
+
+// addLoose gives a table to each candidate that changes no part, if it adds to the sum by itself, and one
+// to what every plan has in the sum.
+func (t *Tables) addLoose() {
+	tabled := make([]bool, len(t.rules.Candidates))
+	for _, tb := range t.tables {
+		for _, c := range tb.members {
+			tabled[c] = true
+		}
+	}
+	for _, c := range t.rules.Free {
+		if own := t.measure.Own([]int{c}); own > 0 && !tabled[c] {
+			t.tables = append(t.tables, table{[]int{c}, []float64{0, own}})
+		}
+	}
+	t.tables = append(t.tables, table{value: []float64{t.measure.Base() + t.measure.Own(t.rules.Forced)}})
 }
 
 // fill gives a part's table its values, if it can within the work allowed.
@@ -126,23 +146,30 @@ func (t *Tables) fill(ctx context.Context, tb *table, part int, allowed time.Dur
 		tb.clear()
 	}
 	for i, s := range scores {
-		tb.value[choices[i]], exact = search.Log(s.Reliability+s.Doubt, max(0, s.Unreliability-s.Doubt)), exact && s.Doubt == 0
+		sum, sure := t.measure.Part(s)
+		tb.value[choices[i]], exact = sum+t.measure.Own(tb.plan(choices[i])), exact && sure
 	}
 	return exact, spent + budget.Of(4<<len(tb.members), budget.Packing)
 }
 
-// A Cut is the arcs into some nodes, and what those need.
+// A Cut is some nodes, the arcs into them, and what they need.
 type Cut struct {
-	Arcs []int32
-	Need int64
+	Inside, Arcs []int32
+	Need         int64
 }
 
 // WithCuts returns the tables with those of some cuts too, the earlier ones first. It skips a cut
-// that shares a candidate with a table. A route or an event that it shares is taken at its best.
-func (t *Tables) WithCuts(list []Cut, work *budget.Budget) *Tables {
+// that shares a candidate with a table. Where terms add up it skips one that shares a sink too, and
+// otherwise a route or an event that it shares is taken at its best.
+func (t *Tables) WithCuts(list []Cut, gauge cuts.Gauge, work *budget.Budget) *Tables {
 	g := t.graph
-	more := &Tables{graph: g, rules: t.rules, tables: slices.Clip(t.tables), taken: slices.Clone(t.taken), Whole: t.Whole}
-	relief := cuts.Relief{Arcs: more.taken, Events: make([]bool, len(g.Events))}
+	more := &Tables{graph: g, rules: t.rules, measure: t.measure, tables: slices.Clip(t.tables), taken: slices.Clone(t.taken), Whole: t.Whole}
+	relief, counted := cuts.Options{Arcs: more.taken, Events: make([]bool, len(g.Events))}, make([]bool, len(g.Need))
+	for arc, a := range g.Arcs {
+		if t.taken[arc] && gauge.Additive() {
+			counted[a.From], counted[a.To] = true, true
+		}
+	}
 	used, on := make([]bool, len(t.rules.Candidates)), g.Standing(t.rules.Forced)
 	for _, tb := range t.tables {
 		for _, c := range tb.members {
@@ -157,13 +184,21 @@ func (t *Tables) WithCuts(list []Cut, work *budget.Budget) *Tables {
 		if work.Spend(budget.Of(len(cut.Arcs), budget.Packing)); len(tb.members) > maxMembers || slices.ContainsFunc(tb.members, func(c int) bool { return used[c] }) {
 			continue
 		}
-		c, steps := cuts.New(g, cut.Arcs, cut.Need, relief)
+		opts := relief
+		if gauge.Additive() {
+			if opts = (cuts.Options{}); slices.ContainsFunc(cut.Inside, func(v int32) bool { return counted[v] && g.Need[v] > 0 }) {
+				continue
+			}
+		}
+		for _, v := range cut.Inside {
+			counted[v] = true
+		}
+		c, steps := cuts.New(g, cut.Arcs, cut.Need, opts)
 		var scratch cuts.Scratch
 		tb.clear()
 		for _, choice := range t.choices(&tb) {
 			tb.apply(g, choice, on, true)
-			bad, _ := c.Fails(on, &scratch)
-			tb.value[choice] = logOfRest(bad)
+			tb.value[choice], _ = gauge.Of(c, on, &scratch)
 			tb.apply(g, choice, on, false)
 		}
 		work.Spend(budget.Of(steps+scratch.Steps, budget.Term))
@@ -179,16 +214,6 @@ func (t *Tables) WithCuts(list []Cut, work *budget.Budget) *Tables {
 		more.tables = append(more.tables, tb)
 	}
 	return more
-}
-
-// logOfRest returns at least the logarithm of 1 less a chance that was summed with rounding. Only
-// a chance of exactly 1 is taken to be certain.
-func logOfRest(bad float64) float64 {
-	const rounding = 1e-13
-	if bad == 1 {
-		return math.Inf(-1)
-	}
-	return math.Log1p(-bad * (1 - rounding))
 }
 
 // apply puts a choice's candidates in, or takes them out again.

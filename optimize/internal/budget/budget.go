@@ -28,6 +28,9 @@ func (b *Budget) AtMost(work time.Duration) *Budget {
 	return &Budget{allowed: min(work, b.Left()), whole: b}
 }
 
+// Less returns a budget of all that is left but so much. What it spends is spent of b too.
+func (b *Budget) Less(work time.Duration) *Budget { return b.AtMost(b.Left() - work) }
+
 // Beside returns a budget of so much work, however much of b is left. What it spends is spent of b too.
 func (b *Budget) Beside(work time.Duration) *Budget { return &Budget{allowed: work, whole: b} }
 

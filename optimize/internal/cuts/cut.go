@@ -31,6 +31,7 @@ type eventCase struct {
 	spare  int64     // with only the fixed arcs, all at their highest
 	unit   int64     // of loss
 	beyond []float64 // for each loss, the chance that the fixed arcs lose more
+	excess []float64 // for each loss, the mean by which they lose more
 	arcs   []losses  // of the planned arcs
 }
 
@@ -41,11 +42,16 @@ type losses struct {
 	prob   []float64
 }
 
-// Relief names the random arcs and events that a cut is to take at their best. Nil slices name none.
-type Relief struct{ Arcs, Events []bool }
+// Options say how to work a cut out.
+type Options struct {
+	// Arcs and Events mark those that it is to take at their best. Nil slices mark none.
+	Arcs, Events []bool
+	// Centred rounds losses up as often as down. The result is closer, and no longer a bound.
+	Centred bool
+}
 
 // New returns the cut that the given arcs lead into, and the steps of work that it took.
-func New(g *flow.Graph, arcs []int32, need int64, relief Relief) (*Cut, int) {
+func New(g *flow.Graph, arcs []int32, need int64, opts Options) (*Cut, int) {
 	c := &Cut{Need: need}
 	for _, arc := range arcs {
 		if g.Planned(arc) {
@@ -54,7 +60,7 @@ func New(g *flow.Graph, arcs []int32, need int64, relief Relief) (*Cut, int) {
 			c.Fixed = append(c.Fixed, arc)
 		}
 		for _, e := range g.Arcs[arc].Events {
-			if relief.Events == nil || !relief.Events[e] {
+			if opts.Events == nil || !opts.Events[e] {
 				c.Events = append(c.Events, e)
 			}
 		}
@@ -68,12 +74,12 @@ func New(g *flow.Graph, arcs []int32, need int64, relief Relief) (*Cut, int) {
 			if len(g.Arcs[arc].Events) > 0 {
 				caps = g.CapsGiven(int(arc), combination.occurs)
 			}
-			if relief.Arcs != nil && relief.Arcs[arc] {
+			if opts.Arcs != nil && opts.Arcs[arc] {
 				return newLosses(caps[len(caps)-1:], []float64{1}, need)
 			}
 			return newLosses(caps, g.Arcs[arc].Prob, need)
 		}
-		k, work := newCase(c, lossesOf)
+		k, work := newCase(c, lossesOf, opts.Centred)
 		k.chance = combination.chance
 		c.cases, steps = append(c.cases, k), steps+work
 	}
@@ -98,7 +104,7 @@ const (
 // negligible is a chance of failing that no figure shows.
 const negligible = 1e-30
 
-func newCase(c *Cut, lossesOf func(int32) losses) (eventCase, int) {
+func newCase(c *Cut, lossesOf func(int32) losses, centred bool) (eventCase, int) {
 	const stepsPerArc = 100
 	k := eventCase{spare: -c.Need}
 	var fixed []losses
@@ -111,9 +117,9 @@ func newCase(c *Cut, lossesOf func(int32) losses) (eventCase, int) {
 	}
 	all := slices.Concat(fixed, k.arcs)
 	k.unit = unitFor(all)
-	for _, l := range all {
-		for state := range l.amount {
-			l.amount[state] /= k.unit
+	for _, arcs := range [2][]losses{fixed, k.arcs} {
+		for i := range arcs {
+			arcs[i].count(k.unit, centred)
 		}
 	}
 	var s Scratch
@@ -128,7 +134,34 @@ func newCase(c *Cut, lossesOf func(int32) losses) (eventCase, int) {
 	for len(k.beyond) > 0 && k.beyond[len(k.beyond)-1] < negligible {
 		k.beyond = k.beyond[:len(k.beyond)-1]
 	}
+	k.excess, over = make([]float64, len(k.beyond)), 0
+	for loss, chance := range slices.Backward(k.beyond) {
+		over += chance
+		k.excess[loss] = over
+	}
 	return k, s.Steps + stepsPerArc*len(all)
+}
+
+// count puts the losses in a unit, and merges those that become equal.
+func (l *losses) count(unit int64, centred bool) {
+	var amounts []int64
+	var prob []float64
+	add := func(amount int64, p float64) {
+		if i := slices.Index(amounts[max(0, len(amounts)-2):], amount); i >= 0 {
+			prob[max(0, len(amounts)-2)+i] += p
+		} else {
+			amounts, prob = append(amounts, amount), append(prob, p)
+		}
+	}
+	for state, amount := range l.amount {
+		up := 0.0
+		if centred && amount%unit != 0 {
+			up = float64(amount%unit) / float64(unit)
+			add(amount/unit+1, l.prob[state]*up)
+		}
+		add(amount/unit, l.prob[state]*(1-up))
+	}
+	l.amount, l.prob = amounts, prob
 }
 
 // unitFor returns the largest unit in which all losses are whole, or a coarser one if that is too fine.
@@ -189,22 +222,33 @@ func (s *Scratch) convolve(mass []float64, l *losses, most int64, over *float64)
 	return next
 }
 
-// Fails returns the chance that the cut fails when the arcs that are true in on stand, and what it
-// lacks even on its best days.
-func (c *Cut) Fails(on []bool, s *Scratch) (chance float64, lack int64) {
-	s.on, lack = s.on[:0], math.MaxInt64
+// choose lists in the scratch the planned arcs that stand.
+func (c *Cut) choose(on []bool, s *Scratch) {
+	s.on, s.Steps = s.on[:0], s.Steps+len(c.Planned)+20
 	for i, arc := range c.Planned {
 		if on[arc] {
 			s.on = append(s.on, i)
 		}
 	}
-	s.Steps += len(c.Planned) + 20
+}
+
+// standing returns what the cut has to spare with some planned arcs, and the most units that those can lose.
+func (k *eventCase) standing(on []int) (spare, worst int64) {
+	spare = k.spare
+	for _, i := range on {
+		spare, worst = min(math.MaxInt64/2, spare+k.arcs[i].top), worst+k.arcs[i].amount[0]
+	}
+	return spare, worst
+}
+
+// Fails returns the chance that the cut fails when the arcs that are true in on stand, and what it
+// lacks even on its best days.
+func (c *Cut) Fails(on []bool, s *Scratch) (chance float64, lack int64) {
+	c.choose(on, s)
+	lack = math.MaxInt64
 	for n := range c.cases {
 		k := &c.cases[n]
-		spare, worst := k.spare, int64(0)
-		for _, i := range s.on {
-			spare, worst = min(math.MaxInt64/2, spare+k.arcs[i].top), worst+k.arcs[i].amount[0]
-		}
+		spare, worst := k.standing(s.on)
 		if lack = min(lack, max(0, -spare)); spare < 0 {
 			chance += k.chance
 			continue
@@ -224,5 +268,5 @@ func (c *Cut) Fails(on []bool, s *Scratch) (chance float64, lack int64) {
 	if lack > 0 {
 		return 1, lack
 	}
-	return min(1-0x1p-53, chance), 0 // only a cut that lacks something is certain to fail
+	return min(1, chance), 0
 }

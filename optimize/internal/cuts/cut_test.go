@@ -44,8 +44,14 @@ func TestChanceEqualsEvaluation(t *testing.T) {
 		scorer, _ := evaluate.NewScorer(t.Context(), s, nil, time.Second, evaluate.Options{})
 		g := flow.New(scorer.Network(), len(s.Candidates))
 		inside := g.Behind(g.Sinks[0])
-		cut, _ := New(g, g.Entering(inside, make([]bool, len(g.Need))), g.NeedOf(inside), Relief{})
+		cut, _ := New(g, g.Entering(inside, make([]bool, len(g.Need))), g.NeedOf(inside), Options{})
 		got, lack := cut.Fails(g.Standing(plan), new(Scratch))
+		opts := evaluate.Options{With: with, Objective: evaluate.ByFill}
+		if served, err := evaluate.Reliability(t.Context(), s, opts); err != nil {
+			t.Fatal(err)
+		} else if lacks, want := cut.Lacks(g.Standing(plan), new(Scratch)), served.ExpectedShortfall; lacks > want.Upper+1e-7 || size < grain && len(s.Events) < 4 && lacks < want.Lower-1e-9 {
+			t.Fatalf("seed %d: it lacks %v on average, want %+v", seed, lacks, want)
+		}
 		exact := size < grain && len(s.Events) < 4
 		if got > want.Unreliability+1e-12 || exact && math.Abs(got-want.Unreliability) > 1e-12 || got < want.Unreliability-0.25 || lack > 0 && want.Reliability > 0 {
 			t.Fatalf("seed %d: got %v, lacking %d, want %v", seed, got, lack, want.Unreliability)

@@ -5,6 +5,7 @@
 // uses. A node is served along the cheapest path, on which a candidate not yet used costs its price over
 // the flow that it would carry (serve.go). A step tears out the flow in one region and serves it again,
 // in another order and at slightly other prices (ruin.go), and annealing decides whether to keep it.
+// Where the flow itself has a cost, steps that send it round one cycle take turns with those (pivot.go).
 package design
 
 import (
@@ -24,29 +25,38 @@ type Problem struct {
 	rules *rules.Rules
 	price []float64 // by candidate
 	caps  []int64   // by arc
+	toll  []float64 // by arc, for each unit
 	// into and out list the sides that can carry anything, by the node that they reach and leave.
 	into, out [][]int32
 	candidate []int32 // by arc; -1 for one that stands anyway
 	entangled []bool  // the candidate requires or excludes others
-	usable    []int32 // the candidates' arcs that can carry anything
-	typical   float64 // price
+	// A candidate that closes an arc stands for keeping it: the plan holds it if the arc is not used.
+	closes  []bool
+	usable  []int32 // the candidates' arcs that can carry anything
+	typical float64 // price
 }
 
 // NewProblem returns the problem with the given price for each candidate, and the capacity that each
-// arc may be planned with. A candidate of infinite price is left out.
-func NewProblem(g *flow.Graph, r *rules.Rules, price []float64, capacity func(arc int32) int64) *Problem {
+// arc may be planned with. A candidate of infinite price is left out. The arcs' unit costs count for so many days.
+func NewProblem(g *flow.Graph, r *rules.Rules, price []float64, capacity func(arc int32) int64, days float64) *Problem {
 	p := &Problem{
-		graph: g, rules: r, price: price, caps: make([]int64, len(g.Arcs)), candidate: slices.Repeat([]int32{-1}, len(g.Arcs)),
+		graph: g, rules: r, price: slices.Clone(price), toll: make([]float64, len(g.Arcs)), closes: make([]bool, len(price)),
+		caps: make([]int64, len(g.Arcs)), candidate: slices.Repeat([]int32{-1}, len(g.Arcs)),
 		into: make([][]int32, len(g.Need)), out: make([][]int32, len(g.Need)), entangled: make([]bool, len(price)),
 	}
 	for arc, on := range g.Standing(r.Forced) {
-		if on {
+		if p.toll[arc] = days * g.Arcs[arc].UnitCost; on {
 			p.caps[arc] = capacity(int32(arc))
 		}
 	}
 	for _, c := range r.Free {
 		arc := g.ArcOf[c]
-		if arc < 0 || math.IsInf(price[c], 1) {
+		if kept := g.Replaces[c]; arc < 0 && kept >= 0 && price[c] < 0 && p.candidate[kept] < 0 && p.caps[kept] > 0 {
+			p.candidate[kept], p.closes[c], p.price[c] = int32(c), true, -price[c]
+			p.usable, p.typical = append(p.usable, kept), p.typical-price[c]
+			continue
+		}
+		if p.price[c] = max(0, price[c]); arc < 0 || math.IsInf(price[c], 1) {
 			continue
 		}
 		if p.caps[arc] = capacity(arc); g.Replaces[c] >= 0 {
@@ -54,7 +64,7 @@ func NewProblem(g *flow.Graph, r *rules.Rules, price []float64, capacity func(ar
 		}
 		if p.caps[arc] > 0 {
 			p.candidate[arc], p.entangled[c] = int32(c), len(r.Needs[c]) > 1 || r.Classes[c] != [2]int{-1, -1}
-			p.usable, p.typical = append(p.usable, arc), p.typical+price[c]
+			p.usable, p.typical = append(p.usable, arc), p.typical+p.price[c]
 		}
 	}
 	p.typical /= float64(max(1, len(p.usable)))
@@ -87,13 +97,13 @@ type Designer struct {
 	holder        []int32 // for each class, its candidate in the plan, or -1
 	used          []int32 // the candidates' arcs that carry flow
 	place         []int32 // in used, by arc
-	cost          float64
+	cost, paid    float64 // in all, and for candidates
 	// Tried counts the steps of annealing.
 	Tried   int64
 	journal []entry
 
 	bias     bias
-	path     pathSearch
+	path     flow.Paths
 	nearby   [][]int32
 	steps    int
 	pending  []int32
@@ -112,7 +122,7 @@ func (p *Problem) NewDesigner(random *rand.Rand) *Designer {
 	d := &Designer{
 		Problem: p, random: random, carried: make([]int64, 2*arcs), lack: make([]int64, nodes), users: make([]int32, len(p.price)),
 		holder: slices.Repeat([]int32{-1}, p.rules.ClassCount), place: make([]int32, arcs), nearby: make([][]int32, nodes),
-		path: newPathSearch(nodes), favoured: make([]bool, len(p.price)), steps: arcs,
+		path: flow.NewPaths(nodes), favoured: make([]bool, len(p.price)), steps: arcs,
 	}
 	d.bias.marked = make([]uint32, arcs)
 	for _, c := range p.rules.Forced {
@@ -131,10 +141,13 @@ func (d *Designer) Work() time.Duration {
 	return work
 }
 
+// Paid returns the part of the flow's cost that is the prices of candidates.
+func (d *Designer) Paid() float64 { return d.paid }
+
 // Plan returns the candidates that the flow uses, those that they require, and the forced ones.
 func (d *Designer) Plan() (p rules.Plan) {
 	for c, users := range d.users {
-		if users > 0 {
+		if (users > 0) != d.closes[c] {
 			p = append(p, c)
 		}
 	}
@@ -152,6 +165,7 @@ func (d *Designer) addLack(v int32, amount int64) {
 // addFlow changes the flow along a side whose other side carries nothing.
 func (d *Designer) addFlow(side int32, amount int64) {
 	before := d.carried[side]
+	d.cost += float64(amount) * d.toll[side>>1]
 	d.carried[side], d.journal = before+amount, append(d.journal, entry{side, amount})
 	d.steps++
 	arc := side >> 1
@@ -169,11 +183,15 @@ func (d *Designer) addFlow(side int32, amount int64) {
 }
 
 func (d *Designer) use(c, by int32) {
+	if d.closes[c] {
+		d.users[c], d.cost, d.paid = d.users[c]+by, d.cost+float64(by)*d.price[c], d.paid+float64(by)*d.price[c]
+		return
+	}
 	for _, need := range d.rules.Needs[c] {
 		if d.users[need] += by; d.users[need] != max(0, by) {
 			continue
 		}
-		d.cost += float64(by) * d.price[need]
+		d.cost, d.paid = d.cost+float64(by)*d.price[need], d.paid+float64(by)*d.price[need]
 		for _, class := range d.rules.Classes[need] {
 			if class >= 0 {
 				d.holder[class] = -1
@@ -218,6 +236,14 @@ func (d *Designer) Build(from rules.Plan) {
 	d.journal = d.journal[:0]
 }
 
+// unit returns the price by which a heat is measured: that of a typical candidate in use.
+func (d *Designer) unit() float64 {
+	if len(d.used) == 0 {
+		return d.typical
+	}
+	return d.paid / float64(len(d.used))
+}
+
 // Anneal takes steps until it has done so much work, while the heat falls from hot to cold. A heat is
 // the rise in price, as a share of a typical candidate's, that is accepted about once in three. It
 // calls found with each plan that carries the whole demand and is the cheapest so far.
@@ -228,10 +254,10 @@ func (d *Designer) Anneal(work time.Duration, hot, cold float64, found func(p ru
 			best = d.cost
 			found(d.Plan(), best)
 		}
-		if d.steps >= total || len(d.used) == 0 {
+		if d.steps >= total || len(d.usable) == 0 || d.cost == 0 && d.unserved == 0 {
 			return
 		}
-		heat := hot * math.Pow(cold/hot, float64(d.steps-start)/float64(total-start)) * d.cost / float64(len(d.used))
+		heat := hot * math.Pow(cold/hot, float64(d.steps-start)/float64(total-start)) * d.unit()
 		unserved, limit := d.unserved, d.cost+heat*d.random.ExpFloat64()
 		d.journal = d.journal[:0]
 		d.Tried++

@@ -10,9 +10,12 @@ const largestRegion = 40
 func (d *Designer) ruin() {
 	d.newBias()
 	g, random := d.graph, d.random
-	arc, spread := d.used[random.IntN(len(d.used))], [...]float64{0, 0, 0.5, 1}[random.IntN(4)]
-	side := d.flowing(arc)
-	kind := random.IntN(4)
+	var arc, side int32
+	kind, spread := 1, [...]float64{0, 0, 0.5, 1}[random.IntN(4)]
+	if len(d.used) > 0 {
+		arc, kind = d.used[random.IntN(len(d.used))], random.IntN(4)
+		side = d.flowing(arc)
+	}
 	switch kind {
 	case 0:
 		d.bias.mark(arc, barred)
@@ -99,9 +102,9 @@ func (d *Designer) around(centre int32) []int32 {
 		return d.nearby[centre]
 	}
 	s := &d.path
-	s.start(centre)
+	s.Start(centre)
 	var region []int32
-	for v := s.next(); v >= 0 && len(region) < largestRegion; v = s.next() {
+	for v := s.Next(); v >= 0 && len(region) < largestRegion; v = s.Next() {
 		region, d.steps = append(region, v), d.steps+len(d.into[v])
 		for _, side := range d.into[v] {
 			length := d.typical / 2
@@ -109,7 +112,7 @@ func (d *Designer) around(centre int32) []int32 {
 				length = d.price[c]
 			}
 			if tail := d.graph.Tail[side]; tail != flow.Source {
-				s.reach(tail, side, s.distance[v], length)
+				s.Reach(tail, side, s.Distance[v], length)
 			}
 		}
 	}

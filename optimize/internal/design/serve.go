@@ -82,89 +82,19 @@ func (d *Designer) room(side int32) int64 {
 	return d.caps[side>>1] - d.carried[side]
 }
 
-// A pathSearch is Dijkstra's, back from one node. Most of its steps cost nothing, and skip the heap.
-type pathSearch struct {
-	distance []float64
-	via      []int32
-	seen     []uint32
-	clock    uint32
-	heap     []label
-	stack    []int32
-}
-
-type label struct {
-	distance float64
-	node     int32
-}
-
-func newPathSearch(nodes int) pathSearch {
-	return pathSearch{distance: make([]float64, nodes), via: make([]int32, nodes), seen: make([]uint32, nodes)}
-}
-
-func (s *pathSearch) start(v int32) {
-	s.clock++
-	s.seen[v], s.distance[v], s.heap, s.stack = s.clock, 0, s.heap[:0], append(s.stack[:0], v)
-}
-
-// reach notes a way to a node that is so much longer than that to the node in hand.
-func (s *pathSearch) reach(v, via int32, from, more float64) {
-	if s.seen[v] == s.clock && s.distance[v] <= from+more {
-		return
-	}
-	s.seen[v], s.distance[v], s.via[v] = s.clock, from+more, via
-	if more == 0 {
-		s.stack = append(s.stack, v)
-		return
-	}
-	s.heap = append(s.heap, label{})
-	i := len(s.heap) - 1
-	for ; i > 0 && s.heap[(i-1)/2].distance > from+more; i = (i - 1) / 2 {
-		s.heap[i] = s.heap[(i-1)/2]
-	}
-	s.heap[i] = label{from + more, v}
-}
-
-// next returns the nearest node that is not yet settled, or -1.
-func (s *pathSearch) next() int32 {
-	if n := len(s.stack) - 1; n >= 0 {
-		v := s.stack[n]
-		s.stack = s.stack[:n]
-		return v
-	}
-	for len(s.heap) > 0 {
-		first, last := s.heap[0], s.heap[len(s.heap)-1]
-		s.heap = s.heap[:len(s.heap)-1]
-		for i := 0; i < len(s.heap); {
-			child := 2*i + 1
-			if child+1 < len(s.heap) && s.heap[child+1].distance < s.heap[child].distance {
-				child++
-			}
-			if child >= len(s.heap) || s.heap[child].distance >= last.distance {
-				s.heap[i] = last
-				break
-			}
-			s.heap[i], i = s.heap[child], child
-		}
-		if first.distance == s.distance[first.node] {
-			return first.node
-		}
-	}
-	return -1
-}
-
 // findPath reports whether there is a way from the source to a node, and leaves the cheapest in the search.
 func (d *Designer) findPath(to int32) bool {
 	s, amount, tails := &d.path, d.lack[to], d.graph.Tail
-	s.start(to)
-	for v := s.next(); v != flow.Source; v = s.next() {
+	s.Start(to)
+	for v := s.Next(); v != flow.Source; v = s.Next() {
 		if v < 0 {
 			return false
 		}
-		here, own := s.distance[v], len(s.stack)
+		here, own := s.Distance[v], s.Waiting()
 		d.steps += len(d.into[v]) + 2
 		for _, side := range d.into[v] {
 			tail := tails[side]
-			if s.seen[tail] == s.clock && s.distance[tail] <= here {
+			if s.Seen(tail) && s.Distance[tail] <= here {
 				continue
 			}
 			room, more := d.room(side), 0.0
@@ -176,19 +106,28 @@ func (d *Designer) findPath(to int32) bool {
 					continue
 				}
 			}
-			s.reach(tail, side, here, more)
+			if d.carried[side^1] == 0 { // flow that is taken back saves its toll, but a path cannot count that
+				more += float64(amount) * d.toll[side>>1]
+			}
+			s.Reach(tail, side, here, more)
 			// The way that flow already takes leads straight to the source, so it is tried first.
-			if top := len(s.stack) - 1; top > own && d.carried[s.via[s.stack[top]]] == 0 {
-				s.stack[top], s.stack[top-1] = s.stack[top-1], s.stack[top]
+			if more == 0 && s.Waiting() > own+1 && d.carried[side] == 0 {
+				s.Postpone()
 			}
 		}
 	}
 	return true
 }
 
+// forbids reports whether the rules keep a side from being used beside those that are.
+func (d *Designer) forbids(side int32) bool {
+	c := d.candidate[side>>1]
+	return c >= 0 && d.entangled[c] && d.carried[side] == 0 && d.charge(side>>1, c, 1, 1) < 0
+}
+
 // serve brings a node what it lacks, unless there is no way or the cost passes the limit.
 func (d *Designer) serve(to int32, limit float64) {
-	g, via := d.graph, d.path.via
+	g, via := d.graph, d.path.Via
 	for d.lack[to] > 0 && d.cost <= limit && d.findPath(to) {
 		amount, mark := d.lack[to], len(d.journal)
 		for v := int32(flow.Source); v != to; v = g.Head(via[v]) {
@@ -201,7 +140,7 @@ func (d *Designer) serve(to int32, limit float64) {
 				d.addFlow(side^1, -amount)
 				continue
 			}
-			if c := d.candidate[arc]; c >= 0 && d.entangled[c] && d.carried[side] == 0 && d.charge(arc, c, amount, amount) < 0 {
+			if d.forbids(side) {
 				d.undo(mark) // the path has two candidates that exclude each other
 				d.bias.mark(arc, barred)
 				break

@@ -173,17 +173,16 @@ func (x *exhaustive) descend(b branch) bool {
 }
 
 // onlyPads reports whether no plan below a branch can do better than one that the list has and
-// that they all hold, so that each has a useless candidate. Upgrades can do harm, and are left to
+// that they all hold, so that each has a useless candidate. Upgrades and closures can do harm, and are left to
 // be judged one by one.
 func (x *exhaustive) onlyPads(b branch, bound *search.Entry) bool {
-	isUpgrade := func(c int) bool { return x.Candidates[c].Replaces != "" }
 	return x.Lean && slices.ContainsFunc(x.List.Entries(), func(e search.Entry) bool {
 		return search.CompareScores(bound, &e) <= 0 && len(rules.Union(e.Plan, b.Plan)) == len(b.Plan)
-	}) && !slices.ContainsFunc(b.open, isUpgrade) && !slices.ContainsFunc(b.Plan, isUpgrade)
+	}) && !slices.ContainsFunc(b.open, x.TakesAway) && !slices.ContainsFunc(b.Plan, x.TakesAway)
 }
 
 func (x *exhaustive) enqueue(p rules.Plan, ceiling evaluate.Score) bool {
-	if e := x.NewEntry(p, ceiling); len(p) >= x.Least && x.List.Wants(&e) {
+	if e := x.NewEntry(p, ceiling); len(p) >= x.Least && x.List.Wants(&e) && !x.Strands(p) {
 		// Any floor at all gets the more precise score, and keeps all but a few plans out of the memory.
 		x.queue = append(x.queue, evaluate.Query{Plan: p, Floor: max(math.SmallestNonzeroFloat64, x.List.Floor(e.Price))})
 	}

@@ -183,3 +183,26 @@ func (g *Graph) Needy(v int32) bool {
 		return side&1 == 1 && g.Need[next] > 0 && g.Names[next] == ""
 	})
 }
+
+// Mean returns an arc's mean capacity, up to the demand, with only the events that help.
+func (g *Graph) Mean(arc int32) (mean float64) {
+	for state, c := range g.CapsGiven(int(arc), nil) {
+		mean += g.Arcs[arc].Prob[state] * float64(min(c, g.Demand))
+	}
+	return mean
+}
+
+// WithShortage returns the graph with one more arc to each sink, straight from the source, which stands
+// for what the sink does not get. Its unit cost is the sink's shortage cost, or the given one if that is more.
+func (g *Graph) WithShortage(least float64) *Graph {
+	more, n := *g, *g.Network
+	more.Network, n.Arcs, more.Into = &n, slices.Clip(n.Arcs), slices.Clone(g.Into)
+	more.Top, more.Tail = slices.Clip(g.Top), slices.Clip(g.Tail)
+	for _, v := range g.Sinks {
+		side, need := int32(len(more.Tail)), g.Need[v]
+		n.Arcs = append(n.Arcs, evaluate.Arc{From: Source, To: int(v), Caps: []int64{need}, Prob: []float64{1}, Candidate: -1, UnitCost: max(least, g.ShortageCost[v])})
+		more.Top, more.Tail = append(more.Top, need), append(more.Tail, Source, v)
+		more.Into[v], more.Into[Source] = append(slices.Clip(more.Into[v]), side), append(slices.Clip(more.Into[Source]), side+1)
+	}
+	return &more
+}

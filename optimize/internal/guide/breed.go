@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/surelane/surelane/evaluate"
 	"github.com/surelane/surelane/optimize/internal/budget"
 	"github.com/surelane/surelane/optimize/internal/rules"
 	"github.com/surelane/surelane/optimize/internal/search"
@@ -69,7 +70,7 @@ func (p *population) evolve(seeds []rules.Plan, work *budget.Budget) search.Stop
 			p.known.rates = m.rates
 		}
 		each, s.Done = min(longest, each*5/4), max(s.Done, s.Work.Used())
-		s.Provisional = s.NewEntry(m.plan, search.FromLog(p.expect(m.total)))
+		s.Provisional = s.NewEntry(m.plan, p.Measure.Score(p.expect(m.total)))
 		s.Tell()
 	}
 }
@@ -189,7 +190,7 @@ func (a *annealer) guessRates() {
 // rank scores the members under the active cuts, and keeps the best, each once.
 func (p *population) rank(work *budget.Budget) {
 	if p.goal.aims() {
-		p.goal.aim = p.totalFor(p.Target)
+		p.goal.aim = p.totalFor(p.Measure.Target())
 	}
 	p.tally(tasks - 1)
 	work.Each(p.Workers, tasks, func(_, task int) time.Duration {
@@ -234,7 +235,7 @@ func (p *population) bias() float64 {
 	return (p.failed + prior) / (p.expected + prior)
 }
 
-// expect returns the logarithm of the reliability that a total stands for, and totalFor the reverse.
+// expect returns the measure's sum that a total stands for, and totalFor the total that a figure takes.
 func (p *population) expect(total float64) float64 {
 	if total < hopeless {
 		return total
@@ -242,4 +243,8 @@ func (p *population) expect(total float64) float64 {
 	return p.bias() * total
 }
 
-func (p *population) totalFor(reliability float64) float64 { return math.Log(reliability) / p.bias() }
+func (p *population) totalFor(figure float64) float64 { return p.sumOf(figure) / p.bias() }
+
+func (g *Guide) sumOf(figure float64) float64 {
+	return g.Measure.Sum(evaluate.Score{Reliability: figure, Unreliability: 1 - figure})
+}

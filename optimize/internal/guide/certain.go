@@ -47,7 +47,7 @@ func (g certain) Run(s *search.Search, seeds []rules.Plan) search.Stop {
 	run, stop := min(longest, budget.Of(len(s.Free), firstRun)), search.Stalled
 	for generation, stalled := 0, 0; stalled < patientGenerations; generation++ {
 		// Without a target any plan that works is the best possible, and a lower price only breaks the tie.
-		if len(best) > 0 && (best[0].price <= g.ascent.Least || g.Target == 0 && generation >= tieGenerations) {
+		if len(best) > 0 && (best[0].price <= g.ascent.Least || g.Measure.Target() == 0 && generation >= tieGenerations) {
 			stop = search.Finished
 		} else if s.Over() {
 			stop = s.Halt()
@@ -118,7 +118,7 @@ func (g certain) design(s *search.Search, stream uint64, allowed time.Duration, 
 			prices[c] = math.Inf(1)
 		}
 	}
-	d := design.NewProblem(g.Graph, g.rules, prices, func(arc int32) int64 { return g.Graph.Top[arc] }).NewDesigner(random)
+	d := design.NewProblem(g.Graph, g.rules, prices, func(arc int32) int64 { return g.Graph.Top[arc] }, 0).NewDesigner(random)
 	var from rules.Plan
 	hot := hotDesign
 	if parent := func() rules.Plan { return members[random.IntN(1+random.IntN(len(members)))].plan }; len(members) > 0 && random.IntN(4) > 0 {

@@ -46,7 +46,7 @@ func (g frontier) Run(s *search.Search, seeds []rules.Plan) search.Stop {
 		if len(p.members) > 0 {
 			found = slices.Concat(p.members[:1], p.descend(p.members[0]), found)
 			if last == nil {
-				lowest, highest = g.ascent.Least, p.members[0].price
+				lowest, highest = found[len(found)-1].price, p.members[0].price
 			}
 		}
 	}
@@ -105,7 +105,7 @@ func (p *population) unbeaten(all []member) (kept []member) {
 	}
 	first, last := kept[0], kept[len(kept)-1]
 	along := func(m member) float64 {
-		return float64(m.price-first.price)/float64(last.price-first.price) + math.Exp(m.total) - math.Exp(first.total)
+		return float64(m.price-first.price)/float64(last.price-first.price) + (math.Exp(m.total)-math.Exp(first.total))/(math.Exp(last.total)-math.Exp(first.total))
 	}
 	step, next := along(last)/mostSampled, 0.0
 	return slices.DeleteFunc(kept, func(m member) bool {

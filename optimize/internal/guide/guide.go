@@ -12,6 +12,7 @@ import (
 	"github.com/surelane/surelane/optimize/internal/budget"
 	"github.com/surelane/surelane/optimize/internal/flow"
 	"github.com/surelane/surelane/optimize/internal/genetic"
+	"github.com/surelane/surelane/optimize/internal/measure"
 	"github.com/surelane/surelane/optimize/internal/rules"
 	"github.com/surelane/surelane/optimize/internal/search"
 )
@@ -22,8 +23,13 @@ type Settings struct {
 	Workers int
 	// Keep is how many plans a search should be given to choose from.
 	Keep int
-	// Target, if above 0, is the reliability to reach, and Precision that of the final figures.
-	Target, Precision float64
+	// Measure is what plans are judged by, and Aim the guide's way to it.
+	Measure measure.Measure
+	Aim     Aim
+	// Reliability, if above 0, is one that plans must reach whatever the measure.
+	Reliability float64
+	// Precision is that of the final figures.
+	Precision float64
 }
 
 // A Guide holds what has been learnt of one network. It serves one search after another.
@@ -39,6 +45,7 @@ type Guide struct {
 
 	rules *rules.Rules
 	// The rest is made when it is first needed.
+	helper   *Guide // for a reliability that is asked beside the cost
 	parts    *bound.Tables
 	ascent   *bound.Ascent
 	known    *known
@@ -52,7 +59,9 @@ type Guide struct {
 // New returns the guide for the plans that keep to some rules, or to narrower ones.
 func New(n *evaluate.Network, r *rules.Rules, settings Settings) *Guide {
 	g := &Guide{Settings: settings, Graph: flow.New(n, len(r.Candidates)), rules: r}
-	g.Barrier = bound.FindBarrier(g.Graph, r)
+	if g.Reliability > 0 || g.Aim == Chance {
+		g.Barrier = bound.FindBarrier(g.Graph, r)
+	}
 	return g
 }
 
@@ -77,7 +86,7 @@ func (g *Guide) prepare(work *budget.Budget) {
 		return
 	}
 	r, graph := g.rules, g.Graph
-	g.known, g.layout, g.neededBy = newKnown(graph, r), rules.NewLayout(r.Scenario, r.Free), make([][]int32, len(r.Candidates))
+	g.known, g.layout, g.neededBy = newKnown(graph, r, g.Aim.gauge(graph)), rules.NewLayout(r.Scenario, r.Free), make([][]int32, len(r.Candidates))
 	for _, c := range r.Free {
 		g.free = append(g.free, int32(c))
 		for _, need := range r.Needs[c] {
@@ -95,11 +104,11 @@ func (g *Guide) prepare(work *budget.Budget) {
 		all = append(all, int32(v))
 	}
 	marks := make([]bool, len(graph.Need))
-	for _, inside := range append(sets, all, graph.BeyondSources()) {
+	for i, inside := range append(sets, all, graph.BeyondSources()) {
 		l, steps := g.known.newCut(inside, marks)
 		if work.Spend(budget.Of(steps, budget.Term)); l != nil {
 			g.known.add(l)
-			l.until = math.MaxInt32
+			l.until, l.own = math.MaxInt32, i < len(sets)
 		}
 	}
 	g.known.advance()
@@ -113,9 +122,9 @@ func (g *Guide) tally(task int) *tally {
 	return g.tallies[task]
 }
 
-// enter gives a search some plans, each with the logarithm that the guide expects of it. Where the
+// enter gives a search some plans, with the sums that the guide expects of them, if it has any. Where the
 // search's own scores are certain it asks for those. It returns false once the search must end.
-func (g *Guide) enter(s *search.Search, plans []rules.Plan, logs []float64) ([]search.Entry, bool) {
+func (g *Guide) enter(s *search.Search, plans []rules.Plan, sums []float64) ([]search.Entry, bool) {
 	var entries []search.Entry
 	if !g.Sampled && len(plans) > 0 && fits(s, plans[0]) {
 		var ok bool
@@ -124,8 +133,8 @@ func (g *Guide) enter(s *search.Search, plans []rules.Plan, logs []float64) ([]s
 			return entries, true
 		}
 	}
-	for i, p := range plans {
-		score := search.FromLog(logs[i])
+	for i, p := range plans[:len(sums)] {
+		score := g.Measure.Score(sums[i])
 		entries = append(entries, s.NewEntry(p, evaluate.Estimate(p, score.Reliability, score.Unreliability)))
 	}
 	if g.Sampled || len(s.List.Entries()) == 0 {

@@ -21,6 +21,7 @@ type learnt struct {
 	// Cuts that overlap tend to fail together, and their sum would count such a day many times. So the
 	// cuts that fail at one place share that failure, and a cut's weight is its mean share.
 	failures, shares, weight float64
+	own                      bool // it is one sink by itself
 	// It is in the tallies up to generation until. The lease grows each time that it has to be taken back in.
 	until, lease int
 }
@@ -29,6 +30,7 @@ type learnt struct {
 type known struct {
 	graph  *flow.Graph
 	rules  *rules.Rules
+	gauge  cuts.Gauge
 	keys   []uint64 // a random number for each arc
 	byName map[uint64]*learnt
 	all    []*learnt
@@ -42,8 +44,8 @@ type known struct {
 	rates rates
 }
 
-func newKnown(g *flow.Graph, r *rules.Rules) *known {
-	k := &known{graph: g, rules: r, byName: map[uint64]*learnt{}, of: make([][]int32, len(g.Arcs)), step: 1}
+func newKnown(g *flow.Graph, r *rules.Rules, gauge cuts.Gauge) *known {
+	k := &known{graph: g, rules: r, gauge: gauge, byName: map[uint64]*learnt{}, of: make([][]int32, len(g.Arcs)), step: 1}
 	random := rand.New(rand.NewPCG(1, 2))
 	for range g.Arcs {
 		k.keys = append(k.keys, random.Uint64())
@@ -74,7 +76,7 @@ func (k *known) newCut(inside []int32, marks []bool) (*learnt, int) {
 	if k.byName[name] != nil {
 		return nil, steps
 	}
-	cut, more := cuts.New(g, arcs, need, cuts.Relief{})
+	cut, more := cuts.New(g, arcs, need, cuts.Options{Centred: true})
 	l := &learnt{Cut: cut, name: name, inside: slices.Sorted(slices.Values(inside)), weight: 1, lease: firstLease}
 	for _, arc := range cut.Planned {
 		if c := g.Arcs[arc].Candidate; c >= 0 && rules.Plan(k.rules.Free).Has(c) {
@@ -147,17 +149,17 @@ func (k *known) forBound(p rules.Plan) (list []bound.Cut) {
 	on, bare, worth := k.graph.Standing(p), k.graph.Standing(k.rules.Forced), map[*learnt]float64{}
 	var scratch cuts.Scratch
 	for _, l := range k.active {
-		fails, _ := l.Fails(on, &scratch)
-		failsBare, _ := l.Fails(bare, &scratch)
+		term, _ := k.gauge.Of(l.Cut, on, &scratch)
+		termBare, _ := k.gauge.Of(l.Cut, bare, &scratch)
 		for _, c := range l.members {
 			if p.Has(int(c)) {
-				fails += k.rates.worth(float64(k.rules.Cost[c]), 1)
+				term -= k.rates.worth(float64(k.rules.Cost[c]), 1)
 			}
 		}
-		worth[l] = min(fails, failsBare) / float64(1+len(l.members))
+		worth[l] = min(-hopeless, -term, -termBare) / float64(1+len(l.members))
 	}
 	for _, l := range slices.SortedStableFunc(slices.Values(k.active), func(a, b *learnt) int { return cmp.Compare(worth[b], worth[a]) }) {
-		list = append(list, bound.Cut{Arcs: slices.Concat(l.Fixed, l.Planned), Need: l.Need})
+		list = append(list, bound.Cut{Inside: l.inside, Arcs: slices.Concat(l.Fixed, l.Planned), Need: l.Need})
 	}
 	return list
 }

@@ -11,18 +11,10 @@ import (
 )
 
 // Method returns the guide's own search. [Guide.Look] must have been called.
-func (g *Guide) Method(s *search.Search) search.Method {
-	_, isFrontier := s.List.(*search.Frontier)
-	switch {
-	case g.Graph.Certain:
-		return certain{g}
-	case isFrontier:
-		return frontier{g}
-	case g.Target > 0:
-		return cheapest{g}
-	}
-	return mostReliable{g}
-}
+func (g *Guide) Method(s *search.Search) search.Method { return g.Aim.method(g, s) }
+
+// Decisive reports whether the guide's search leaves nothing for scores to improve: a plan works or it does not.
+func (g *Guide) Decisive() bool { return g.Aim == Chance && g.Graph.Certain }
 
 func (g *Guide) newPopulation(s *search.Search, aim float64) *population {
 	g.prepare(s.Work)
@@ -81,7 +73,7 @@ type cheapest struct{ *Guide }
 var rungs = [tasks]float64{-1, 0, 0.5, 1, 2, 4, 8, 24}
 
 func (g cheapest) Run(s *search.Search, seeds []rules.Plan) search.Stop {
-	p := g.newPopulation(s, math.Log(g.Target))
+	p := g.newPopulation(s, g.sumOf(g.Measure.Target()))
 	stop := p.evolve(seeds, s.Work.Share(0.7))
 	if len(p.members) == 0 {
 		return stop
@@ -93,7 +85,7 @@ func (g cheapest) Run(s *search.Search, seeds []rules.Plan) search.Stop {
 	s.Work.Each(g.Workers, tasks, func(_, task int) time.Duration {
 		a := p.annealer(task, first+1+uint64(task))
 		a.adopt(best.plan)
-		if a.rates, a.aim = best.rates, p.totalFor(min(g.Target+rungs[task]*margin, (3+g.Target)/4)); a.rates == (rates{}) {
+		if a.rates, a.aim = best.rates, p.totalFor(min(g.Measure.Target()+rungs[task]*margin, (3+g.Measure.Target())/4)); a.rates == (rates{}) {
 			a.guessRates()
 		}
 		spent := a.anneal(g.free, each, 2*cold, cold, true)
@@ -111,7 +103,7 @@ func (g cheapest) Run(s *search.Search, seeds []rules.Plan) search.Stop {
 // calibrate measures the bias at one plan, and returns about how far a final figure may lie from
 // what is then expected of a plan near it.
 func (p *population) calibrate(m member, allowed time.Duration) (margin float64) {
-	s, bad := p.search, 1-p.Target
+	s, bad := p.search, 1-p.Measure.Target()
 	margin = p.Precision
 	if margin == 0 {
 		margin = min(0.0005, 0.02*bad) // the default of package evaluate
@@ -122,9 +114,12 @@ func (p *population) calibrate(m member, allowed time.Duration) (margin float64)
 	if !p.Sampled {
 		if entries, ok := s.Ask(search.QueriesFor([]rules.Plan{m.plan})); ok && entries[0].Reliability > 0 {
 			const many = 1e9 // days, that an exact figure is worth
-			p.failed, p.expected = many*search.Value(&entries[0])/m.total, many
+			p.failed, p.expected = many*p.Measure.Sum(entries[0].Score)/m.total, many
 		}
 		return margin
+	}
+	if p.known.gauge.Additive() { // a count of failures says nothing of their size
+		return max(margin, bad/32)
 	}
 	var days, failed [tasks]int
 	first, enough := p.streams, int(min(1e9, 4*bad*(1-bad)/(margin*margin)/tasks))+1

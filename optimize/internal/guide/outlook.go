@@ -7,30 +7,31 @@ import (
 	"github.com/surelane/surelane/evaluate"
 	"github.com/surelane/surelane/optimize/internal/bound"
 	"github.com/surelane/surelane/optimize/internal/budget"
+	"github.com/surelane/surelane/optimize/internal/measure"
 	"github.com/surelane/surelane/optimize/internal/rules"
 	"github.com/surelane/surelane/optimize/internal/search"
 )
 
 // An Outlook is what no plan within a search's bounds can beat, for certain.
 type Outlook struct {
-	// Log is the logarithm of a reliability that no plan exceeds.
-	Log float64
+	// Sum is one, on the measure's scale, that no plan exceeds.
+	Sum float64
 	// Price is one below which no plan reaches the target, if there is a target and some plan may reach it.
 	Price     int64
 	Reachable bool
 	// AnyChance is a price below which no plan has any chance at all.
 	AnyChance int64
 
-	target float64
+	measure measure.Measure
 }
 
 // Tighten takes the better of each bound from another outlook on the same search.
 func (o *Outlook) Tighten(other *Outlook) {
-	o.Log, o.Price, o.Reachable = min(o.Log, other.Log), max(o.Price, other.Price), o.Reachable && other.Reachable
+	o.Sum, o.Price, o.Reachable = min(o.Sum, other.Sum), max(o.Price, other.Price), o.Reachable && other.Reachable
 }
 
 // Hopeless reports whether no plan has any chance.
-func (o *Outlook) Hopeless() bool { return math.IsInf(o.Log, -1) }
+func (o *Outlook) Hopeless() bool { return math.IsInf(o.Sum, -1) }
 
 // Met reports whether a plan is certainly as good as any can be.
 func (o *Outlook) Met(e *search.Entry) bool {
@@ -45,9 +46,9 @@ func (o *Outlook) Met(e *search.Entry) bool {
 
 func (o *Outlook) met(e *search.Entry) bool {
 	if o.Reachable {
-		return (&search.Leaders{Target: o.target}).Reaches(e) && e.Price <= o.Price
+		return !o.measure.Misses(e.Score) && e.Price <= o.Price
 	}
-	return e.Reliability > 0 && bound.Meets(search.Log(e.Reliability, e.Unreliability), o.Log)
+	return bound.Meets(o.measure.Sum(e.Score), o.Sum)
 }
 
 // The shares of a search's work that the tables of the parts, and each other step of a bound, may take.
@@ -59,26 +60,33 @@ const (
 // Look bounds the plans of a search, by all cuts that have been learnt, and returns the plans that
 // the bound itself points to. The cuts are chosen for those that hold a given plan back.
 func (g *Guide) Look(s *search.Search, near rules.Plan) (*Outlook, []rules.Plan) {
-	o := &Outlook{Log: math.Inf(-1), target: g.Target}
 	if g.Barrier != nil {
-		return o, nil
+		return g.newOutlook(), nil
 	}
-	if g.ascent == nil {
-		g.ascent = new(bound.Ascend(g.Graph, g.rules, g.rules.Price, s.Work.Aside(stepShare)))
-	}
-	if o.AnyChance = g.ascent.Least; s.Costless && o.AnyChance > int64(s.Most) || !s.Costless && o.AnyChance > s.Budget || g.tooFew(s) {
-		return o, nil
-	}
-	tables := g.tables(s, near)
+	return g.Aim.look(g, s, near)
+}
+
+// newOutlook returns the outlook in which no plan has any chance.
+func (g *Guide) newOutlook() *Outlook { return &Outlook{Sum: math.Inf(-1), measure: g.Measure} }
+
+// byTables sets an outlook's bounds, and returns the plans that the tables rate best.
+func (g *Guide) byTables(o *Outlook, s *search.Search, tables *bound.Tables) []rules.Plan {
 	var sets []rules.Plan
-	if o.Log, sets = tables.Within(s.Bounds, g.Keep, s.Work.Aside(stepShare)); g.Target > 0 && o.Log >= bound.Aim(g.Target) {
+	if o.Sum, sets = tables.Within(s.Bounds, g.Keep, s.Work.Aside(stepShare)); g.Measure.Target() > 0 && o.Sum >= tables.Aim() {
 		var cheapest []rules.Plan
-		o.Price, cheapest = tables.Reaching(g.Target, g.Keep, s.Work.Aside(stepShare))
+		o.Price, cheapest = tables.Reaching(g.Keep, s.Work.Aside(stepShare))
 		if o.Price = max(o.Price, o.AnyChance); len(cheapest) > 0 && (s.Costless || o.Price <= s.Budget) {
 			o.Reachable, sets = true, cheapest
 		}
 	}
-	return o, fit(s.Rules, sets)
+	return fit(s.Rules, sets)
+}
+
+func (g *Guide) ascend(s *search.Search) *bound.Ascent {
+	if g.ascent == nil {
+		g.ascent = new(bound.Ascend(g.Graph, g.rules, g.rules.Price, s.Work.Aside(stepShare)))
+	}
+	return g.ascent
 }
 
 // tooFew reports whether the demand cannot be met with as few candidates as the search may add.
@@ -87,37 +95,47 @@ func (g *Guide) tooFew(s *search.Search) bool {
 		bound.Ascend(g.Graph, g.rules, func(int) int64 { return 1 }, s.Work.Aside(stepShare)).Least > int64(s.Most)
 }
 
-func (g *Guide) tables(s *search.Search, near rules.Plan) *bound.Tables {
+func (g *Guide) partTables(s *search.Search) *bound.Tables {
 	if g.parts == nil {
-		g.parts = bound.OfParts(s.Ctx, g.Graph, g.rules, g.Workers, s.Work.Aside(partsShare))
+		g.parts = bound.OfParts(s.Ctx, g.Graph, g.rules, g.Measure, g.Workers, s.Work.Aside(partsShare))
 	}
-	if g.parts.Whole {
-		return g.parts
+	return g.parts
+}
+
+// tables returns those of the parts and, for the rest of the network, those of the cuts that hold a plan back.
+func (g *Guide) tables(s *search.Search, near rules.Plan) *bound.Tables {
+	if parts := g.partTables(s); parts.Whole {
+		return parts
 	}
 	g.prepare(s.Work)
-	return g.parts.WithCuts(g.known.forBound(near), s.Work.Aside(stepShare))
+	return g.parts.WithCuts(g.known.forBound(near), g.known.gauge, s.Work.Aside(stepShare))
 }
 
 // Settle gives a search the plans that a bound points to, and reports whether the first is the best
 // of all. That is so if the network falls into parts that each have a table, and no rule ties those together.
 func (g *Guide) Settle(s *search.Search, o *Outlook, plans []rules.Plan) bool {
 	if o.Hopeless() {
-		g.enter(s, fit(s.Rules, []rules.Plan{nil}), []float64{o.Log})
+		g.enter(s, fit(s.Rules, []rules.Plan{nil}), []float64{o.Sum})
 	}
 	if len(plans) == 0 || !g.parts.Whole {
 		return false
 	}
-	logs := make([]float64, len(plans))
+	sums := make([]float64, len(plans))
 	for i, p := range plans {
-		logs[i] = g.parts.Of(p)
+		sums[i] = g.parts.Of(p)
 	}
-	g.enter(s, plans, logs)
-	first := s.NewEntry(plans[0], search.FromLog(logs[0]))
+	first := s.NewEntry(plans[0], g.Measure.Score(sums[0]))
+	if entries, _ := g.enter(s, plans, sums); !g.Aim.OwnScores() && (len(entries) == 0 || g.Measure.Misses(entries[0].Score)) {
+		return false
+	}
 	return o.met(&first)
 }
 
 // Advice returns what the exhaustive and the genetic search get of the guide, in one search.
 func (g *Guide) Advice(s *search.Search, near rules.Plan) search.Guide {
+	if !g.Aim.OwnScores() && !g.partTables(s).Whole { // cuts say nothing of the cost
+		return advice{g, s.Rules, nil}
+	}
 	return advice{g, s.Rules, g.tables(s, near).NewCeiling(s.Bounds, s.Work.Aside(stepShare))}
 }
 
@@ -127,7 +145,12 @@ type advice struct {
 	ceiling *bound.Ceiling
 }
 
-func (a advice) Ceiling(p rules.Plan) evaluate.Score { return search.FromLog(a.ceiling.Of(p)) }
+func (a advice) Ceiling(p rules.Plan) evaluate.Score {
+	if a.ceiling == nil {
+		return search.Perfect
+	}
+	return a.guide.Measure.Score(a.ceiling.Of(p))
+}
 
 func (a advice) Vary(p rules.Plan, random *rand.Rand, work *budget.Budget) (rules.Plan, bool) {
 	a.guide.prepare(work)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/surelane/surelane/optimize/internal/budget"
 	"github.com/surelane/surelane/optimize/internal/design"
+	"github.com/surelane/surelane/optimize/internal/flow"
 	"github.com/surelane/surelane/optimize/internal/rules"
 )
 
@@ -34,8 +35,11 @@ const slight = 1e-6
 // cautious returns the problem in which each arc is planned with the capacity that it falls below
 // with at most the given risk, or with the given share of its mean if that is more.
 func (g *Guide) cautious(risk, ofMean float64) *design.Problem {
-	graph := g.Graph
-	return design.NewProblem(graph, g.rules, g.prices(slight), func(arc int32) int64 {
+	return design.NewProblem(g.Graph, g.rules, g.prices(slight), cautiously(g.Graph, risk, ofMean), 0)
+}
+
+func cautiously(graph *flow.Graph, risk, ofMean float64) func(arc int32) int64 {
+	return func(arc int32) int64 {
 		a, below, safe, mean := &graph.Arcs[arc], 0.0, int64(0), 0.0
 		for state, c := range a.Caps {
 			if c = min(c, graph.Demand); below <= risk {
@@ -44,7 +48,7 @@ func (g *Guide) cautious(risk, ofMean float64) *design.Problem {
 			below, mean = below+a.Prob[state], mean+a.Prob[state]*float64(c)
 		}
 		return max(safe, int64(math.Round(ofMean*mean)))
-	})
+	}
 }
 
 // draft builds a whole plan from flows, with a random degree of caution.

@@ -17,16 +17,16 @@ type survey struct {
 	fresh  []*learnt // cuts that were not known
 	matter []*learnt // known or fresh cuts that are likely enough to count
 	shares []share
-	// days were drawn, of which so many failed, and so many were expected to.
-	days, failed int
-	expected     float64
-	work         time.Duration
+	// Of the days drawn, so many failed, and so many were expected to.
+	failed   int
+	expected float64
+	work     time.Duration
 }
 
 // A share is an active cut's part in one failure.
 type share struct {
-	cut  int32
-	part float64
+	cut         int32
+	whole, part float64
 }
 
 // A surveyor looks at the days on which the plan of a tally fails.
@@ -55,7 +55,8 @@ func (t *tally) survey(ctx context.Context, run int, allowed time.Duration) surv
 	s := &surveyor{tally: t, usual: g.NewResidual(caps), marks: make([]bool, len(g.Need)), names: map[uint64]bool{}}
 	if short := s.usual.ServeAll(); short != nil {
 		s.learn(short)
-	} else {
+	}
+	if s.total > hopeless && (s.gauge.Additive() || !slices.ContainsFunc(s.usual.Lack, func(lack int64) bool { return lack > 0 })) {
 		s.sample(ctx, p, caps, run, allowed)
 		s.usual.Steps += s.today.Steps
 	}
@@ -80,16 +81,19 @@ func (s *surveyor) sample(ctx context.Context, p rules.Plan, caps []int64, run i
 	// Where failures are too rare to meet, the worst of several days shows the cuts that come closest.
 	const enough = 8
 	for overlay, seen := 1, 0; seen < enough && overlay <= mostOverlay && s.survey.work < allowed; overlay *= 2 {
+		lost := 0.0
 		days, failed, spent := g.Try(ctx, evaluate.Trial{
 			Plans: [][]int{p}, Run: run*mostOverlay + overlay, Days: math.MaxInt, Overlay: overlay, Keep: surveyedFailures, Work: (allowed - s.survey.work) / 2,
 			Failure: func(arcs []int32, today []int64) {
-				if seen++; !s.explain(arcs, today, caps, overlay == 1) || seen%doubtedOneIn == 0 {
-					s.solve(arcs, today)
+				if seen++; !s.explain(arcs, today, caps, overlay == 1) || seen%doubtedOneIn == 0 || s.gauge.Additive() {
+					lost += s.gauge.Size(s.solve(arcs, today))
 				}
 			},
 		})
 		if s.survey.work += spent; overlay == 1 {
-			s.days, s.failed, s.expected = days, failed[0], -float64(days)*math.Expm1(s.total)
+			if s.failed, s.expected = failed[0], -float64(days)*math.Expm1(s.total); s.gauge.Additive() && lost > 0 {
+				s.expected = -float64(days) * s.total * float64(s.failed) / lost // in failures of the size that was seen
+			}
 		}
 	}
 }
@@ -120,52 +124,82 @@ func (s *surveyor) explain(arcs []int32, today, caps []int64, real bool) bool {
 	return failing != nil
 }
 
-// share splits a day's failure among the cuts that fail, smallest first. Those with a node in common
-// are one failure, which goes to the ones that hold no smaller failing cut.
+// share splits a day's failure among the cuts that fail, smallest first. A sink's own cut keeps all of
+// its failure. A larger one has what it adds to those of its sinks, and those with a node in common
+// share the most that any of them adds.
 func (s *surveyor) share(failing []int32) {
-	place, count := make([]int, len(failing)), make([]float64, len(failing))
-	first := len(s.shares)
+	type place struct{ most, sum float64 }
+	places, at, adds := make([]place, len(failing)), make([]int, len(failing)), make([]float64, len(failing))
+	size := func(i int32) float64 { return s.gauge.Size(s.lost[i] - s.spare[i]) }
 	for n, i := range failing {
-		inside, part := s.active[i].inside, 1.0
-		place[n], s.steps = n, s.steps+4*len(inside)
-		for _, v := range inside {
-			if other := s.owner[v] - 1; other >= 0 {
-				place[n] = min(place[n], place[other])
-			} else {
+		l := s.active[i]
+		at[n], adds[n], s.steps = n, size(i), s.steps+4*len(l.inside)
+		for _, v := range l.inside {
+			switch other := s.owner[v] - 1; {
+			case other < 0:
 				s.owner[v] = int32(n + 1)
+			case l.own:
+			case !s.active[failing[other]].own:
+				at[n] = min(at[n], at[other])
+			case s.graph.Need[v] > 0:
+				adds[n] = max(0, adds[n]-size(failing[other]))
 			}
 		}
-		if place[n] != n && len(s.active[failing[place[n]]].inside) == 1 {
-			part = 0
-		}
-		count[place[n]] += part
-		s.shares = append(s.shares, share{i, part})
+		places[at[n]] = place{max(places[at[n]].most, adds[n]), places[at[n]].sum + adds[n]}
 	}
 	for n, i := range failing {
-		s.shares[first+n].part /= count[place[n]]
+		sh := share{cut: i, whole: size(i) / s.gauge.Size(int64(s.step))}
+		if p := places[at[n]]; p.sum > 0 {
+			sh.part = sh.whole * adds[n] / size(i) * p.most / p.sum
+		}
+		s.shares = append(s.shares, sh)
 		for _, v := range s.active[i].inside {
 			s.owner[v] = 0
 		}
 	}
 }
 
-// solve finds a day's cuts by a maximum flow.
-func (s *surveyor) solve(arcs []int32, today []int64) {
+// solve finds a day's cuts by a maximum flow, and returns what is not delivered.
+func (s *surveyor) solve(arcs []int32, today []int64) (short int64) {
 	s.today.Copy(s.usual)
 	for n, arc := range arcs {
 		s.today.Set(arc, min(today[n], s.usual.Capacity(arc)))
 	}
 	s.today.Steps += 2 * len(arcs)
 	s.learn(s.today.ServeAll())
+	for _, lack := range s.today.Lack {
+		short += max(0, lack)
+	}
+	return short
 }
 
 func (s *surveyor) learn(short [][]int32) {
+	if s.gauge.Additive() { // sinks that compete for the same flow lack more together than apart
+		short = append(short, joined(short)...)
+	}
 	for _, inside := range short {
 		l, steps := s.newCut(inside, s.marks)
 		if s.steps += steps; l != nil && !s.names[l.name] {
 			s.fresh, s.names[l.name] = append(s.fresh, l), true
 		}
 	}
+}
+
+// joined returns the unions of the sets that have nodes in common.
+func joined(sets [][]int32) (unions [][]int32) {
+	for _, set := range sets {
+		union := slices.Sorted(slices.Values(set))
+		unions = slices.DeleteFunc(unions, func(other []int32) bool {
+			both := slices.Compact(slices.Sorted(slices.Values(slices.Concat(union, other))))
+			overlap := len(both) < len(union)+len(other)
+			if overlap {
+				union = both
+			}
+			return overlap
+		})
+		unions = append(unions, union)
+	}
+	return unions
 }
 
 // weighUp notes the cuts that count for more than a small share of an even part of the total.
@@ -183,7 +217,7 @@ func (s *surveyor) weighUp() {
 func (k *known) takeIn(s *survey) {
 	for _, sh := range s.shares {
 		l := k.active[sh.cut]
-		l.failures, l.shares = l.failures+1, l.shares+sh.part
+		l.failures, l.shares = l.failures+sh.whole, l.shares+sh.part
 	}
 	for _, l := range s.fresh {
 		k.add(l)

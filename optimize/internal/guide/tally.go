@@ -73,8 +73,7 @@ func (t *tally) logOf(l *learnt, key uint64) float64 {
 	if t.looks += 2; slot.key == key {
 		return slot.log
 	}
-	fails, lack := l.Fails(t.on, &t.scratch)
-	log := math.Log1p(-fails)
+	log, lack := t.gauge.Of(l.Cut, t.on, &t.scratch)
 	if lack > 0 {
 		log = hopeless - float64(lack)/t.step
 	} else if log < poor {

@@ -64,12 +64,17 @@ func (r *Rules) Fit(wanted []int) (Plan, bool) {
 	}
 	if d.size < r.Least {
 		for _, c := range r.cheapestFirst() {
-			if d.size < r.Least {
+			if d.size < r.Least && !r.stranded(c, func(other int) bool { return d.held[other] || r.Needs[c].Has(other) }) {
 				d.add(c, r.Most)
 			}
 		}
 	}
-	return Marked(d.held), d.size >= r.Least
+	p := Marked(d.held)
+	if opened := r.opening(p, p); r.Holds(opened) && !r.Clashes(opened) {
+		p = opened
+	}
+	p = r.unstranded(p)
+	return p, len(p) >= r.Least && !r.Strands(p)
 }
 
 // Typical returns a plan about as large as those that a search will score.
@@ -85,5 +90,5 @@ func (r *Rules) Typical() Plan {
 			d.add(r.Free[i], size)
 		}
 	}
-	return Marked(d.held)
+	return r.unstranded(Marked(d.held))
 }

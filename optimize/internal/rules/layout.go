@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/surelane/surelane/scenario"
@@ -31,7 +32,9 @@ func NewLayout(s *scenario.Scenario, free []int) *Layout {
 		l.adjacent[u], l.adjacent[v] = append(l.adjacent[u], v), append(l.adjacent[v], u)
 		return [2]int{u, v}
 	}
-	for _, r := range s.Routes {
+	routes := make(map[string]*scenario.Route, len(s.Routes))
+	for i, r := range s.Routes {
+		routes[r.ID] = &s.Routes[i]
 		ends := join(r.From, r.To)
 		l.served[ends[0]], l.served[ends[1]] = true, true
 	}
@@ -39,8 +42,11 @@ func NewLayout(s *scenario.Scenario, free []int) *Layout {
 		join(s.Line[i-1].ID, s.Line[i].ID)
 	}
 	for _, c := range s.Candidates {
-		if c.From == "" {
-			c.From, c.To = c.Replaces, c.Replaces
+		if d := s.RouteDetails[c.ID]; c.From == "" {
+			thing := cmp.Or(c.Replaces, d.Opens, d.Closes)
+			if c.From, c.To = thing, thing; routes[thing] != nil {
+				c.From, c.To = routes[thing].From, routes[thing].To
+			}
 		}
 		l.ends = append(l.ends, join(c.From, c.To))
 	}
@@ -91,7 +97,7 @@ func (l *Layout) Chains(r *Rules, limit int) (chains []Plan) {
 	var extend func(legs Plan, v, more int, throughServed bool)
 	extend = func(legs Plan, v, more int, throughServed bool) {
 		onward(v, func(c, to int) {
-			longer := Union(legs, r.Needs[c])
+			longer := r.opening(r.Forced, Union(legs, r.Needs[c]))
 			if steps++; len(chains) == limit || steps > 16*limit || legs.Has(c) || r.Clashes(longer) || !r.Holds(Union(r.Forced, longer)) {
 				return
 			}

@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -22,16 +23,24 @@ type Rules struct {
 	Bounds
 	Scenario   *scenario.Scenario
 	Candidates []scenario.Candidate
-	Cost       []int64 // in the smallest decimal place of any
-	Costless   bool    // no candidate has a cost
-	Forced     Plan
-	Free       []int  // the candidates that a plan may add to Forced
-	Needs      []Plan // each candidate, with all that it requires
-	// A plan holds at most one candidate of each class: a group, or the upgrades of one thing.
+	// Cost is what the limits count, in the smallest decimal place of any: a candidate's build cost and,
+	// under a budget or where nothing costs anything to build, its rise in fixed cost.
+	Cost        []int64
+	CountsFixed bool // some Cost has such a rise in it
+	// Outlay is what each candidate adds to the total cost, and Standing what today's fixed costs come to in it.
+	Outlay   []float64
+	Standing float64
+	Costless bool // no candidate has a cost
+	Forced   Plan
+	Free     []int  // the candidates that a plan may add to Forced
+	Needs    []Plan // each candidate, with all that it requires
+	// A plan holds at most one candidate of each class: a group, or those that upgrade, open or close one thing.
 	Classes    [][2]int // -1 for none
 	ClassCount int
 
-	decimals int // of Cost
+	decimals  int // of Cost
+	firstYear []int64
+	sites     [][]*site // at the ends of each candidate; nil if there are none
 }
 
 // Limits are what the user asks of every plan. A MaxAdd of 0 and a nil Budget set none.
@@ -52,15 +61,22 @@ func New(s *scenario.Scenario, opts Limits) (*Rules, error) {
 	if r.Most == 0 {
 		r.Most = len(s.Candidates)
 	}
-	if err := r.scaleCosts(opts.Budget); err != nil {
+	if err := r.reckonCosts(opts); err != nil {
 		return nil, err
 	}
+	r.findSites()
 	index := r.link()
-	barred := func(c int) bool { return slices.Contains(opts.Without, s.Candidates[c].ID) }
+	barred := func(c int) bool {
+		k := &s.Candidates[c]
+		return slices.ContainsFunc(opts.Without, func(id string) bool {
+			_, isCandidate := index[id]
+			return id == k.ID || !isCandidate && (id == k.From || id == k.To || id == s.RouteDetails[k.ID].Opens)
+		})
+	}
 	for _, id := range opts.With {
-		c, ok := index[id]
-		if !ok {
-			return nil, Refusal("--with: there is no candidate %q (check the id against the file)", id)
+		c, err := r.named(id, index)
+		if err != nil {
+			return nil, err
 		}
 		if i := slices.IndexFunc(r.Needs[c], barred); i >= 0 {
 			return nil, Refusal("--with %s needs %s, which --without keeps out (drop one of the two)", id, s.Candidates[r.Needs[c][i]].ID)
@@ -83,31 +99,6 @@ func New(s *scenario.Scenario, opts Limits) (*Rules, error) {
 	return r, nil
 }
 
-// scaleCosts puts the costs and the budget in whole numbers.
-func (r *Rules) scaleCosts(budget *scenario.Amount) error {
-	decimals := 0
-	for _, c := range r.Candidates {
-		decimals = max(decimals, c.BuildCost.Decimals())
-	}
-	r.decimals = decimals
-	var total int64
-	for _, c := range r.Candidates {
-		cost, ok := c.BuildCost.Scaled(decimals)
-		if !ok || cost >= NoBudget/4-total {
-			return Refusal("candidate %s: the build costs add up to more than 18 digits (round them, or count in a larger unit)", c.ID)
-		}
-		r.Cost, total = append(r.Cost, cost), total+cost
-	}
-	if r.Costless = total == 0; budget != nil {
-		if r.Costless {
-			return Refusal("--budget needs build costs, and no candidate has one (add build_cost to the candidates, or use --add)")
-		}
-		scaled, _ := budget.Scaled(decimals)
-		r.Budget = min(scaled, total)
-	}
-	return nil
-}
-
 // link works out what each candidate needs and excludes, and returns the candidates' indexes by id.
 func (r *Rules) link() map[string]int {
 	index, classes := map[string]int{}, map[[2]string]int{}
@@ -122,7 +113,7 @@ func (r *Rules) link() map[string]int {
 	}
 	for c, candidate := range r.Candidates {
 		index[candidate.ID] = c
-		r.Classes = append(r.Classes, [2]int{class("group", candidate.Group), class("upgrade", candidate.Replaces)})
+		r.Classes = append(r.Classes, [2]int{class("group", candidate.Group), class("upgrade", cmp.Or(r.takesAway(c), r.Scenario.RouteDetails[candidate.ID].Opens))})
 	}
 	r.ClassCount = len(classes)
 	seenFrom := slices.Repeat([]int{-1}, len(r.Candidates))
@@ -130,8 +121,12 @@ func (r *Rules) link() map[string]int {
 		needs := Plan{c}
 		seenFrom[c] = c
 		for i := 0; i < len(needs); i++ {
+			required := r.onlyOpeners(needs[i])
 			for _, id := range r.Candidates[needs[i]].Requires {
-				if next := index[id]; seenFrom[next] != c {
+				required = append(required, index[id])
+			}
+			for _, next := range required {
+				if seenFrom[next] != c {
 					needs, seenFrom[next] = append(needs, next), c
 				}
 			}
@@ -174,27 +169,8 @@ func (r *Rules) Allows(p Plan) bool {
 			return false
 		}
 	}
-	return r.Admit(len(p), r.CostOf(p)) && p.HasAll(r.Forced) && !r.Clashes(p)
+	return r.Admit(len(p), r.CostOf(p)) && p.HasAll(r.Forced) && !r.Clashes(p) && !r.Strands(p)
 }
-
-// Price returns what a target or a frontier counts for a candidate: its cost, or 1 where nothing has a cost.
-func (r *Rules) Price(c int) int64 {
-	if r.Costless {
-		return 1
-	}
-	return r.Cost[c]
-}
-
-// PriceOf returns the sum of a plan's prices.
-func (r *Rules) PriceOf(p Plan) int64 {
-	if r.Costless {
-		return int64(len(p))
-	}
-	return r.CostOf(p)
-}
-
-// Money returns a cost in the scenario's currency.
-func (r *Rules) Money(cost int64) float64 { return float64(cost) / math.Pow10(r.decimals) }
 
 // UpTo returns the bounds, narrowed to plans of at most the given price.
 func (r *Rules) UpTo(price int64) Bounds {
@@ -205,22 +181,6 @@ func (r *Rules) UpTo(price int64) Bounds {
 		b.Budget = min(b.Budget, price)
 	}
 	return b
-}
-
-// CostOf returns what a plan takes of the budget.
-func (r *Rules) CostOf(p Plan) (cost int64) {
-	for _, c := range p {
-		cost += r.Cost[c]
-	}
-	return cost
-}
-
-// BuildCost returns what it costs to build a plan.
-func (r *Rules) BuildCost(p Plan) (cost scenario.Amount) {
-	for _, c := range p {
-		cost = cost.Add(r.Candidates[c].BuildCost)
-	}
-	return cost
 }
 
 // IDs returns the ids of a plan's candidates.
@@ -240,16 +200,19 @@ func (b Bounds) Admit(size int, cost int64) bool {
 	return b.Least <= size && size <= b.Most && cost <= b.Budget
 }
 
-// Without returns the plan less some candidates, and less those that require them.
-func (r *Rules) Without(p Plan, gone ...int) Plan {
+// Without returns the plan less some candidates, and less those that require them or a site that they open.
+func (r *Rules) Without(p Plan, gone ...int) Plan { return r.unstranded(r.less(p, gone)) }
+
+func (r *Rules) less(p Plan, gone []int) Plan {
 	return slices.DeleteFunc(slices.Clone(p), func(c int) bool {
 		return slices.ContainsFunc(gone, func(g int) bool { return g == c || len(r.Needs[c]) > 1 && r.Needs[c].Has(g) })
 	})
 }
 
 // With returns the plan with some more candidates, which hold all that they need, in the place of
-// any that they exclude.
+// any that they exclude. It opens the sites that they need.
 func (r *Rules) With(p, more Plan) Plan {
+	more = r.opening(p, more)
 	var gone []int
 	for _, c := range p {
 		if r.ExcludedBy(more, c) {
@@ -257,7 +220,7 @@ func (r *Rules) With(p, more Plan) Plan {
 		}
 	}
 	if gone != nil {
-		p = r.Without(p, gone...)
+		p = r.less(p, gone)
 	}
-	return Union(p, more)
+	return r.unstranded(Union(p, more))
 }

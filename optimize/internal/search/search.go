@@ -208,7 +208,7 @@ func (s *Search) Enter(entries []Entry) {
 func (s *Search) wanted(entries []Entry) (wanted []*Entry) {
 	for i := range entries {
 		e := &entries[i]
-		if !s.Admit(e.Size, e.Cost) {
+		if !s.Admit(e.Size, e.Cost) || s.Strands(e.Plan) {
 			continue
 		}
 		s.Unprovable = s.Unprovable || e.Kind != evaluate.Exact && e.Kind != evaluate.Bounded || len(s.Doubtful) == maxDoubtful

@@ -61,11 +61,14 @@ type Leaders struct {
 	list   []Entry
 }
 
-// Reaches reports whether an entry reaches the target. It allows for rounding, so that 0.9 reaches 0.9.
-func (l *Leaders) Reaches(e *Entry) bool {
+// Reaches reports whether a score reaches a target. It allows for rounding, so that 0.9 reaches 0.9.
+func Reaches(s evaluate.Score, target float64) bool {
 	const roundingOfTarget = 0x1p-53 // how far 1 - target can be from what the user wrote
-	return l.Target > 0 && CompareOdds(e.Reliability, e.Unreliability, l.Target, 1-l.Target+min(roundingOfTarget, 1-l.Target)) >= 0
+	return CompareOdds(s.Reliability, s.Unreliability, target, 1-target+min(roundingOfTarget, 1-target)) >= 0
 }
+
+// Reaches reports whether there is a target, and an entry reaches it.
+func (l *Leaders) Reaches(e *Entry) bool { return l.Target > 0 && Reaches(e.Score, l.Target) }
 
 // Reached reports whether the plans kept reach the target.
 func (l *Leaders) Reached() bool { return len(l.list) > 0 && l.Reaches(&l.list[0]) }

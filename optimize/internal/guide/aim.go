@@ -1,0 +1,82 @@
+package guide
+
+import (
+	"math"
+
+	"github.com/surelane/surelane/optimize/internal/bound"
+	"github.com/surelane/surelane/optimize/internal/cuts"
+	"github.com/surelane/surelane/optimize/internal/flow"
+	"github.com/surelane/surelane/optimize/internal/measure"
+	"github.com/surelane/surelane/optimize/internal/rules"
+	"github.com/surelane/surelane/optimize/internal/search"
+)
+
+// An Aim is the guide's way to one measure.
+type Aim interface {
+	// OwnScores says that the guide's sums can stand in for sampled scores.
+	OwnScores() bool
+	gauge(*flow.Graph) cuts.Gauge
+	look(g *Guide, s *search.Search, near rules.Plan) (*Outlook, []rules.Plan)
+	method(g *Guide, s *search.Search) search.Method
+}
+
+// The aims, for the reliability, the fill rate and the total cost.
+var (
+	Chance  Aim = chance{}
+	Service Aim = service{}
+	Thrift  Aim = money{}
+)
+
+type chance struct{}
+
+func (chance) OwnScores() bool              { return true }
+func (chance) gauge(*flow.Graph) cuts.Gauge { return cuts.Chance{} }
+
+func (chance) look(g *Guide, s *search.Search, near rules.Plan) (*Outlook, []rules.Plan) {
+	o := g.newOutlook()
+	if o.AnyChance = g.ascend(s).Least; s.Costless && o.AnyChance > int64(s.Most) || !s.Costless && o.AnyChance > s.Budget || g.tooFew(s) {
+		return o, nil
+	}
+	return o, g.byTables(o, s, g.tables(s, near))
+}
+
+func (chance) method(g *Guide, s *search.Search) search.Method {
+	if g.Graph.Certain {
+		return certain{g}
+	}
+	return service{}.method(g, s)
+}
+
+type service struct{}
+
+func (service) OwnScores() bool                { return true }
+func (service) gauge(g *flow.Graph) cuts.Gauge { return cuts.Shortfall{Graph: g} }
+
+func (service) look(g *Guide, s *search.Search, near rules.Plan) (*Outlook, []rules.Plan) {
+	o := g.newOutlook()
+	return o, g.byTables(o, s, g.tables(s, near))
+}
+
+func (service) method(g *Guide, s *search.Search) search.Method {
+	if _, ok := s.List.(*search.Frontier); ok {
+		return frontier{g}
+	} else if g.Measure.Target() > 0 {
+		return cheapest{g}
+	}
+	return mostReliable{g}
+}
+
+type money struct{}
+
+func (money) OwnScores() bool                                 { return false }
+func (money) gauge(*flow.Graph) cuts.Gauge                    { return cuts.Chance{} }
+func (money) method(g *Guide, _ *search.Search) search.Method { return thrift{g} }
+
+func (money) look(g *Guide, s *search.Search, _ rules.Plan) (*Outlook, []rules.Plan) {
+	o := g.newOutlook()
+	if parts := g.partTables(s); parts.Whole {
+		return o, g.byTables(o, s, parts)
+	}
+	o.Sum = math.Min(0, measure.InUnit(bound.LeastCost(g.Graph, g.rules, s.Work.Aside(stepShare))))
+	return o, nil
+}

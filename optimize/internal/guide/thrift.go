@@ -1,0 +1,162 @@
+package guide
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/surelane/surelane/optimize/internal/budget"
+	"github.com/surelane/surelane/optimize/internal/design"
+	"github.com/surelane/surelane/optimize/internal/flow"
+	"github.com/surelane/surelane/optimize/internal/measure"
+	"github.com/surelane/surelane/optimize/internal/rules"
+	"github.com/surelane/surelane/optimize/internal/search"
+)
+
+// thrift is the method for the total cost. Designers build the cheapest networks for the usual day,
+// which is all that there is to it where nothing is left to chance. The best of those by its real score
+// is then improved one candidate at a time, in the order that the prices of sampled days suggest (prices.go).
+type thrift struct{ *Guide }
+
+// A draft is a designer's plan, and its cost on the day that it was designed for.
+type draft struct {
+	plan rules.Plan
+	cost float64
+}
+
+func (g thrift) Run(s *search.Search, seeds []rules.Plan) search.Stop {
+	part := 0.15
+	if g.Graph.Certain {
+		part = 0.85
+	}
+	drafts, stop := g.drafts(s, s.Work.Share(part))
+	var sets []rules.Plan
+	for _, d := range drafts {
+		sets = append(sets, d.plan)
+	}
+	g.enter(s, fit(s.Rules, slices.Concat(sets, seeds, []rules.Plan{s.Forced}, g.reliable(s))), nil)
+	if list := s.List.Entries(); len(list) > 0 && !g.descend(s, slices.MinFunc(list, func(a, b search.Entry) int { return search.ByReliability(&a, &b) })) {
+		return s.Halt()
+	}
+	return stop
+}
+
+// reliable returns plans that reach the reliability that is asked, if any is, for a low build cost.
+func (g thrift) reliable(s *search.Search) (plans []rules.Plan) {
+	if g.Reliability == 0 || g.Barrier != nil {
+		return nil
+	}
+	if g.helper == nil {
+		settings := g.Settings
+		settings.Measure, settings.Aim = measure.Reliability(g.Reliability), Chance
+		g.helper = &Guide{Settings: settings, Graph: g.Graph, Sampled: true, rules: g.rules}
+	}
+	own := &search.Search{Rules: s.Rules, Ctx: s.Ctx, Work: s.Work.Share(0.3), List: &search.Leaders{Most: g.Keep, Target: g.Reliability}}
+	g.helper.ascend(own)
+	g.helper.Method(own).Run(own, nil)
+	for _, e := range own.Finalists() {
+		plans = append(plans, e.Plan)
+	}
+	return plans
+}
+
+// drafts breeds designs until they stall, and returns the cheapest.
+func (g thrift) drafts(s *search.Search, work *budget.Budget) (members []draft, stop search.Stop) {
+	graph := g.Graph.WithShortage(g.leastShortage())
+	size := len(s.Free) + len(graph.Arcs)/8
+	longest := min(work.Left()/generations/tasks, budget.Of(size, 2*longestRun))
+	run := min(longest, budget.Of(size, 4*firstRun))
+	for generation, stalled := 0, 0; stalled < patientGenerations; generation++ {
+		switch {
+		case s.Ctx.Err() != nil || work.Over():
+			return members, s.Halt()
+		case g.Generations > 0 && generation > g.Generations:
+			return members, search.LastGeneration
+		}
+		var tried [tasks]int64
+		found, first, before := make([]draft, tasks), g.streams, math.Inf(1)
+		g.streams += tasks
+		work.Each(g.Workers, tasks, func(_, task int) (spent time.Duration) {
+			found[task], tried[task], spent = g.design(s, graph, first+1+uint64(task), min(run, work.Left()/tasks), members)
+			return spent
+		})
+		if len(members) > 0 {
+			before = members[0].cost
+		}
+		for task, d := range found {
+			g.Scored += 1 + tried[task]
+			if i := slices.IndexFunc(members, func(m draft) bool { return slices.Equal(m.plan, d.plan) }); i < 0 {
+				members = append(members, d)
+			} else {
+				members[i].cost = min(members[i].cost, d.cost)
+			}
+		}
+		if !g.Graph.Certain { // each was designed for another day, so their costs do not compare
+			return members, search.Stalled
+		}
+		slices.SortStableFunc(members, func(a, b draft) int { return cmp.Compare(a.cost, b.cost) })
+		if members, stalled = members[:min(len(members), 2*tasks)], stalled+1; members[0].cost < before*(1-1e-9) {
+			stalled = 0
+		}
+		run, s.Done = min(longest, 2*run), s.Work.Used()
+		s.Tell()
+	}
+	return members, search.Stalled
+}
+
+// leastShortage returns a shortage cost that makes designers meet the demand, if a reliability is asked.
+func (g thrift) leastShortage() (cost float64) {
+	if g.Reliability == 0 {
+		return 0
+	}
+	for _, a := range g.Graph.Arcs {
+		if cost += a.UnitCost; a.Candidate >= 0 {
+			cost += max(0, g.rules.Outlay[a.Candidate]) / g.rules.Days()
+		}
+	}
+	return cost + 1
+}
+
+// design makes one run.
+func (g thrift) design(s *search.Search, graph *flow.Graph, stream uint64, allowed time.Duration, members []draft) (best draft, tried int64, spent time.Duration) {
+	random, r := g.random(stream), g.rules
+	capacity, prices := func(arc int32) int64 { return graph.Top[arc] }, slices.Clone(r.Outlay)
+	if !graph.Certain {
+		capacity = cautiously(graph, random.Float64(), 0.7+0.3*random.Float64())
+	}
+	// Under a bound, each run puts its own rate on what a candidate takes of it.
+	if rate := [...]float64{0, 0.1, 0.3, 1, 3, 10, 30, 0}[stream%tasks]; s.Budget < rules.NoBudget || s.Most < len(s.Forced)+len(s.Free) {
+		typical, burden := 0.0, 0.0
+		for _, c := range s.Free {
+			typical, burden = typical+math.Abs(r.Outlay[c])+1, burden+s.Burden(s.Bounds, 1, r.Cost[c])
+		}
+		for _, c := range s.Free {
+			prices[c] += rate * typical / burden * s.Burden(s.Bounds, 1, r.Cost[c])
+		}
+	}
+	d := design.NewProblem(graph, r, prices, capacity, r.Days()).NewDesigner(random)
+	var from rules.Plan
+	hot := hotDesign
+	if parent := func() rules.Plan { return members[random.IntN(1+random.IntN(len(members)))].plan }; len(members) > 0 && random.IntN(4) > 0 {
+		if from, hot = parent(), coldDesign*math.Pow(hotDesign/coldDesign, random.Float64()); g.Crosses(random) {
+			d.Favour(parent())
+		}
+	}
+	d.Build(from)
+	best = draft{d.Plan(), math.Inf(1)}
+	found := func(p rules.Plan, cost float64) {
+		if cost += r.OutlayOf(p) - d.Paid(); cost < best.cost {
+			best = draft{p, cost}
+		}
+	}
+	paths := [...]float64{0.1, 0.5, 0.8}[random.IntN(3)] // the share of the work for steps by paths
+	d.Pivot(allowed/20, coldDesign/4, coldDesign/8, found)
+	d.Anneal(budget.Part(allowed, paths), hot, coldDesign, found)
+	d.Pivot(budget.Part(allowed, 0.9-paths), hot*(1-paths), coldDesign/2, found)
+	d.Pivot(allowed/20, coldDesign/4, coldDesign/1000, found)
+	if !s.Holds(best.plan) {
+		best.cost = math.Inf(1)
+	}
+	return best, d.Tried, d.Work()
+}

@@ -1,0 +1,215 @@
+package results
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/optimize"
+	"github.com/surelane/surelane/results/internal/document"
+)
+
+// verdict names the best choice in a sentence or two.
+func (r ranking) verdict(p *page) string {
+	best, ok := r.Best()
+	switch {
+	case !ok && r.Stop == optimize.OutOfTime:
+		return "The search ended before it had found a plan; allow it more with --time-limit."
+	case !ok:
+		return "The search ended before it had found a plan."
+	case r.hopeless(p) != "":
+		return sentence(r.hopeless(p))
+	case r.Objective == evaluate.ByCost:
+		return r.thriftiest(p, best)
+	case r.Target > 0 && r.yardstick().figure(r.Baseline).Figure.Lower >= r.Target && len(best.Add) > 0:
+		return fmt.Sprintf("Today's network already meets the target of %v. %s", r.Target, r.choice(p, best))
+	}
+	return r.choice(p, best) + r.cheaperNote(p)
+}
+
+// mostNamed is the most routes that a sentence lists.
+const mostNamed = 8
+
+// hasSites reports whether any of some candidates opens or closes something.
+func (p *page) hasSites(ids []string) bool {
+	return slices.ContainsFunc(ids, func(id string) bool {
+		d := p.scenario.RouteDetails[id]
+		return d.Opens != "" || d.Closes != ""
+	})
+}
+
+// named returns the candidates of a plan, or their number and where to find them.
+func (p *page) named(add []string, where string) string {
+	switch {
+	case len(add) == 0:
+		return "nothing"
+	case len(add) <= mostNamed:
+		return series(p.words(add))
+	case p.hasSites(add):
+		return fmt.Sprintf("the %d changes of %s", len(add), where)
+	}
+	return fmt.Sprintf("the %d routes of %s", len(add), where)
+}
+
+// action returns what to do for a plan, such as "add A → B".
+func (p *page) action(add []string, where string) string {
+	switch {
+	case !p.hasSites(add):
+		return "add " + p.named(add, where)
+	case len(add) > mostNamed:
+		return "make " + p.named(add, where)
+	}
+	var opened, added, closed, steps []string
+	for _, id := range add {
+		switch d := p.scenario.RouteDetails[id]; {
+		case d.Opens != "":
+			opened = append(opened, p.site(id, d.Opens))
+		case d.Closes != "":
+			closed = append(closed, p.words([]string{d.Closes})...)
+		default:
+			added = append(added, p.words([]string{id})...)
+		}
+	}
+	for i, things := range [][]string{opened, added, closed} {
+		if len(things) > 0 {
+			steps = append(steps, [...]string{"open ", "add ", "close "}[i]+series(things))
+		}
+	}
+	if len(steps) == 2 && len(add) > 2 {
+		return steps[0] + ", and " + steps[1]
+	}
+	return series(steps)
+}
+
+// site returns the name of a site, with the candidate's id if others open it too.
+func (p *page) site(id, node string) string {
+	for _, c := range p.scenario.Candidates {
+		if c.ID != id && p.scenario.RouteDetails[c.ID].Opens == node {
+			return node + " (" + id + ")"
+		}
+	}
+	return node
+}
+
+// missed opens the sentence about a target that no plan was seen to reach.
+func (r ranking) missed() string {
+	switch {
+	case r.ProvenOptimal:
+		return fmt.Sprintf("No plan reaches the target of %v. The closest", r.Target)
+	case r.TargetUnreachable:
+		return fmt.Sprintf("No plan reaches the target of %v. The closest found", r.Target)
+	}
+	return fmt.Sprintf("No plan was found that reaches the target of %v. The closest found", r.Target)
+}
+
+func (r ranking) withinBudget() string {
+	if r.Budget == nil {
+		return ""
+	}
+	return " within a budget of " + amount(*r.Budget)
+}
+
+// choice names a plan, and says what it does for the reliability or the fill rate.
+func (r ranking) choice(p *page, best optimize.Plan) string {
+	y, lead, opening := r.yardstick(), best.Lead(), "Best plan found"
+	useless := len(best.Add) > 0 && lead.Lower <= 0 && r.Target == 0
+	switch {
+	case useless && lead.Upper > 0:
+		opening = fmt.Sprintf("No plan could be shown to raise %s. The best found", y.noun)
+	case useless && r.ProvenOptimal:
+		opening = fmt.Sprintf("No plan of this kind raises %s. The best", y.noun)
+	case useless:
+		opening = fmt.Sprintf("No plan was found that raises %s. The best found", y.noun)
+	case r.TargetMissed:
+		opening = r.missed()
+	case r.Target > 0 && r.ProvenOptimal:
+		opening = fmt.Sprintf("%s way to reach %v", p.cheapest(), r.Target)
+	case r.Target > 0:
+		opening = fmt.Sprintf("%s way found to reach %v", p.cheapest(), r.Target)
+	case r.Order == optimize.ByFrontier:
+		opening = y.best + " of these plans"
+	case r.ProvenOptimal:
+		opening = "Best choice"
+	}
+	if opening += r.withinBudget(); len(best.Add) == 0 {
+		return fmt.Sprintf("%s: add nothing, which leaves %s at %s.", opening, y.noun, y.describe(best.Result))
+	}
+	effect := "raises " + r.change(best)
+	switch {
+	case lead.Lower <= 0 && lead.Upper > 0:
+		effect = "takes " + r.change(best)
+	case lead.Value < 0:
+		effect = "lowers " + r.change(best)
+	case lead.Value == 0:
+		effect = fmt.Sprintf("leaves %s at %s", y.noun, y.describe(best.Result))
+	}
+	if p.hasCosts() {
+		effect += " at a build cost of " + amount(best.BuildCost)
+	}
+	if best.FirstYearCost != nil {
+		effect += ", for " + money(*best.FirstYearCost) + " in the first year"
+	}
+	where := fmt.Sprint("plan ", best.Rank)
+	if useless {
+		return fmt.Sprintf("%s, %s, %s.", opening, p.named(best.Add, where), effect)
+	}
+	return fmt.Sprintf("%s: %s, which %s.", opening, p.action(best.Add, where), effect)
+}
+
+// change returns words such as "reliability from 0.7 to 0.9 (exact)".
+func (r ranking) change(best optimize.Plan) string {
+	y := r.yardstick()
+	before := y.figure(r.Baseline).Figure
+	from := before.WithMargin(y.kind)
+	if before.Kind != y.figure(best.Result).Figure.Kind {
+		from = y.describe(r.Baseline)
+	}
+	return fmt.Sprintf("%s from %s to %s", y.noun, from, y.describe(best.Result))
+}
+
+func (p *page) cheapest() string {
+	if p.hasCosts() {
+		return "Cheapest"
+	}
+	return "Smallest"
+}
+
+// thriftiest names the plan of the lowest total cost, and says what it saves.
+func (r ranking) thriftiest(p *page, best optimize.Plan) string {
+	opening, span := "Lowest total cost found", ""
+	switch {
+	case r.TargetMissed:
+		opening = r.missed()
+	case r.ProvenOptimal:
+		opening = "Lowest total cost"
+	}
+	if r.Target > 0 && !r.TargetMissed {
+		opening += fmt.Sprintf(" at a reliability of %v", r.Target)
+	}
+	if years := p.scenario.Years; years > 1 {
+		span = fmt.Sprintf(" over %d years", years)
+	}
+	if opening += r.withinBudget(); len(best.Add) == 0 {
+		return fmt.Sprintf("%s: change nothing, which leaves the total cost%s at %s.", opening, span, r.yardstick().describe(best.Result))
+	}
+	saving := best.Lead()
+	effect := "saves " + document.Of(saving).Figure.WithKind(document.Money) + span
+	switch {
+	case saving.Upper < 0:
+		more := evaluate.Figure{Value: -saving.Value, Lower: -saving.Upper, Upper: -saving.Lower, Kind: saving.Kind}
+		effect = "costs " + document.Of(more).Figure.WithKind(document.Money) + " more than today" + span
+	case saving.Lower <= 0:
+		effect = "cannot be shown to save anything: " + document.Of(saving).Figure.WithKind(document.Money) + span
+	case best.PaybackYears != nil && !best.BuildCost.IsZero():
+		effect += fmt.Sprintf(" and pays back its build cost of %s in %s", amount(best.BuildCost), duration(*best.PaybackYears))
+	}
+	return fmt.Sprintf("%s: %s, which %s.", opening, p.action(best.Add, fmt.Sprint("plan ", best.Rank)), effect)
+}
+
+// duration returns some years in round words.
+func duration(years float64) string {
+	if months := int64(12*years + 0.999); months < 24 {
+		return count(max(1, months), "month")
+	}
+	return fmt.Sprintf("%.1f years", years)
+}
