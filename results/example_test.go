@@ -51,6 +51,17 @@ func Example() {
 	// All figures are exact.
 	// The exhaustive search scored 11 plans and ran to its end. The first plan is proven optimal.
 	//
+	// What each part of the plan does
+	//
+	//  Candidate       Lost without it
+	// ─────────────────────────────────
+	//  China → India   0.106109
+	//  Egypt → France  0.074363
+	//
+	// All figures are exact.
+	// Each row is the reliability that the plan would lose without that candidate alone, so the rows do
+	// not add up to the whole.
+	//
 	// Best choice: add China → India and Egypt → France, which raises reliability from 0.778660 to
 	// 0.950800 (exact).
 }

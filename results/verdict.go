@@ -3,6 +3,7 @@ package results
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/surelane/surelane/evaluate"
 	"github.com/surelane/surelane/optimize"
@@ -75,8 +76,8 @@ func (p *page) action(add []string, where string) string {
 			steps = append(steps, [...]string{"open ", "add ", "close "}[i]+series(things))
 		}
 	}
-	if len(steps) == 2 && len(add) > 2 {
-		return steps[0] + ", and " + steps[1]
+	if last := len(steps) - 1; last > 0 && len(add) > len(steps) { // some step has an "and" of its own
+		return strings.Join(steps[:last], "; ") + "; and " + steps[last]
 	}
 	return series(steps)
 }

@@ -86,11 +86,16 @@ func (g certain) Run(s *search.Search, seeds []rules.Plan) search.Stop {
 		run, s.Done = min(longest, 2*run), s.Work.Used()
 		s.Tell()
 	}
-	plans := make([]rules.Plan, len(best))
+	plans, sums := make([]rules.Plan, len(best)), make([]float64, len(best))
 	for i, d := range best {
 		plans[i] = d.plan
 	}
-	g.enter(s, plans, make([]float64, len(plans)))
+	// The cheapest plan of all begins a frontier, and is the answer if none was found that works.
+	_, isFrontier := s.List.(*search.Frontier)
+	if least, ok := s.Fit(nil); ok && (len(best) == 0 || isFrontier && s.PriceOf(least) < best[0].price) {
+		plans, sums = append(plans, least), append(sums, math.Inf(-1))
+	}
+	g.enter(s, plans, sums)
 	return stop
 }
 
