@@ -30,7 +30,7 @@ func (sc *Scorer) Confirm(ctx context.Context, scores []Score) ([]Result, func(a
 	results := make([]Result, len(scores))
 	for i, a := range confirmed.Reliabilities {
 		if results[i] = j.result(sc.scenario, j.limits.Stamp(a)); j.aim.means {
-			j.setMeans(&results[i], sc.scenario, confirmed.Model, scores[i].plan, confirmed.Means[i])
+			j.setMeans(&results[i], sc.scenario, confirmed.Quantities, scores[i].plan, confirmed.Means[i])
 		}
 	}
 	return results, func(a, b int) Figure {

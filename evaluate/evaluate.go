@@ -17,17 +17,16 @@ import (
 // else the options' objective asks for.
 func Reliability(ctx context.Context, s *scenario.Scenario, opts Options) (Result, error) {
 	j, err := newJob(ctx, s, opts)
-	if err == nil {
-		err = j.checkPriced(s)
-	}
 	if err != nil {
 		return Result{}, err
 	}
-	answer, err := j.Answer(s, model.Options{}, j.forReliability(0.5).limits)
-	r := j.result(s, answer)
-	if err == nil {
-		err = j.addMeans(&r, s, j.limits)
+	addMeans, err := j.findMeans(s, j.limits.Share(meansShare))
+	if err != nil {
+		return Result{}, err
 	}
+	answer, err := j.Answer(s, model.Options{}, j.limits)
+	r := j.result(s, answer)
+	addMeans(&r)
 	return r, err
 }
 
@@ -45,16 +44,18 @@ func Levels(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, 
 		}
 	}
 	j, err := newJob(ctx, scenarios[0], opts)
-	if err == nil {
-		err = j.checkPriced(s)
-	}
 	if err != nil {
 		return nil, err
 	}
-	first := j.forReliability(0.5)
-	answers := first.sweepLevels(scenarios)
+	addMeans, forMeans := make([]func(*Result), len(levels)), j.limits.Share(meansShare)
+	for i, at := range scenarios {
+		if addMeans[i], err = j.findMeans(at, forMeans.Share(1/float64(len(levels)-i))); err != nil {
+			return nil, err
+		}
+	}
+	answers := j.sweepLevels(scenarios)
 	if answers == nil {
-		if answers, err = first.eachLevel(scenarios); err != nil {
+		if answers, err = j.eachLevel(scenarios); err != nil {
 			return nil, err
 		}
 	}
@@ -63,9 +64,7 @@ func Levels(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, 
 		if results[i] = j.result(scenarios[i], answers[i]); level.Percent {
 			results[i].Percent = &level.Amount
 		}
-		if err := j.addMeans(&results[i], scenarios[i], j.limits.Share(1/float64(len(levels)-i))); err != nil {
-			return nil, err
-		}
+		addMeans[i](&results[i])
 	}
 	return results, nil
 }

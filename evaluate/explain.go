@@ -11,9 +11,6 @@ import (
 // Explain says which routes, nodes and events hold the scenario's network back, and how much it can deliver.
 func Explain(ctx context.Context, s *scenario.Scenario, opts Options) (*Explanation, error) {
 	j, err := newJob(ctx, s, opts)
-	if err == nil {
-		err = j.checkPriced(s)
-	}
 	if err != nil {
 		return nil, err
 	}
@@ -21,16 +18,17 @@ func Explain(ctx context.Context, s *scenario.Scenario, opts Options) (*Explanat
 	if !asked && len(s.RandomDemands) > 0 { // no one distribution of flow gives their shortfall
 		j.aim = aims[ByFill]
 	}
-	report, err := explain.Explain(s, j.Request, j.forReliability(0.75).limits)
+	addMeans, err := j.findMeans(s, j.limits.Share(meansShare/2))
+	if err != nil {
+		return nil, err
+	}
+	report, err := explain.Explain(s, j.Request, j.limits)
 	if err != nil {
 		return nil, err
 	}
 	e := j.explanation(s, report)
 	full := e.Result
-	if err := j.addMeans(&full, s, j.limits); err != nil {
-		return nil, err
-	}
-	if full.ExpectedShortfall != nil {
+	if addMeans(&full); full.ExpectedShortfall != nil {
 		e.ExpectedShortfall = *full.ExpectedShortfall
 	}
 	if asked {

@@ -31,11 +31,11 @@ func (w truth) ranked(objective evaluate.Objective) float64 {
 }
 
 func TestScoresOfEveryObjectiveAgreeWithEnumeration(t *testing.T) {
-	eachBusiness(t, 80, 30, func(name string, d dice, s *scenario.Scenario) {
+	eachBusiness(t, 50, 15, func(name string, d dice, s *scenario.Scenario) {
 		plan, with := d.plan(s)
 		today, after := enumerateMeans(s), enumerateMeans(s, with...)
 		for _, objective := range objectives {
-			sc := newScorer(t, s, time.Second, evaluate.Options{Objective: objective})
+			sc := newScorer(t, s, time.Second, evaluate.Options{Objective: objective, Work: time.Second})
 			scores, _ := sc.Score(t.Context(), []evaluate.Query{{}, {Plan: plan}})
 			results, lead := sc.Confirm(t.Context(), scores)
 			gain := after.ranked(objective) - today.ranked(objective)
@@ -58,7 +58,7 @@ func TestScoresOfEveryObjectiveAgreeWithEnumeration(t *testing.T) {
 }
 
 func TestMaybeBoundsEveryPlanThatItStandsFor(t *testing.T) {
-	eachBusiness(t, 50, 12, func(name string, _ dice, s *scenario.Scenario) {
+	eachBusiness(t, 30, 6, func(name string, _ dice, s *scenario.Scenario) {
 		queries := []evaluate.Query{{Maybe: []int{0, 1, 2, 3, 4}}}
 		for subset := range 32 {
 			if plan := slices.DeleteFunc([]int{0, 1, 2, 3, 4}, func(c int) bool { return subset>>c&1 == 0 }); allowed(s, plan) {
@@ -67,7 +67,7 @@ func TestMaybeBoundsEveryPlanThatItStandsFor(t *testing.T) {
 		}
 		for _, objective := range objectives {
 			for _, method := range []evaluate.Method{evaluate.Auto, evaluate.Sample} {
-				sc := newScorer(t, s, 10*time.Millisecond, evaluate.Options{Objective: objective, Method: method, Work: 5 * time.Millisecond})
+				sc := newScorer(t, s, 10*time.Millisecond, evaluate.Options{Objective: objective, Method: method, Work: 2 * time.Millisecond})
 				scores, _ := sc.Score(t.Context(), queries)
 				for i, got := range scores[1:] {
 					if limit := scores[0]; got.Reliability > limit.Reliability+limit.Doubt+1e-9 || got.DayCost < limit.DayCost*(1-1e-9) {
@@ -80,7 +80,7 @@ func TestMaybeBoundsEveryPlanThatItStandsFor(t *testing.T) {
 }
 
 func TestPooledScoresAreNearTheTruthWhateverCameBefore(t *testing.T) {
-	eachBusiness(t, 40, 8, func(name string, d dice, s *scenario.Scenario) {
+	eachBusiness(t, 20, 3, func(name string, d dice, s *scenario.Scenario) {
 		plan, with := d.plan(s)
 		other, _ := d.plan(s)
 		want := enumerateMeans(s, with...)

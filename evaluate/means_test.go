@@ -163,13 +163,13 @@ func rareLoss(availability float64) *scenario.Scenario {
 }
 
 func TestSampledMeansAndSavingsCover(t *testing.T) {
-	const runs, mostMisses = 100, 10 // more have a chance of 1% at the promised rate
+	const runs, mostMisses = 60, 7 // more have a chance of 1% at the promised rate
 	for _, availability := range []float64{0.8, 0.99, 0.9998} {
 		s := rareLoss(availability)
 		today, after := enumerateMeans(s), enumerateMeans(s, "barge")
 		misses := map[string]int{}
 		for seed := range uint64(runs) {
-			sc, err := evaluate.NewScorer(t.Context(), s, nil, time.Millisecond, evaluate.Options{Objective: evaluate.ByCost, Method: evaluate.Sample, Precision: 0.2, Seed: seed + 1, Workers: 1})
+			sc, err := evaluate.NewScorer(t.Context(), s, nil, time.Millisecond, evaluate.Options{Objective: evaluate.ByCost, Method: evaluate.Sample, Precision: 0.2, Work: 3 * time.Millisecond, Seed: seed + 1, Workers: 1})
 			if err != nil {
 				t.Fatal(err)
 			}

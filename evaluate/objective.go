@@ -48,42 +48,32 @@ func aimOf(s *scenario.Scenario, objective Objective) (aim, error) {
 	return a, nil
 }
 
-// checkPriced refuses to give a total cost in which failing to deliver would be free.
-func (j *job) checkPriced(s *scenario.Scenario) error {
-	if j.aim.priced && s.ShortageCost.All == nil && len(s.ShortageCost.Each) == 0 {
-		return model.Refusal("--objective cost needs the cost of a unit that is not delivered, or a network that delivers nothing would be the cheapest (add shortage_cost, or pass --shortage-cost)")
-	}
-	return nil
-}
+// meansShare is the most of an evaluation's work that goes to the figures beside the reliability.
+const meansShare = 0.6
 
-// forReliability returns the job with the limits for its reliabilities, which leave work for its other figures.
-func (j *job) forReliability(share float64) *job {
-	first := *j
-	if j.aim.means {
-		first.limits = j.limits.Share(share)
-	}
-	return &first
-}
-
-// addMeans gives the result of a scenario the further figures of the job's objective.
-func (j *job) addMeans(r *Result, s *scenario.Scenario, limits work.Limits) error {
-	if !j.aim.means {
-		return nil
+// findMeans works out the further figures of the job's objective, and returns what adds them to the result.
+// They come before the reliability, which can use all the work that they leave.
+func (j *job) findMeans(s *scenario.Scenario, limits work.Limits) (add func(*Result), err error) {
+	switch {
+	case !j.aim.means:
+		return func(*Result) {}, nil
+	case j.aim.priced && s.ShortageCost.All == nil && len(s.ShortageCost.Each) == 0:
+		return nil, model.Refusal("--objective cost needs the cost of a unit that is not delivered, or a network that delivers nothing would be the cheapest (add shortage_cost, or pass --shortage-cost)")
 	}
 	m, err := j.Compile(s, model.Options{Priced: j.aim.priced})
 	if err != nil {
-		return err
+		return nil, err
 	}
 	limits.Charge(work.Times(len(m.Parts), work.PartCost))
-	j.setMeans(r, s, m, j.Plan, service.Of(m, j.aim.rule, j.Method == sample.Name, limits))
-	return nil
+	figures, units := service.Of(m, j.aim.rule, j.Method == sample.Name, limits), m.Quantities()
+	return func(r *Result) { j.setMeans(r, s, units, j.Plan, figures) }, nil
 }
 
-// setMeans publishes the means of a plan, which are in the units of the given model.
-func (j *job) setMeans(r *Result, s *scenario.Scenario, m *model.Model, plan []int, f service.Figures) {
-	demand, short := m.MeanDemand(), f.Short
+// setMeans publishes the means of a plan, whose shortfall is in units of flow.
+func (j *job) setMeans(r *Result, s *scenario.Scenario, q model.Quantities, plan []int, f service.Figures) {
+	demand, short := q.MeanDemand, f.Short
 	if r.Kind != Estimated && short.Kind != work.Exact { // only a day that fails can fall short
-		if most := r.UnreliabilityUpper * float64(m.Demand()); most == 0 {
+		if most := r.UnreliabilityUpper * q.HighestDemand; most == 0 {
 			short, f.Shortage = work.Exactly(0), work.Exactly(0)
 		} else if most > short.Lower {
 			short = short.Between(0, most)
@@ -94,7 +84,7 @@ func (j *job) setMeans(r *Result, s *scenario.Scenario, m *model.Model, plan []i
 	if demand > 0 {
 		fill = fill.Minus(short.Times(1/demand)).Between(0, 1)
 	}
-	r.FillRate, r.ExpectedShortfall = new(figure(fill)), new(figure(short.Times(m.UnitSize())))
+	r.FillRate, r.ExpectedShortfall = new(figure(fill)), new(figure(short.Times(q.UnitSize)))
 	exact := short.Kind == work.Exact
 	if j.aim.priced {
 		j.setCosts(r, s, plan, f)

@@ -20,6 +20,8 @@ type independent struct {
 	// guide says, for equal stretches of the line, at which cell to start looking for a point.
 	guide      []int32
 	perStretch float64
+	// restless are the variables that are not on the line.
+	restless []restless
 }
 
 // A cell is one shift's place on the line.
@@ -32,6 +34,10 @@ type cell struct {
 func Independent(space *Space) Source {
 	s := new(independent)
 	for v, prob := range space.Prob {
+		if prob[space.Usual[v]] < restlessBelow {
+			s.restless = append(s.restless, newRestless(int32(v), space.Usual[v], prob))
+			continue
+		}
 		start, away := s.length, 0.0
 		for state, chance := range prob {
 			if int32(state) != space.Usual[v] && chance > 0 {
@@ -86,6 +92,12 @@ func (r *independentRun) Next(shifts []Shift) []Shift {
 		}
 		if s := cells[c].Shift; s.Variable != last {
 			shifts, last = append(shifts, s), s.Variable
+		}
+	}
+	for i := range r.restless {
+		v := &r.restless[i]
+		if state := v.draw(r.random); state != v.usual {
+			shifts = append(shifts, Shift{v.variable, state})
 		}
 	}
 	r.drawn += len(shifts) - first

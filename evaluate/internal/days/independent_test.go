@@ -37,3 +37,22 @@ func TestIndependentDaysHaveTheJointDistribution(t *testing.T) {
 		}
 	}
 }
+
+func TestAFinelyGradedVariableHasItsDistribution(t *testing.T) {
+	const states, n = 60, 200_000
+	p := &model.Part{Dims: 1, Feature: -1, Caps: make([]int64, states)}
+	for k := range states {
+		p.Prob = append(p.Prob, float64(k+1)/(states*(states+1)/2))
+	}
+	s := NewSpace(&model.Model{Parts: []*model.Part{p}}, nil)
+	run, day, seen := Independent(s).Run(CountStream.Random(1, 0)), s.NewDay(), [states]float64{}
+	for range n {
+		day.Enter(run.Next(nil))
+		seen[day.States[0]]++
+	}
+	for state, got := range seen {
+		if want := n * p.Prob[state]; math.Abs(got-want) > 4.5*math.Sqrt(want) {
+			t.Errorf("state %d came %v times, want about %v", state, got, want)
+		}
+	}
+}

@@ -1,10 +1,6 @@
 package dispatch
 
-import (
-	"math"
-
-	"github.com/surelane/surelane/evaluate/internal/network"
-)
+import "math"
 
 // A direction is that of a search: along the sides from a surplus, or against them from a lack.
 type direction int32
@@ -43,6 +39,7 @@ func (r *repairer) nearest(start int32, way direction) (end int32) {
 		r.clock = 1
 	}
 	room, price, visits, surplus, clock, sign := r.room, r.price, r.visits, r.surplus, r.clock, way.sign()
+	tier, ownTier := r.tier, r.tier[start]
 	visits[start] = visit{clock: clock}
 	reached, best := append(r.reached[:0], start), int64(math.MaxInt64)
 	r.later = r.later[:0]
@@ -71,13 +68,14 @@ search:
 			}
 			*w = visit{d, clock, side, v}
 			switch {
-			case s.to == network.Source || sign*surplus[s.to] < 0:
+			case tier[s.to] > ownTier || sign*surplus[s.to] < 0:
 				if end, best = s.to, d; d == here {
 					break search
 				}
 			case d == here:
 				reached = append(reached, s.to)
 			default:
+				r.scanned += 3
 				r.later.push(waiting{d, s.to})
 			}
 		}

@@ -15,15 +15,16 @@ import (
 // A change of capacity keeps that true by emptying or filling the arc, which leaves a surplus at one end
 // and a lack at the other. Each is then moved along a shortest path (paths.go). The source gives and takes
 // any amount, so a path may end there as well as at an opposite imbalance, and no search passes through
-// it. That keeps the work near the damage, however large the network is.
+// it. That keeps the work near the damage, however large the network is. For the same reason a path
+// may end at a hub: most of what hubs are handed cancels out, and the rest is settled once for all.
 type repairer struct {
 	*graph
 	ledger
 	room, price []int64 // by side and by node; both lie in the ledger
 	pricesAt    int32
 
-	surplus   []int64 // by node; negative for a lack
-	unsettled []int32
+	surplus   []int64             // by node; negative for a lack
+	unsettled [sourceTier][]int32 // by tier
 	paths
 
 	changes int // to arcs, since Work was last called
@@ -104,7 +105,7 @@ func (r *repairer) shift(v int32, amount int64) {
 		return
 	}
 	if r.surplus[v] == 0 {
-		r.unsettled = append(r.unsettled, v)
+		r.unsettled[r.tier[v]] = append(r.unsettled[r.tier[v]], v)
 	}
 	r.surplus[v] += amount
 }
@@ -140,17 +141,22 @@ func (r *repairer) total(cell int) float64 {
 func (r *repairer) Settle() Outcome {
 	r.changes++
 	// Lacks go first: most find the flow that was turned away close by, and so settle its surplus too.
-	for _, v := range r.unsettled {
-		for r.surplus[v] < 0 {
-			r.balance(v, backward)
+	for tier := range r.unsettled {
+		if len(r.unsettled[tier]) == 0 {
+			continue
 		}
-	}
-	for _, v := range r.unsettled {
-		for r.surplus[v] > 0 {
-			r.balance(v, forward)
+		for _, v := range r.unsettled[tier] {
+			for r.surplus[v] < 0 {
+				r.balance(v, backward)
+			}
 		}
+		for _, v := range r.unsettled[tier] {
+			for r.surplus[v] > 0 {
+				r.balance(v, forward)
+			}
+		}
+		r.unsettled[tier] = r.unsettled[tier][:0]
 	}
-	r.unsettled = r.unsettled[:0]
 	return Outcome{Short: float64(r.cells[shortCell]), Cost: r.total(costCell), Shortage: r.total(shortageCell)}
 }
 
@@ -158,7 +164,7 @@ func (r *repairer) Settle() Outcome {
 func (r *repairer) balance(start int32, way direction) {
 	end, sign := r.nearest(start, way), way.sign()
 	amount := sign * r.surplus[start]
-	if end != network.Source {
+	if r.tier[end] <= r.tier[start] {
 		amount = min(amount, -sign*r.surplus[end])
 	}
 	for v := end; v != start; v = r.visits[v].before {
@@ -167,9 +173,8 @@ func (r *repairer) balance(start int32, way direction) {
 	for v := end; v != start; v = r.visits[v].before {
 		r.send(r.visits[v].side, amount)
 	}
-	if r.surplus[start] -= sign * amount; end != network.Source {
-		r.surplus[end] += sign * amount
-	}
+	r.surplus[start] -= sign * amount
+	r.shift(end, sign*amount)
 }
 
 func (r *repairer) Load(part int32) (load int64) {

@@ -110,6 +110,14 @@ func (m *Model) UnitSize() float64 {
 	return 1 / perUnit
 }
 
+// Quantities are all of a model that it takes to publish a shortfall. The demands are in units of flow.
+type Quantities struct{ MeanDemand, HighestDemand, UnitSize float64 }
+
+// Quantities returns the model's.
+func (m *Model) Quantities() Quantities {
+	return Quantities{m.MeanDemand(), float64(m.Demand()), m.UnitSize()}
+}
+
 // Random reports whether any capacity or demand can differ from one day to the next.
 func (m *Model) Random() bool {
 	return slices.ContainsFunc(m.Parts, func(p *Part) bool { return len(p.Prob) > 1 || len(p.Hits) > 0 })

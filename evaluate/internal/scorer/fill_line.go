@@ -60,7 +60,7 @@ func (s *lineFill) Rate(queries []Query, limits work.Limits) ([]Rating, bool) {
 }
 
 func (s *lineFill) Confirm(finalists []Finalist, limits work.Limits) Verdict {
-	v := Verdict{Model: s.typical, Reliabilities: s.confirmEach(unknown(finalists), s.request.Method, limits.Share(0.4)).Answers}
+	v := Verdict{Quantities: s.typical.Quantities(), Reliabilities: s.confirmEach(unknown(finalists), s.request.Method, limits.Share(0.4)).Answers}
 	for i, f := range finalists {
 		figures := service.Figures{Short: work.Figure{Value: s.typical.MeanDemand() / 2, Upper: s.typical.MeanDemand(), Kind: work.Bounded}}
 		if m, err := s.modelOf(Query{Plan: f.Plan}); err == nil {

@@ -66,7 +66,7 @@ func (s *means) study(finalists []Finalist, limits work.Limits) (Verdict, *servi
 		plans[i] = s.model.Switches(f.Plan, nil)
 	}
 	study := s.scores.Study(plans, limits.Share(0.7))
-	v := Verdict{Reliabilities: make([]work.Answer, len(finalists)), Means: study.Figures, Model: s.model}
+	v := Verdict{Reliabilities: make([]work.Answer, len(finalists)), Means: study.Figures, Quantities: s.model.Quantities()}
 	settled := s.independent
 	for i := 0; settled && i < len(finalists); i++ {
 		v.Reliabilities[i], settled = study.Reliability(i)

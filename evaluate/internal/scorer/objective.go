@@ -34,9 +34,9 @@ type Rating struct {
 // A Verdict is the figures of some finalists.
 type Verdict struct {
 	Reliabilities []work.Answer
-	// Means is nil if only reliability was asked for. They are in the units of Model.
-	Means []service.Figures
-	Model *model.Model
+	// Means is nil if only reliability was asked for.
+	Means      []service.Figures
+	Quantities model.Quantities
 	// Lead gives by how much finalist a is better than finalist b: in reliability, in fill rate, or in the cost of a day.
 	Lead func(a, b int) work.Figure
 }

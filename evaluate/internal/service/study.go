@@ -82,9 +82,10 @@ func (r *Rater) prove(region int, plans []model.Set, keys [][]key, limits work.L
 }
 
 // Without a precision, sampling aims at the fill rate's half-width that work.Goal gives but not below finestFill,
-// and at a half-width of costPrecision of the cost of a day.
+// and at a half-width of costPrecision of the cost of a day. Beside a cost, a fill rate may be so many times coarser.
 const (
-	finestFill    = 1e-6
+	finestFill    = 1e-5
+	coarser       = 5
 	costPrecision = 0.001
 )
 
@@ -134,7 +135,9 @@ func (s *Study) sample(m *model.Model, plans []model.Set, demand float64, limits
 func (s *Study) shortGoal(plan int, r *record, demand, precision float64) float64 {
 	goal := work.Goal(precision, (s.exact[plan].Short+r.short.mean())/demand)
 	if precision == 0 {
-		goal = max(goal, finestFill)
+		if goal = max(goal, finestFill); s.rule != dispatch.Most {
+			goal = min(work.DefaultPrecision, coarser*goal)
+		}
 	}
 	return goal * demand
 }

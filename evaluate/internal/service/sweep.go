@@ -14,6 +14,9 @@ const mostTableWords, wordsPerArc = 1 << 14, 64
 // bySweep returns a plain model's shortfall from the distribution of its maximum flow. What a sink does
 // not want counts as flow, so the shortfall is what that leaves of the highest demands.
 func bySweep(m *model.Model, limits work.Limits) (Mean, bool) {
+	if finelyGraded(m) > 1 {
+		return Mean{}, false
+	}
 	return overEvents(m, limits, func(m *model.Model, limits work.Limits) (mean Mean, ok bool) {
 		n, demand := m.Network(), m.Demand()
 		// The spare of an only sink adds to any flow, and is better added afterwards: it may have thousands of states.
@@ -50,4 +53,15 @@ func bySweep(m *model.Model, limits work.Limits) (Mean, bool) {
 		limits.Charge(work.Times(len(flows)+len(chances), work.CopyCost))
 		return mean, true
 	})
+}
+
+// finelyGraded counts the sinks whose demands have hundreds of levels. Two of those fill a sweep's layer with every pair.
+func finelyGraded(m *model.Model) (sinks int) {
+	const manyLevels = 256
+	for _, k := range m.Sinks {
+		if k.Spare >= 0 && len(m.Parts[k.Spare].Prob) > manyLevels {
+			sinks++
+		}
+	}
+	return sinks
 }
