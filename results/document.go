@@ -9,7 +9,6 @@ import (
 
 	"github.com/surelane/surelane/results/internal/chart"
 	"github.com/surelane/surelane/results/internal/document"
-	"github.com/surelane/surelane/results/internal/netmap"
 	"github.com/surelane/surelane/results/internal/picture"
 	"github.com/surelane/surelane/results/internal/render"
 	"github.com/surelane/surelane/scenario"
@@ -111,14 +110,12 @@ func (d *Document) render(out *bytes.Buffer, format Format) error {
 		return render.HTML(out, &p.Document)
 	case Fragment:
 		return render.Fragment(out, &p.Document)
+	case GeoJSON:
+		return p.writeGeoJSON(out)
 	case SVG, PNG, DOT:
 		return p.draw(out, format, d.Table != "")
 	}
 	return render.Terminal(out, &p.Document)
-}
-
-func (p *page) network() *netmap.Network {
-	return netmap.New(p.scenario, "The network: "+p.Title, p.marks)
 }
 
 // draw writes the main picture. That is the first chart, unless the answer's own is the network and
@@ -130,7 +127,7 @@ func (p *page) draw(out *bytes.Buffer, format Format, picked bool) error {
 	}
 	tables := p.Tables()
 	at := slices.IndexFunc(tables, func(t *document.Table) bool { return t.Chart != nil && len(t.Rows) > 0 })
-	drawing := p.network().Draw
+	drawing := func() *picture.Picture { return p.network().Draw() }
 	if at >= 0 && (picked || !p.networkFirst) {
 		drawing = func() *picture.Picture { return chart.Draw(tables[at]) }
 	}

@@ -43,6 +43,9 @@ func (e explanation) compose(p *page) {
 func (e explanation) open(p *page) {
 	p.note(e.Result)
 	p.stopped(e.Stop)
+	for _, s := range e.Sinks {
+		p.markRisk(s.Sink, s.Result)
+	}
 	if len(e.Bottlenecks) > 0 {
 		p.marks.TightRoutes, p.marks.TightNodes = e.Bottlenecks[0].Routes, e.Bottlenecks[0].Nodes
 	}

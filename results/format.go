@@ -10,7 +10,7 @@ import (
 // A Format is a way to write a Document.
 type Format string
 
-// The formats. The last three hold one picture and no tables.
+// The formats. The last four hold one picture and no tables.
 const (
 	Table    Format = "table" // plain text of at most 100 columns
 	JSON     Format = "json"
@@ -25,13 +25,15 @@ const (
 	SVG Format = "svg" // the main chart or, where the answer has none, the network
 	PNG Format = "png" // the same
 	DOT Format = "dot" // the network, for Graphviz
+
+	GeoJSON Format = "geojson" // the network, for GIS tools
 )
 
 // ParseFormat reads the name of a format or a file extension, such as "markdown" or ".md". The error
 // is scenario.Faults.
 func ParseFormat(name string) (Format, error) {
 	switch f := Format(strings.ToLower(strings.TrimPrefix(name, "."))); f {
-	case Table, JSON, CSV, ExcelCSV, Markdown, LaTeX, XLSX, HTML, Fragment, SVG, PNG, DOT:
+	case Table, JSON, CSV, ExcelCSV, Markdown, LaTeX, XLSX, HTML, Fragment, SVG, PNG, DOT, GeoJSON:
 		return f, nil
 	case "txt", "text":
 		return Table, nil
@@ -44,7 +46,7 @@ func ParseFormat(name string) (Format, error) {
 	case "gv":
 		return DOT, nil
 	}
-	return "", refuse("the format %q is not known (give table, json, csv, excel-csv, markdown, latex, xlsx, html, svg, png or dot)", name)
+	return "", refuse("the format %q is not known (give table, json, csv, excel-csv, markdown, latex, xlsx, html, svg, png, dot or geojson)", name)
 }
 
 func refuse(format string, args ...any) error {

@@ -20,6 +20,7 @@ type page struct {
 	scenario *scenario.Scenario
 	names    map[string]string
 	marks    netmap.Marks
+	without  []string // as in Run
 	// networkFirst makes the network the main picture, ahead of any chart.
 	networkFirst bool
 
@@ -30,7 +31,7 @@ type page struct {
 }
 
 func newPage(s *scenario.Scenario, run Run) *page {
-	p := &page{scenario: s, names: Names(s), marks: netmap.Marks{Added: run.With}}
+	p := &page{scenario: s, names: Names(s), without: run.Without, marks: netmap.Marks{Added: run.With}}
 	for _, id := range run.Without {
 		if slices.ContainsFunc(s.Routes, func(r scenario.Route) bool { return r.ID == id }) {
 			p.marks.Removed = append(p.marks.Removed, id)

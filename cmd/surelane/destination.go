@@ -63,8 +63,8 @@ func (v *invocation) answerDestination(usual results.Format, tables []string) (t
 		return to, nil
 	}
 	to.chartFormat, _ = results.ParseFormat(filepath.Ext(chart))
-	if !slices.Contains([]results.Format{results.SVG, results.PNG, results.DOT}, to.chartFormat) {
-		return to, request.Refuse("--chart %s: the extension names no kind of picture (end it in .svg, .png or .dot)", chart)
+	if !slices.Contains([]results.Format{results.SVG, results.PNG, results.DOT, results.GeoJSON}, to.chartFormat) {
+		return to, request.Refuse("--chart %s: the extension names no kind of picture (end it in .svg, .png, .dot or .geojson)", chart)
 	}
 	if v.outputPath() != "" && resolved(chart) == resolved(v.outputPath()) {
 		return to, request.Refuse("--chart and -o both name %s (give each a file of its own)", chart)

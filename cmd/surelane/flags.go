@@ -126,7 +126,7 @@ func outputFlags(formats string) []cli.Flag {
 func answerFlags() []cli.Flag {
 	return append(outputFlags("table, json, csv, excel-csv, markdown, latex, xlsx or html"),
 		textFlag(outputGroup, "table", "write only the table of this `NAME`"),
-		textFlag(outputGroup, "chart", "also draw the main chart in a `FILE`: .svg, .png or .dot"))
+		textFlag(outputGroup, "chart", "also draw the main chart in a `FILE`: .svg, .png, .dot or .geojson"))
 }
 
 // typed returns the flags that were given.

@@ -204,3 +204,40 @@ candidates:
   - {id: perpignan-marseille, from: Perpignan, to: Marseille, vehicles: 2, capacity: 1, availability: 0.95, build_cost: 30000}
   - {id: perpignan-bordeaux, from: Perpignan, to: Bordeaux, vehicles: 2, capacity: 1, availability: 0.94, build_cost: 35000}
   - {id: perpignan-milan, from: Perpignan, to: Milan, vehicles: 2, capacity: 1, availability: 0.92, build_cost: 55000}
+nodes:
+  - {id: Amsterdam, latitude: 52.37, longitude: 4.9}
+  - {id: Barcelona, latitude: 41.39, longitude: 2.17}
+  - {id: Basel, latitude: 47.56, longitude: 7.59}
+  - {id: Berlin, latitude: 52.52, longitude: 13.4}
+  - {id: Bordeaux, latitude: 44.84, longitude: -0.58}
+  - {id: Brussels, latitude: 50.85, longitude: 4.35}
+  - {id: Budapest, latitude: 47.5, longitude: 19.04}
+  - {id: Copenhagen, latitude: 55.68, longitude: 12.57}
+  - {id: Duisburg, latitude: 51.43, longitude: 6.76}
+  - {id: Frankfurt, latitude: 50.11, longitude: 8.68}
+  - {id: Guadalajara, latitude: 40.63, longitude: -3.17}
+  - {id: Győr, latitude: 47.69, longitude: 17.63}
+  - {id: Hamburg, latitude: 53.55, longitude: 9.99}
+  - {id: Kassel, latitude: 51.31, longitude: 9.48}
+  - {id: Linz, latitude: 48.31, longitude: 14.29}
+  - {id: Lisbon, latitude: 38.72, longitude: -9.14}
+  - {id: Lyon, latitude: 45.76, longitude: 4.84}
+  - {id: Madrid, latitude: 40.42, longitude: -3.7}
+  - {id: Marseille, latitude: 43.3, longitude: 5.37}
+  - {id: Milan, latitude: 45.46, longitude: 9.19}
+  - {id: Munich, latitude: 48.14, longitude: 11.58}
+  - {id: Nantes, latitude: 47.22, longitude: -1.55}
+  - {id: Orléans, latitude: 47.9, longitude: 1.91}
+  - {id: Paris, latitude: 48.86, longitude: 2.35}
+  - {id: Perpignan, latitude: 42.7, longitude: 2.9}
+  - {id: Poznań, latitude: 52.41, longitude: 16.93}
+  - {id: Prague, latitude: 50.08, longitude: 14.44}
+  - {id: Rome, latitude: 41.9, longitude: 12.5}
+  - {id: Venlo, latitude: 51.37, longitude: 6.17}
+  - {id: Verona, latitude: 45.44, longitude: 10.99}
+  - {id: Vienna, latitude: 48.21, longitude: 16.37}
+  - {id: Warsaw, latitude: 52.23, longitude: 21.01}
+  - {id: Wrocław, latitude: 51.11, longitude: 17.04}
+  - {id: Zagreb, latitude: 45.81, longitude: 15.98}
+  - {id: Zaragoza, latitude: 41.65, longitude: -0.89}
+  - {id: Zürich, latitude: 47.38, longitude: 8.54}

@@ -114,7 +114,7 @@ func (l link) other(end int) int {
 // extract returns a part of the network with at most so many links. It takes the marked links, then
 // the shortest ways from them to a source and a sink, then the links that touch them.
 func (n *Network) extract(most int) *Network {
-	part := &Network{title: n.title, index: map[string]int{}}
+	part := &Network{title: n.title, unit: n.unit, busiest: n.busiest, index: map[string]int{}}
 	taken := make([]bool, len(n.links))
 	take := func(i int) {
 		if l := n.links[i]; !taken[i] && len(part.links) < most {

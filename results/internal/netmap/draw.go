@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/surelane/surelane/results/internal/picture"
-	"github.com/surelane/surelane/results/internal/plaintext"
 )
 
 const (
@@ -38,13 +37,20 @@ type drawing struct {
 	present []bool
 }
 
-// Draw returns the picture. A network too long for the page goes on in rows, like a text.
+// Draw returns a map if the nodes have coordinates, and else a drawing in columns. A network too long
+// for the page goes on in rows, like a text.
 func (n *Network) Draw() *picture.Picture {
+	if places, guessed := n.places(); places != nil && len(n.links) <= mostMapLinks {
+		return n.drawMap(places, guessed)
+	}
+	if len(n.links) > mostLinks {
+		n = n.shown()
+	}
 	if len(n.links) > mostLinks {
 		part := n.extract(extractLinks)
 		p := part.Draw()
 		p.Labels = append(p.Labels, picture.Label{
-			At: picture.Point{X: margin, Y: p.Height + 4}, Size: 12, Color: picture.Slate,
+			At: picture.Point{X: margin, Y: p.Height + 4}, Size: 12, Color: picture.Slate, Hooks: picture.Hooks{Fixed: true},
 			Text: fmt.Sprintf("An extract: %d of the %d routes. A DOT file has them all.", len(part.links), len(n.links)),
 		})
 		p.Height += 18
@@ -61,7 +67,12 @@ func (n *Network) Draw() *picture.Picture {
 		d.layout = n.arrange(d.nodeRoom, d.waypointRoom)
 		d.drawRows()
 	}
-	d.drawLegend()
+	swatch := picture.Box(-7, -5, 14, 10, 2)
+	d.picture.Stage = d.picture.Height
+	n.drawLegend(d.picture, d.pen, []picture.Key{
+		{Text: "Plant", Style: picture.Shape{Path: swatch, Fill: picture.Ink}},
+		{Text: "Customer", Style: picture.Shape{Path: swatch, Fill: picture.Mist, Stroke: picture.Slate, Width: 1}},
+	})
 	return d.picture
 }
 
@@ -141,57 +152,23 @@ func (d *drawing) drawRow(first, last int, used float64) {
 	}
 }
 
-func (d *drawing) label(node int) string {
-	return plaintext.Shorten(plaintext.Visible(d.nodes[node].name), longestName)
-}
-
 func (d *drawing) drawNode(s *spot, at picture.Point) {
 	v, width := d.nodes[s.node], d.widths[s.column]
 	box := picture.Shape{Stroke: picture.Slate, Width: min(d.pen, 1)}
 	if v.added || v.tight {
-		box = d.style(v.mark)
+		box = style(v.mark, d.pen)
 	}
-	box.Path, box.Fill, box.Tip = picture.Box(at.X-width/2, at.Y-d.box/2, width, d.box, d.box/5), picture.White, v.name
+	box.Path, box.Fill, box.Tip = picture.Box(at.X-width/2, at.Y-d.box/2, width, d.box, d.box/5), picture.White, v.tip()
 	label := picture.Label{At: picture.Point{X: at.X, Y: at.Y + d.font*0.35}, Text: d.label(s.node), Size: d.font, Align: 0.5, Color: picture.Ink}
 	switch {
 	case v.source:
-		box.Fill, label.Color, label.Bold, box.Tip = picture.Ink, picture.White, true, v.name+" (source)"
+		box.Fill, label.Color, label.Bold = picture.Ink, picture.White, true
 	case v.sink:
-		box.Fill, label.Bold, box.Tip = picture.Mist, true, v.name+" (sink)"
+		box.Fill, label.Bold = picture.Mist, true
+		if fill, atRisk := riskColour(v.risk); atRisk {
+			box.Fill = fill
+		}
 	}
+	box.Node, label.Node = s.node+1, s.node+1
 	d.picture.Shapes, d.picture.Labels = append(d.picture.Shapes, box), append(d.picture.Labels, label)
-}
-
-// style tells the marks apart by width and dashes as well as by colour.
-func (d *drawing) style(m mark) picture.Shape {
-	switch {
-	case m.added:
-		return picture.Shape{Stroke: picture.Blue, Width: d.pen + 1.8}
-	case m.tight:
-		return picture.Shape{Stroke: picture.Vermilion, Width: d.pen + 1.2, Dash: []float64{7, 4}}
-	}
-	return picture.Shape{Stroke: picture.Grey, Width: d.pen}
-}
-
-func (d *drawing) drawLegend() {
-	var seen mark
-	for _, l := range d.links {
-		seen = mark{seen.added || l.added && !l.hidden, seen.tight || l.tight && !l.added && !l.hidden}
-	}
-	for _, v := range d.nodes {
-		seen = mark{seen.added || v.added, seen.tight || v.tight && !v.added}
-	}
-	keys := []picture.Key{
-		{Text: "Source", Style: picture.Shape{Stroke: picture.Ink, Width: 12}},
-		{Text: "Sink", Style: picture.Shape{Stroke: picture.Mist, Width: 12}},
-		{Text: "Existing route", Style: d.style(mark{})},
-	}
-	if seen.added {
-		keys = append(keys, picture.Key{Text: "Added or upgraded", Style: d.style(mark{added: true})})
-	}
-	if seen.tight {
-		keys = append(keys, picture.Key{Text: "Likeliest bottleneck before any change", Style: d.style(mark{tight: true})})
-	}
-	d.picture.Legend(picture.Point{X: margin, Y: d.picture.Height + 20}, keys...)
-	d.picture.Height += 34
 }

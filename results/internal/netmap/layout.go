@@ -9,6 +9,10 @@ import (
 // ten on supply networks of 300 routes.
 const sweeps = 16
 
+// roomyBelow is the number of links under which every candidate keeps the full room of a route. Among
+// more, most are never drawn, and keep only a sliver.
+const roomyBelow = 40
+
 // A spot is the place of a node, or of a waypoint of a link.
 type spot struct {
 	node        int // -1 for a waypoint
@@ -38,9 +42,12 @@ func (n *Network) arrange(nodeRoom, waypointRoom float64) *layout {
 	}
 	for _, k := range n.links {
 		chain := []*spot{spots[k.from]}
-		step := cmp.Compare(column[k.to], column[k.from])
+		step, room := cmp.Compare(column[k.to], column[k.from]), waypointRoom
+		if k.candidate && len(n.links) >= roomyBelow {
+			room /= 5
+		}
 		for c := column[k.from] + step; c != column[k.to]; c += step {
-			chain = append(chain, add(-1, c, waypointRoom))
+			chain = append(chain, add(-1, c, room))
 		}
 		chain = append(chain, spots[k.to])
 		for i := 1; i < len(chain) && step != 0; i++ {

@@ -62,8 +62,7 @@ func (d *drawing) linkShapes(i int, r row, ports map[end]port) []picture.Shape {
 	if l.hidden {
 		return nil
 	}
-	line := d.style(l.mark)
-	line.Tip = d.nodes[l.from].name + " to " + d.nodes[l.to].name + " (" + l.id + ")"
+	line := d.linkStyle(l, d.pen)
 	var heads []picture.Shape
 	// touch returns where the line meets the chain's spot at an index, on one of its sides.
 	touch := func(at int, side float64) picture.Point {
@@ -76,7 +75,7 @@ func (d *drawing) linkShapes(i int, r row, ports map[end]port) []picture.Shape {
 		if at > 0 || l.twoWay {
 			length := d.arrow + line.Width/2
 			base := p.X + side*length
-			heads = append(heads, picture.Shape{Fill: line.Stroke, Path: picture.Path{}.Move(p).
+			heads = append(heads, picture.Shape{Fill: line.Stroke, Hooks: line.Hooks, Path: picture.Path{}.Move(p).
 				Line(picture.Point{X: base, Y: p.Y - length*0.45}).Line(picture.Point{X: base, Y: p.Y + length*0.45}).Close()})
 			p.X = base
 		}

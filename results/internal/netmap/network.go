@@ -1,6 +1,7 @@
 package netmap
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -12,17 +13,20 @@ import (
 // Marks say which network to draw, and what to stress in it.
 type Marks struct {
 	Added   []string // candidates
-	Removed []string // routes
+	Removed []string // routes and nodes
 	// TightRoutes and TightNodes make up a bottleneck.
 	TightRoutes, TightNodes []string
+	// Volumes gives what routes and candidates usually carry, and Risks how often sinks fall short.
+	Volumes, Risks map[string]float64
 }
 
 // A Network is a scenario's graph, with its marks.
 type Network struct {
-	title string
-	nodes []node
-	links []link
-	index map[string]int
+	title, unit string
+	busiest     float64 // the largest volume
+	nodes       []node
+	links       []link
+	index       map[string]int
 }
 
 type mark struct{ added, tight bool }
@@ -30,6 +34,10 @@ type mark struct{ added, tight bool }
 type node struct {
 	name         string
 	source, sink bool
+	location     *scenario.Location
+	risk         float64
+	rated        bool // its risk is known
+	shut         bool // it is closed, or has not been opened
 	mark
 }
 
@@ -38,53 +46,85 @@ type link struct {
 	id       string
 	twoWay   bool
 	// hidden marks a link that only holds its place in the layout.
-	hidden bool
+	hidden    bool
+	candidate bool
+	volume    float64
+	twin      int // how many links before it have the same ends
 	mark
 }
 
-// steadyBelow is the number of routes and candidates under which the ones that are not in the
-// network keep their places, so that nothing jumps when one is added. Above it they waste room.
-const steadyBelow = 40
-
-// New returns the network of a scenario. A rework line has its stations for nodes.
+// New returns the network of a scenario. A rework line has its stations for nodes. The routes and
+// candidates that are not in it are hidden links, so that no node moves from one plan to the next.
 func New(s *scenario.Scenario, title string, m Marks) *Network {
-	n := &Network{title: title, index: map[string]int{}}
+	n := &Network{title: title, unit: s.Unit, index: map[string]int{}}
 	added, removed, tight := set(m.Added), set(m.Removed), set(m.TightRoutes)
-	upgraded := map[string]bool{}
+	upgrades, shut := map[string]string{}, map[string]bool{} // by what they upgrade or open
 	for _, c := range s.Candidates {
-		if added[c.ID] && c.Replaces != "" {
-			upgraded[c.Replaces], tight[c.Replaces] = true, tight[c.Replaces] || tight[c.ID]
+		d := s.RouteDetails[c.ID]
+		shut[d.Opens] = true
+		if added[c.ID] {
+			target := cmp.Or(c.Replaces, d.Opens)
+			upgrades[target], tight[target], removed[d.Closes] = c.ID, tight[target] || tight[c.ID], true
 		}
 	}
 	n.addTerminals(s)
-	steady := len(s.Routes)+len(s.Candidates) < steadyBelow
-	join := func(r scenario.Route, present, isNew bool) {
-		if r.From != r.To && (present || steady) {
-			n.links = append(n.links, link{n.node(r.From), n.node(r.To), r.ID, r.TwoWay, !present, mark{isNew, tight[r.ID]}})
+	twins := map[[2]int]int{}
+	join := func(r scenario.Route, l link) {
+		if r.From == r.To {
+			return
 		}
+		l.from, l.to, l.id, l.twoWay, l.tight = n.node(r.From), n.node(r.To), r.ID, r.TwoWay, tight[r.ID]
+		l.twin, l.volume = twins[[2]int{l.from, l.to}], max(l.volume, m.Volumes[r.ID])
+		twins[[2]int{l.from, l.to}]++
+		n.links, n.busiest = append(n.links, l), max(n.busiest, l.volume)
 	}
 	for _, r := range s.Routes {
-		join(r, !removed[r.ID], upgraded[r.ID])
-		delete(upgraded, r.ID) // what is left names nodes
+		join(r, link{hidden: removed[r.ID], volume: m.Volumes[upgrades[r.ID]], mark: mark{added: upgrades[r.ID] != ""}})
+		delete(upgrades, r.ID) // what is left names nodes
+		delete(removed, r.ID)
 	}
 	for _, c := range s.Candidates {
 		if c.Replaces == "" {
-			join(c.Route, added[c.ID], true)
+			join(c.Route, link{hidden: !added[c.ID], candidate: true, mark: mark{added: true}})
 		}
 	}
 	for i, station := range s.Line {
 		if i > 0 {
-			join(scenario.Route{From: s.Line[i-1].ID, To: station.ID}, true, false)
+			join(scenario.Route{From: s.Line[i-1].ID, To: station.ID}, link{})
 		}
 		if station.ReworkTo != "" {
-			join(scenario.Route{ID: "rework", From: station.ID, To: station.ReworkTo}, true, false)
+			join(scenario.Route{ID: "rework", From: station.ID, To: station.ReworkTo}, link{})
 		}
 	}
 	tightNodes := set(m.TightNodes)
 	for i := range n.nodes {
-		n.nodes[i].mark = mark{upgraded[n.nodes[i].name], tightNodes[n.nodes[i].name]}
+		v := &n.nodes[i]
+		v.mark, v.location = mark{upgrades[v.name] != "", tightNodes[v.name]}, s.NodeDetails[v.name].Location
+		v.risk, v.rated = m.Risks[v.name]
+		v.shut = removed[v.name] || shut[v.name] && !v.added
+	}
+	for i, l := range n.links {
+		n.links[i].hidden = l.hidden || n.nodes[l.from].shut || n.nodes[l.to].shut
 	}
 	return n
+}
+
+// shown returns the network without its hidden links, and the nodes that only those reach.
+func (n *Network) shown() *Network {
+	part := &Network{title: n.title, unit: n.unit, busiest: n.busiest, index: map[string]int{}}
+	for i, present := range n.present() {
+		if present {
+			at := part.node(n.nodes[i].name)
+			part.nodes[at] = n.nodes[i]
+		}
+	}
+	for _, l := range n.links {
+		if !l.hidden {
+			l.from, l.to = part.index[n.nodes[l.from].name], part.index[n.nodes[l.to].name]
+			part.links = append(part.links, l)
+		}
+	}
+	return part
 }
 
 func (n *Network) addTerminals(s *scenario.Scenario) {
@@ -126,7 +166,7 @@ func set(ids []string) map[string]bool {
 func (n *Network) present() []bool {
 	present := make([]bool, len(n.nodes))
 	for i, v := range n.nodes {
-		present[i] = v.source || v.sink
+		present[i] = v.source && !v.shut || v.sink || v.added
 	}
 	for _, l := range n.links {
 		if !l.hidden {

@@ -24,8 +24,10 @@ var (
 type Picture struct {
 	Width, Height float64
 	Title         string // what it shows, for those who cannot see it
-	Shapes        []Shape
-	Labels        []Label
+	// Stage, if set, is the height of the part above the legend, in which a page may zoom.
+	Stage  float64
+	Shapes []Shape
+	Labels []Label
 }
 
 // A Point is a place in a picture.
@@ -38,6 +40,15 @@ type Shape struct {
 	Width        float64
 	Dash         []float64
 	Tip          string // shown on pointing at it
+	Hooks
+}
+
+// Hooks tell a web page what a shape or a label is, so that it can zoom and light things up.
+type Hooks struct {
+	Node   int    // the number of its node, from 1
+	Ends   [2]int // the numbers of the nodes that it joins
+	Anchor *Point // around which it keeps its size
+	Fixed  bool   // it stays where it is
 }
 
 // A Label is one line of text.
@@ -48,6 +59,9 @@ type Label struct {
 	Align float64 // the share of its width that lies left of At: 0, 0.5 or 1
 	Bold  bool
 	Color color.RGBA
+	Halo  bool // a white edge sets it off from the lines beneath
+	Spare bool // there is no room for it until a page zooms in
+	Hooks
 }
 
 // A Path is a list of steps.
@@ -70,6 +84,17 @@ func (p Path) Curve(a, b, to Point) Path { return append(p, Step{'C', []Point{a,
 
 // Close returns to the start of the current part.
 func (p Path) Close() Path { return append(p, Step{Letter: 'Z'}) }
+
+func (p Path) moved(by Point) (moved Path) {
+	for _, step := range p {
+		next := Step{Letter: step.Letter}
+		for _, at := range step.Points {
+			next.Points = append(next.Points, Point{at.X + by.X, at.Y + by.Y})
+		}
+		moved = append(moved, next)
+	}
+	return moved
+}
 
 // Box returns the outline of a rectangle with corners of radius r.
 func Box(left, top, width, height, r float64) Path {
@@ -99,7 +124,7 @@ func TextWidth(text string, size float64) float64 {
 	return width
 }
 
-// A Key explains one kind of line.
+// A Key explains one kind of line or, if its style has a path around the origin, of symbol.
 type Key struct {
 	Text  string
 	Style Shape
@@ -107,11 +132,15 @@ type Key struct {
 
 // Legend draws keys in a row whose baseline starts at a point, and widens the picture to hold them.
 func (p *Picture) Legend(at Point, keys ...Key) {
-	const size, sample = 12, 28
+	const size = 12
 	for _, key := range keys {
-		key.Style.Path = Path{}.Move(Point{at.X, at.Y - 4}).Line(Point{at.X + sample, at.Y - 4})
+		sample, path := 28.0, Path{}.Move(Point{at.X, at.Y - 4}).Line(Point{at.X + 28, at.Y - 4})
+		if key.Style.Path != nil {
+			sample, path = 14, key.Style.Path.moved(Point{at.X + 7, at.Y - 4})
+		}
+		key.Style.Path, key.Style.Fixed = path, true
 		p.Shapes = append(p.Shapes, key.Style)
-		p.Labels = append(p.Labels, Label{At: Point{at.X + sample + 7, at.Y}, Text: key.Text, Size: size, Color: Ink})
+		p.Labels = append(p.Labels, Label{At: Point{at.X + sample + 7, at.Y}, Text: key.Text, Size: size, Color: Ink, Hooks: Hooks{Fixed: true}})
 		at.X += sample + 7 + TextWidth(key.Text, size) + 22
 	}
 	p.Width = max(p.Width, at.X)

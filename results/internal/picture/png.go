@@ -28,7 +28,14 @@ func (p *Picture) WritePNG(w io.Writer) error {
 		return err
 	}
 	for _, l := range p.Labels {
-		Shape{Path: setter.outline(l), Fill: l.Color}.paint(c, scale)
+		if l.Spare {
+			continue
+		}
+		letters := setter.outline(l)
+		if l.Halo {
+			Shape{Path: letters, Stroke: White, Width: haloWidth}.paint(c, scale)
+		}
+		Shape{Path: letters, Fill: l.Color}.paint(c, scale)
 	}
 	return c.EncodePNG(w)
 }

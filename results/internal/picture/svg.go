@@ -17,6 +17,9 @@ func (p *Picture) SVG() string {
 	width, height := math.Ceil(p.Width), math.Ceil(p.Height)
 	fmt.Fprintf(&b, `<svg xmlns="http://www.w3.org/2000/svg" width="%v" height="%v" viewBox="0 0 %[1]v %[2]v" role="img" aria-label="%s"`,
 		width, height, escape(p.Title))
+	if p.Stage > 0 {
+		fmt.Fprintf(&b, ` data-stage="%s"`, numbers(p.Stage))
+	}
 	b.WriteString(` font-family="Liberation Sans, Arial, Helvetica, sans-serif" stroke-linejoin="round">` + "\n")
 	fmt.Fprintf(&b, `<rect width="%v" height="%v" fill="#ffffff"/>`+"\n", width, height)
 	for _, s := range p.Shapes {
@@ -45,6 +48,7 @@ func (s Shape) writeSVG(b *strings.Builder) {
 	if len(s.Dash) > 0 {
 		fmt.Fprintf(b, ` stroke-dasharray="%s"`, numbers(s.Dash...))
 	}
+	s.Hooks.writeSVG(b)
 	if s.Tip == "" {
 		b.WriteString("/>\n")
 	} else {
@@ -66,8 +70,32 @@ func (l Label) writeSVG(b *strings.Builder) {
 		// A system without any of the fonts takes a wider one, which must not push the label off the picture.
 		fmt.Fprintf(b, ` textLength="%s" lengthAdjust="spacingAndGlyphs"`, numbers(TextWidth(text, l.Size)))
 	}
+	if l.Halo {
+		fmt.Fprintf(b, ` stroke="#ffffff" stroke-width="%v" paint-order="stroke"`, haloWidth)
+	}
+	if l.Spare {
+		b.WriteString(` visibility="hidden"`)
+	}
+	l.Hooks.writeSVG(b)
 	fmt.Fprintf(b, ">%s</text>\n", escape(l.Text))
 }
+
+func (h Hooks) writeSVG(b *strings.Builder) {
+	if h.Node > 0 {
+		fmt.Fprintf(b, ` data-node="%d"`, h.Node)
+	}
+	if h.Ends[0] > 0 {
+		fmt.Fprintf(b, ` data-ends="%d %d"`, h.Ends[0], h.Ends[1])
+	}
+	if h.Anchor != nil {
+		fmt.Fprintf(b, ` data-anchor="%s"`, numbers(h.Anchor.X, h.Anchor.Y))
+	}
+	if h.Fixed {
+		b.WriteString(` data-fixed=""`)
+	}
+}
+
+const haloWidth = 3
 
 // A label of up to shortLabel bytes has room to spare in any font.
 const shortLabel = 16
