@@ -55,7 +55,7 @@ func Example() {
 	//
 	//  Candidate       Lost without it
 	// ─────────────────────────────────
-	//  China → India   0.106109
+	//  China → India   0.106110
 	//  Egypt → France  0.074363
 	//
 	// All figures are exact.
