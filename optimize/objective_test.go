@@ -231,3 +231,22 @@ func TestGuideRaisesTheFillRateOfAnOutgrownNetwork(t *testing.T) {
 		t.Errorf("from %+v to %+v, with a bound of %v", r.Baseline.FillRate, best.FillRate, *r.BestPossible)
 	}
 }
+
+func TestStoresThatStandAloneAreProvenUnderEveryObjective(t *testing.T) {
+	t.Parallel()
+	d := newDice(1)
+	s := d.stores(40)
+	s.Period, s.ShortageCost.All = scenario.Week, sum(30)
+	for i := range s.Candidates {
+		s.Candidates[i].UnitCost.All = sum(d.IntN(3))
+	}
+	for _, opts := range []Options{
+		{Evaluate: evaluate.Options{Objective: evaluate.ByCost}},
+		{Evaluate: evaluate.Options{Objective: evaluate.ByCost}, Budget: sum(500)},
+		{Evaluate: evaluate.Options{Objective: evaluate.ByFill}, Target: 0.999},
+	} {
+		if r := mustRank(t, s, opts); !r.ProvenOptimal || r.Plans[0].Lead().Lower <= 0 {
+			t.Errorf("%+v: got %+v with a bound of %v", opts, r.Plans[0], *r.BestPossible)
+		}
+	}
+}

@@ -58,6 +58,9 @@ func Exact(m *model.Model, rule dispatch.Rule, limits work.Limits) (Mean, bool) 
 	if !m.Random() {
 		return byBoxes(m, rule, limits.Apart(work.Unlimited), limits)
 	}
+	if mean, ok := inMeritOrder(m, rule, limits); ok {
+		return mean, true
+	}
 	if rule == dispatch.Most && m.Plain {
 		const belowSweep = 200 * time.Microsecond // about what setting one up takes
 		if mean, ok := byBoxes(m, rule, limits.Apart(min(belowSweep, limits.Left())), limits); ok {

@@ -96,7 +96,8 @@ func (r *Rater) exact(region int, on model.Set, limits work.Limits) *Mean {
 // Tabulate returns a region's exact mean under each plan, or nil, soon, if that takes more work than is left.
 // Unlike the other methods, it is safe for many goroutines.
 func (r *Rater) Tabulate(region int, plans [][]int, limits work.Limits) []Mean {
-	means := make([]Mean, len(plans))
+	means, exactly := make([]Mean, len(plans)), *r
+	exactly.sampleOnly = false // a table is a bound, whichever method gives the figures
 	largest := 0
 	for j, plan := range plans {
 		if len(plan) > len(plans[largest]) {
@@ -106,7 +107,7 @@ func (r *Rater) Tabulate(region int, plans [][]int, limits work.Limits) []Mean {
 	for n := range plans {
 		j := (largest + n) % len(plans)
 		const leeway = 8 // for a plan that takes more than its share, as the largest does
-		mean := r.exact(region, r.model.Switches(plans[j], nil), limits.Share(leeway/float64(len(plans)-n)))
+		mean := exactly.exact(region, r.model.Switches(plans[j], nil), limits.Share(leeway/float64(len(plans)-n)))
 		if limits.Charge(work.Times(r.model.Features-len(r.model.Replaces), time.Nanosecond)); mean == nil || limits.Over() {
 			return nil
 		}

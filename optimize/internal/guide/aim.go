@@ -1,8 +1,6 @@
 package guide
 
 import (
-	"math"
-
 	"github.com/surelane/surelane/optimize/internal/bound"
 	"github.com/surelane/surelane/optimize/internal/cuts"
 	"github.com/surelane/surelane/optimize/internal/flow"
@@ -74,9 +72,10 @@ func (money) method(g *Guide, _ *search.Search) search.Method { return thrift{g}
 
 func (money) look(g *Guide, s *search.Search, _ rules.Plan) (*Outlook, []rules.Plan) {
 	o := g.newOutlook()
-	if parts := g.partTables(s); parts.Whole {
-		return o, g.byTables(o, s, parts)
+	parts := g.partTables(s)
+	plans := g.byTables(o, s, parts)
+	if !parts.Whole { // the tables bound nothing, but their best plan is a start
+		o.Sum, plans = measure.InUnit(bound.LeastCost(g.Graph, g.rules, s.Work.Aside(stepShare))), plans[:min(1, len(plans))]
 	}
-	o.Sum = math.Min(0, measure.InUnit(bound.LeastCost(g.Graph, g.rules, s.Work.Aside(stepShare))))
-	return o, nil
+	return o, plans
 }
