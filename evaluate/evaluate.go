@@ -20,14 +20,12 @@ func Reliability(ctx context.Context, s *scenario.Scenario, opts Options) (Resul
 	if err != nil {
 		return Result{}, err
 	}
-	addMeans, err := j.findMeans(s, j.limits.Share(meansShare))
+	result, err := j.findMeans(s, j.limits.Share(meansShare))
 	if err != nil {
 		return Result{}, err
 	}
 	answer, err := j.Answer(s, model.Options{}, j.limits)
-	r := j.result(s, answer)
-	addMeans(&r)
-	return r, err
+	return result(answer), err
 }
 
 // Levels returns the reliability at each demand level, in the order given. Where it can, it gets
@@ -47,9 +45,9 @@ func Levels(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, 
 	if err != nil {
 		return nil, err
 	}
-	addMeans, forMeans := make([]func(*Result), len(levels)), j.limits.Share(meansShare)
+	resultOf, forMeans := make([]func(work.Answer) Result, len(levels)), j.limits.Share(meansShare)
 	for i, at := range scenarios {
-		if addMeans[i], err = j.findMeans(at, forMeans.Share(1/float64(len(levels)-i))); err != nil {
+		if resultOf[i], err = j.findMeans(at, forMeans.Share(1/float64(len(levels)-i))); err != nil {
 			return nil, err
 		}
 	}
@@ -61,10 +59,9 @@ func Levels(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, 
 	}
 	results := make([]Result, len(levels))
 	for i, level := range levels {
-		if results[i] = j.result(scenarios[i], answers[i]); level.Percent {
+		if results[i] = resultOf[i](answers[i]); level.Percent {
 			results[i].Percent = &level.Amount
 		}
-		addMeans[i](&results[i])
 	}
 	return results, nil
 }

@@ -18,7 +18,7 @@ func Explain(ctx context.Context, s *scenario.Scenario, opts Options) (*Explanat
 	if !asked && len(s.RandomDemands) > 0 { // no one distribution of flow gives their shortfall
 		j.aim = aims[ByFill]
 	}
-	addMeans, err := j.findMeans(s, j.limits.Share(meansShare/2))
+	result, err := j.findMeans(s, j.limits.Share(meansShare/2))
 	if err != nil {
 		return nil, err
 	}
@@ -27,8 +27,8 @@ func Explain(ctx context.Context, s *scenario.Scenario, opts Options) (*Explanat
 		return nil, err
 	}
 	e := j.explanation(s, report)
-	full := e.Result
-	if addMeans(&full); full.ExpectedShortfall != nil {
+	full := result(report.Answer)
+	if full.ExpectedShortfall != nil {
 		e.ExpectedShortfall = *full.ExpectedShortfall
 	}
 	if asked {

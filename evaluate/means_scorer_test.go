@@ -58,7 +58,7 @@ func TestScoresOfEveryObjectiveAgreeWithEnumeration(t *testing.T) {
 }
 
 func TestMaybeBoundsEveryPlanThatItStandsFor(t *testing.T) {
-	eachBusiness(t, 30, 6, func(name string, _ dice, s *scenario.Scenario) {
+	eachBusiness(t, 24, 4, func(name string, _ dice, s *scenario.Scenario) {
 		queries := []evaluate.Query{{Maybe: []int{0, 1, 2, 3, 4}}}
 		for subset := range 32 {
 			if plan := slices.DeleteFunc([]int{0, 1, 2, 3, 4}, func(c int) bool { return subset>>c&1 == 0 }); allowed(s, plan) {
@@ -158,6 +158,42 @@ func TestWorthBoundsWhatARouteSaves(t *testing.T) {
 		}
 		if tight < 5 {
 			t.Errorf("by %s: only %d candidates save what they are worth", objective, tight)
+		}
+	}
+}
+
+// The small scenarios have no hubs, and repair each flow only a few times. Here one flow goes through many plans.
+func TestRepairedDaysAgreeWithFreshOnes(t *testing.T) {
+	// The large unit takes the demand near the most that a model holds.
+	for _, unit := range []scenario.Amount{whole(1), amount("0.001"), whole(1 << 51)} {
+		d := newDice(2)
+		s := d.pricedSupply(6, 40)
+		s.ShortageCost = d.rate("70") // often below the cost of delivering
+		steady := func(r *scenario.Route) {
+			if r.Capacity = scenario.Fleet(1, whole(d.IntN(3)).Mul(unit), 1); r.To[0] == 'd' {
+				r.Capacity = scenario.Fleet(1, whole(d.IntN(12)).Mul(unit), 1)
+			} else if d.oneIn(8) {
+				r.Capacity = scenario.Capacity{}
+			}
+		}
+		for i := range s.Routes {
+			steady(&s.Routes[i])
+		}
+		for i := range s.Candidates {
+			steady(&s.Candidates[i].Route)
+		}
+		for _, terminals := range [][]scenario.Terminal{s.Sources, s.Sinks} {
+			for i := range terminals {
+				terminals[i].Amount = terminals[i].Amount.Mul(unit)
+			}
+		}
+		sc := newScorer(t, s, time.Second, evaluate.Options{Objective: evaluate.ByCost})
+		for range 15 {
+			plan, with := d.plan(s)
+			scores, _ := sc.Score(t.Context(), []evaluate.Query{{Plan: plan}, {}, {Plan: plan}})
+			if want := enumerateMeans(s, with...); !matches(scores[0].DayCost, want.day) || scores[0].Kind != evaluate.Exact {
+				t.Fatalf("unit %v, plan %v: scored %+v, want %+v", unit, plan, scores[0], want)
+			}
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/surelane/surelane/evaluate/internal/sample"
 	"github.com/surelane/surelane/evaluate/internal/scorer"
 	"github.com/surelane/surelane/evaluate/internal/service"
+	"github.com/surelane/surelane/evaluate/internal/solve"
 	"github.com/surelane/surelane/evaluate/internal/work"
 	"github.com/surelane/surelane/scenario"
 )
@@ -51,12 +52,12 @@ func aimOf(s *scenario.Scenario, objective Objective) (aim, error) {
 // meansShare is the most of an evaluation's work that goes to the figures beside the reliability.
 const meansShare = 0.6
 
-// findMeans works out the further figures of the job's objective, and returns what adds them to the result.
-// They come before the reliability, which can use all the work that they leave.
-func (j *job) findMeans(s *scenario.Scenario, limits work.Limits) (add func(*Result), err error) {
+// findMeans works out the further figures of the job's objective, and returns what makes a result of them
+// and a reliability. They come before the reliability, which can use all the work that they leave.
+func (j *job) findMeans(s *scenario.Scenario, limits work.Limits) (result func(work.Answer) Result, err error) {
 	switch {
 	case !j.aim.means:
-		return func(*Result) {}, nil
+		return func(a work.Answer) Result { return j.result(s, a) }, nil
 	case j.aim.priced && s.ShortageCost.All == nil && len(s.ShortageCost.Each) == 0:
 		return nil, model.Refusal("--objective cost needs the cost of a unit that is not delivered, or a network that delivers nothing would be the cheapest (add shortage_cost, or pass --shortage-cost)")
 	}
@@ -65,8 +66,30 @@ func (j *job) findMeans(s *scenario.Scenario, limits work.Limits) (add func(*Res
 		return nil, err
 	}
 	limits.Charge(work.Times(len(m.Parts), work.PartCost))
-	figures, units := service.Of(m, j.aim.rule, j.Method == sample.Name, limits), m.Quantities()
-	return func(r *Result) { j.setMeans(r, s, units, j.Plan, figures) }, nil
+	figures, units := j.figuresOf(s, m, limits), m.Quantities()
+	return func(a work.Answer) Result {
+		if j.Method == solve.Auto || j.Method == sample.Name {
+			a = figures.Better(a, limits.Precision)
+		}
+		r := j.result(s, a)
+		j.setMeans(&r, s, units, j.Plan, figures)
+		return r
+	}, nil
+}
+
+// figuresOf returns the means of a scenario's model. Commodities that only their costs keep apart fall short
+// as one kind of flow does, which is far quicker to work out.
+func (j *job) figuresOf(s *scenario.Scenario, m *model.Model, limits work.Limits) service.Figures {
+	sampleOnly := j.Method == sample.Name
+	if j.aim.priced && !m.Plain {
+		if plain, err := j.Compile(s, model.Options{}); err == nil && plain.Plain {
+			short := service.Of(plain, dispatch.Most, sampleOnly, limits.Share(0.2))
+			figures := service.Of(m, j.aim.rule, sampleOnly, limits)
+			figures.Short, figures.Reliability = short.Short, short.Reliability
+			return figures
+		}
+	}
+	return service.Of(m, j.aim.rule, sampleOnly, limits)
 }
 
 // setMeans publishes the means of a plan, whose shortfall is in units of flow.

@@ -10,7 +10,7 @@ import (
 )
 
 // Evaluation returns the document of a network's reliability at one demand or several. Its table is
-// "results".
+// "results", and a single result with a total cost adds "costs".
 func Evaluation(s *scenario.Scenario, results ...evaluate.Result) *Document {
 	return &Document{scenario: s, answer: evaluation(results)}
 }
@@ -35,15 +35,25 @@ func (e evaluation) compose(p *page) {
 	for _, r := range e {
 		t.Add(append(cells(r), document.Reliability(r), document.Unreliability(r), document.Text(string(r.Method)), document.Text(string(r.Stop)))...)
 	}
+	for _, c := range p.meanColumns(e) {
+		if len(e) == 1 && c.Type == document.Money {
+			c.For = document.Programs // people get the table of costs
+		}
+		appendColumn(t, c, e)
+	}
 	subject := p.subject(p.marks.Added)
 	section := document.Section{Table: t, Notes: p.limitNotes()}
 	if len(e) == 1 {
-		p.Verdict = fmt.Sprintf("%s, at %s, is %s.", subject, p.demand(e[0]), Describe(e[0]))
+		p.Verdict = fmt.Sprintf("%s, at %s, is %s.", subject, p.demand(e[0]), Describe(e[0])) + p.meanSentences(e[0])
 	} else {
 		section.Heading = subject + ", by demand"
-		t.Chart = againstDemand(t, "reliability")
+		if t.Chart = againstDemand(t, "reliability"); t.Index("fill_rate") >= 0 {
+			t.Chart.Title, t.Chart.Series = "Reliability and fill rate against demand", []string{"reliability", "fill_rate"}
+		}
 	}
-	p.add(section)
+	if p.add(section); len(e) == 1 {
+		p.addCosts(e[0])
+	}
 	p.addNetwork()
 }
 

@@ -11,7 +11,7 @@ import (
 )
 
 // Explanation returns the document of what holds a network back. Its tables are "importance",
-// "bottlenecks", "flow", "guarantees" and, where the scenario has them, "sinks" and "events".
+// "bottlenecks", "flow", "guarantees" and, where the scenario has them, "costs", "sinks" and "events".
 func Explanation(s *scenario.Scenario, e *evaluate.Explanation) *Document {
 	return &Document{scenario: s, answer: explanation{e}}
 }
@@ -29,13 +29,15 @@ func (e explanation) compose(p *page) {
 	e.open(p)
 	p.introduce(&e.Result)
 	p.tile("Reliability", e.Result)
+	p.meanTiles(e.Result)
 	p.Verdict = e.verdict(p)
-	p.add(document.Section{Text: []string{fmt.Sprintf("%s is %s.", p.subject(p.marks.Added), Describe(e.Result))}, Notes: p.limitNotes()})
+	p.add(document.Section{Text: []string{fmt.Sprintf("%s is %s.", p.subject(p.marks.Added), Describe(e.Result)) + p.meanSentences(e.Result)}, Notes: p.limitNotes()})
 	p.addNetwork()
 	p.add(e.importance(p))
 	p.add(e.bottlenecks(p))
 	p.add(e.flow(p))
 	p.add(e.guarantees(p))
+	p.addCosts(e.Result)
 	e.addSinksAndEvents(p)
 }
 
@@ -163,6 +165,9 @@ func (e explanation) flow(p *page) document.Section {
 	section := document.Section{Heading: "How much can be delivered", Table: t}
 	if f := document.Of(e.ExpectedShortfall).Figure; f.Kind != "" {
 		section.Text = []string{fmt.Sprintf("%s is %s.", p.inUnits("The expected shortfall"), f.WithKind(document.Quantity))}
+	}
+	if len(p.scenario.RandomDemands) > 0 && len(p.scenario.Sinks) > 1 {
+		section.Notes = []string{"In this table each sink takes up to its mean demand. The expected shortfall is for the demands as they vary."}
 	}
 	return section
 }

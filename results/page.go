@@ -25,15 +25,16 @@ type page struct {
 	networkFirst bool
 
 	// What the results on the page have in common; see note.
-	methods []evaluate.Method
-	stops   []evaluate.Stop
-	samples int64
+	methods                     []evaluate.Method
+	stops                       []evaluate.Stop
+	samples                     int64
+	hasFillRates, hasTotalCosts bool
 }
 
 func newPage(s *scenario.Scenario, run Run) *page {
 	p := &page{scenario: s, names: Names(s), without: run.Without, marks: netmap.Marks{Added: run.With}}
 	for _, id := range run.Without {
-		if slices.ContainsFunc(s.Routes, func(r scenario.Route) bool { return r.ID == id }) {
+		if !slices.ContainsFunc(s.Candidates, func(c scenario.Candidate) bool { return c.ID == id }) {
 			p.marks.Removed = append(p.marks.Removed, id)
 		}
 	}
@@ -105,9 +106,11 @@ func (p *page) inUnits(title string) string {
 func (p *page) demand(r evaluate.Result) string {
 	kind := "a demand"
 	switch s := p.scenario; {
+	case len(s.Sinks) > 1 && len(s.RandomDemands) > 0:
+		kind = "a mean total demand"
 	case len(s.Sinks) > 1 || len(s.Commodities) > 1:
 		kind = "a total demand"
-	case len(s.Demand) > 1 && (r.Percent != nil || r.Demand == s.TotalDemand()):
+	case (len(s.Demand) > 1 || len(s.RandomDemands) > 0) && (r.Percent != nil || r.Demand == s.TotalDemand()):
 		kind = "a mean demand"
 	}
 	if r.Percent != nil {
@@ -136,11 +139,20 @@ func (p *page) words(ids []string) []string {
 // subject returns "Today's reliability", or says how the network differs from today's.
 func (p *page) subject(added []string) string {
 	var changes []string
+	addition, removal := "added route", "route"
+	if slices.ContainsFunc(added, func(id string) bool {
+		return p.scenario.RouteDetails[id].Opens+p.scenario.RouteDetails[id].Closes != ""
+	}) {
+		addition = "change"
+	}
+	if slices.ContainsFunc(p.marks.Removed, func(id string) bool { return p.names[id] == "" }) {
+		removal = "part"
+	}
 	if len(added) > 0 {
-		changes = append(changes, "with "+few(p.words(added), "added route"))
+		changes = append(changes, "with "+few(p.words(added), addition))
 	}
 	if len(p.marks.Removed) > 0 {
-		changes = append(changes, "without "+few(p.words(p.marks.Removed), "route"))
+		changes = append(changes, "without "+few(p.words(p.marks.Removed), removal))
 	}
 	if len(changes) == 0 {
 		return "Today's reliability"
@@ -187,6 +199,7 @@ func (p *page) note(results ...evaluate.Result) {
 			p.methods = append(p.methods, r.Method)
 		}
 		p.samples = max(p.samples, r.Samples)
+		p.hasFillRates, p.hasTotalCosts = p.hasFillRates || r.FillRate != nil, p.hasTotalCosts || r.TotalCost != nil
 		p.stopped(r.Stop)
 	}
 }

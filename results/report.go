@@ -31,7 +31,7 @@ const reportRows = 10
 
 // Report returns the document for a meeting, which is at its best as HTML. It opens with the
 // recommendation. Its tables are "plans", "demand", "frontier", "importance", "bottlenecks" and,
-// where the scenario has them, "sinks" and "events".
+// where the scenario has them, "costs", "sinks" and "events".
 func Report(s *scenario.Scenario, f Findings) *Document {
 	return &Document{scenario: s, answer: report(f), MaxRows: reportRows}
 }
@@ -57,7 +57,8 @@ func (r report) compose(p *page) {
 	} else if r.Explanation != nil {
 		p.introduce(&why.Result)
 		p.tile(p.before(), why.Result)
-		p.Verdict = fmt.Sprintf("%s is %s. %s", p.subject(nil), Describe(why.Result), why.verdict(p))
+		p.meanTiles(why.Result)
+		p.Verdict = fmt.Sprintf("%s is %s.%s %s", p.subject(nil), Describe(why.Result), p.meanSentences(why.Result), why.verdict(p))
 	}
 	p.addNetwork()
 	if r.Ranking != nil {
@@ -66,6 +67,7 @@ func (r report) compose(p *page) {
 		p.add(section)
 		ranking{r.Ranking}.addBreakdown(p)
 	}
+	r.addCosts(p)
 	if len(r.Before) > 1 {
 		p.add(r.demand(p))
 	}
@@ -78,6 +80,19 @@ func (r report) compose(p *page) {
 		why.addSinksAndEvents(p)
 	}
 	p.add(document.Section{Heading: "How the figures were obtained", Text: r.methods(p)})
+}
+
+func (r report) addCosts(p *page) {
+	switch {
+	case r.Ranking != nil:
+		if best, ok := r.Ranking.Best(); ok && len(best.Add) > 0 {
+			p.addCosts(r.Ranking.Baseline, best.Result)
+		} else {
+			p.addCosts(r.Ranking.Baseline)
+		}
+	case r.Explanation != nil:
+		p.addCosts(r.Explanation.Result)
+	}
 }
 
 func (r report) demand(p *page) document.Section {
@@ -98,6 +113,17 @@ func (r report) demand(p *page) document.Section {
 		t.Add(row...).Best = before.Demand == p.scenario.TotalDemand()
 	}
 	t.Chart = againstDemand(t, series...)
+	for _, c := range p.meanColumns(r.Before) {
+		if c.Key != "fill_rate" && c.Key != "total_cost" {
+			continue
+		}
+		after := c
+		c.Key, c.Title = "before_"+c.Key, c.Title+", "+strings.ToLower(p.before())
+		after.Key, after.Title = "after_"+after.Key, after.Title+", with the plan"
+		if appendColumn(t, c, r.Before); len(series) > 1 {
+			appendColumn(t, after, r.After)
+		}
+	}
 	return document.Section{Heading: "If demand changes", Table: t}
 }
 
@@ -121,6 +147,7 @@ func (r report) methods(p *page) []string {
 	text := []string{"Reliability is the chance that the network can deliver the whole demand in one period, such as a day or a week. " +
 		"Each route draws its capacity from its own distribution, independently of the others but for any events that the scenario names. " +
 		"The figures are as good as those distributions."}
+	text = append(text, p.meanNotes()...)
 	for _, m := range p.methods {
 		switch m {
 		case evaluate.Diagram:

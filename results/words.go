@@ -11,7 +11,8 @@ import (
 )
 
 // Names returns, by id, the words for each route and candidate that documents use, such as
-// "China → India". Where two would read alike, their ids follow in brackets.
+// "China → India", "Topeka (new site)" or "Memphis (closure)".
+// Where two would read alike, their ids follow in brackets.
 func Names(s *scenario.Scenario) map[string]string {
 	names := make(map[string]string, len(s.Routes)+len(s.Candidates))
 	uses := map[string]int{}
@@ -27,9 +28,19 @@ func Names(s *scenario.Scenario) map[string]string {
 	for _, r := range s.Routes {
 		distinguish(r.ID)
 	}
+	sizes := map[string]int{}
+	for _, c := range s.Candidates {
+		sizes[s.RouteDetails[c.ID].Opens]++
+	}
 	for _, c := range s.Candidates {
 		words := ends(c.Route)
-		switch {
+		switch details := s.RouteDetails[c.ID]; {
+		case details.Opens != "" && sizes[details.Opens] > 1:
+			words = details.Opens + " (new site: " + c.ID + ")"
+		case details.Opens != "":
+			words = details.Opens + " (new site)"
+		case details.Closes != "":
+			words = cmp.Or(names[details.Closes], details.Closes) + " (closure)"
 		case c.Replaces != "":
 			words = cmp.Or(names[c.Replaces], c.Replaces) + " (upgrade)"
 		case uses[words] > 0:

@@ -1,8 +1,6 @@
 package dispatch
 
 import (
-	"math"
-	"slices"
 	"time"
 
 	"github.com/surelane/surelane/evaluate/internal/model"
@@ -81,71 +79,3 @@ func New(m *model.Model, rule Rule, caps []int64) Dispatcher {
 	d.Keep()
 	return d
 }
-
-// dearestPath returns a cost that no unit's path exceeds.
-func dearestPath(m *model.Model) (cost float64) {
-	dearest := make([]float64, m.Nodes) // way into each node
-	for _, p := range m.Parts {
-		for g := range m.Goods {
-			if dearest[p.To] = max(dearest[p.To], p.Price(g)); p.TwoWay {
-				dearest[p.From] = max(dearest[p.From], p.Price(g))
-			}
-		}
-	}
-	for _, c := range dearest {
-		cost += c
-	}
-	return cost
-}
-
-func dearestShortage(m *model.Model) (cost float64) {
-	for _, k := range m.Sinks {
-		cost = max(cost, k.ShortageCost)
-	}
-	return cost
-}
-
-// A Ceiling is figures that no day exceeds.
-type Ceiling struct {
-	Outcome
-	Transport float64
-}
-
-// Worst returns the ceiling of a model's days.
-func Worst(m *model.Model) Ceiling {
-	units, shortage := float64(m.Demand())*m.UnitSize(), dearestShortage(m)
-	path := dearestPath(m)
-	return Ceiling{Outcome{Short: float64(m.Demand()), Cost: units * max(shortage, path), Shortage: units * shortage}, units * path}
-}
-
-// AlwaysPays reports whether delivering a unit is never dearer than leaving it short, so that the
-// rules MostThenCheapest and Cheapest agree.
-func AlwaysPays(m *model.Model) bool {
-	dearest := dearestPath(m)
-	return m.Plain && !slices.ContainsFunc(m.Sinks, func(k model.Sink) bool { return k.ShortageCost < dearest })
-}
-
-// costScale returns the least power of ten that makes all the model's costs whole. If the cost of a
-// path and a shortage together would then pass most, it returns a lower one, by which costs are rounded.
-func costScale(m *model.Model, most float64) float64 {
-	power, highest := 0, int(math.Floor(math.Log10(most/max(1e-30, dearestPath(m)+dearestShortage(m)))))
-	note := func(cost float64) {
-		const noise = 1e-14 // of a decimal held in a float, or of a short sum of them
-		for ; power < highest; power++ {
-			if x := cost * math.Pow10(power); math.Abs(x-math.Round(x)) <= noise*x {
-				return
-			}
-		}
-	}
-	for _, p := range m.Parts {
-		for g := range m.Goods {
-			note(p.Price(g))
-		}
-	}
-	for _, k := range m.Sinks {
-		note(k.ShortageCost)
-	}
-	return math.Pow10(min(power, highest))
-}
-
-func scaled(cost, scale float64) int64 { return int64(math.Round(cost * scale)) }

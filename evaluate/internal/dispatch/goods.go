@@ -115,15 +115,16 @@ func (o *goods) solve(caps, load []int64) (best Outcome) {
 		o.note(load)
 		best.Short, best.ShortDoubt = float64(fewest), float64(short-fewest)
 	}
-	switch {
-	case o.worst.Cost == 0:
-	case o.rule != Cheapest && fewest < short: // delivering more may cost more, or less
-		best.CostDoubt = o.worst.Cost
-	default:
-		o.caps[o.gate] = short
-		low, high, shortage := o.cheapest(short, load)
-		best.Cost, best.CostDoubt, best.Shortage = low, high-low, shortage
+	if o.worst.Cost == 0 {
+		return best
 	}
+	o.caps[o.gate] = short
+	low, high, shortage := o.cheapest(short, load)
+	if best.ShortDoubt > 0 { // to deliver more may cost more, and saves at most the shortage
+		low = max(0, low-best.ShortDoubt*o.classes[len(o.classes)-1].cost)
+		high = max(high, min(o.worst.Cost, o.worst.Transport+o.worst.Shortage*float64(short)/o.worst.Short))
+	}
+	best.Cost, best.CostDoubt, best.Shortage = low, high-low, shortage
 	return best
 }
 

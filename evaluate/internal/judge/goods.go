@@ -17,6 +17,7 @@ type goods struct {
 	model   *model.Model
 	offsets []int
 	sharer  *sharer
+	nodes   int       // the most that it may visit
 	cost    [][]int64 // by good and part
 	loss    [][]int64 // likewise: -ln(1 - error rate), in lossUnit, rounded down
 	// lossBudget is a total loss that every flow within the error limit keeps to, or -1.
@@ -56,7 +57,7 @@ const (
 )
 
 func newGoods(m *model.Model) *goods {
-	o := &goods{model: m, offsets: m.Offsets(), sharer: newSharer(m), lossBudget: -1}
+	o := &goods{model: m, offsets: m.Offsets(), sharer: newSharer(m), lossBudget: -1, nodes: lastNodes}
 	o.load = make([]int64, o.offsets[len(m.Parts)])
 	loss := make([]int64, len(m.Parts))
 	worstOut := make([]float64, m.Nodes)
@@ -136,7 +137,7 @@ func (o *goods) Fit(caps []int64, _ []int32) Verdict {
 }
 
 func (o *goods) search(caps []int64) Verdict {
-	verdict := o.sharer.share(caps, o.cost, o.model.Budget, lastNodes)
+	verdict := o.sharer.share(caps, o.cost, o.model.Budget, o.nodes)
 	var cheap side
 	if verdict == Yes {
 		var ok bool

@@ -10,7 +10,17 @@ import (
 type Pricer struct{ *goods }
 
 // NewPricer returns one for a model that nothing else uses.
-func NewPricer(m *model.Model) *Pricer { return &Pricer{newGoods(m)} }
+func NewPricer(m *model.Model) *Pricer {
+	p := &Pricer{newGoods(m)}
+	if m.Demand() > manyUnits && len(m.Parts)*len(m.Goods) > manyLanes {
+		p.nodes = 0
+	}
+	return p
+}
+
+// With more than manyUnits on more than manyLanes (parts times goods), branching takes seconds for a day and
+// seldom ends. The goods then only take turns, which bounds the cost from above as each alone does from below.
+const manyUnits, manyLanes = 64, 150
 
 // A search for the cheapest flow ends once so many budgets have been left undecided.
 const mostUndecided = 2
@@ -31,7 +41,7 @@ func (p *Pricer) Cheapest(caps []int64, found func(cost int64)) (least int64) {
 	}
 	// A flow that was found is often the cheapest, so a budget just below it takes turns with halving.
 	from, high, undecided := least, budget, 0
-	for round := 0; from <= high && undecided < mostUndecided; round++ {
+	for round := 0; from <= high && undecided < mostUndecided && (round == 0 || p.nodes > 0); round++ {
 		if p.model.Budget = high; round > 0 && round%2 == 0 {
 			p.model.Budget = from + (high-from)/2
 		}

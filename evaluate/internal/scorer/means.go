@@ -4,7 +4,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/surelane/surelane/evaluate/internal/boxes"
 	"github.com/surelane/surelane/evaluate/internal/dispatch"
 	"github.com/surelane/surelane/evaluate/internal/model"
 	"github.com/surelane/surelane/evaluate/internal/sample"
@@ -67,13 +66,13 @@ func (s *means) study(finalists []Finalist, limits work.Limits) (Verdict, *servi
 	}
 	study := s.scores.Study(plans, limits.Share(0.7))
 	v := Verdict{Reliabilities: make([]work.Answer, len(finalists)), Means: study.Figures, Quantities: s.model.Quantities()}
-	settled := s.independent
-	for i := 0; settled && i < len(finalists); i++ {
-		v.Reliabilities[i], settled = study.Reliability(i)
-		v.Reliabilities[i].Method = boxes.Name
+	for i, f := range study.Figures {
+		v.Reliabilities[i] = f.Reliability
 	}
-	if !settled {
-		v.Reliabilities = s.reliabilities(limits.Share(0.3)).Confirm(finalists, limits).Answers
+	if slices.ContainsFunc(v.Reliabilities, func(a work.Answer) bool { return !a.Exact() }) {
+		for i, a := range s.reliabilities(limits.Share(0.3)).Confirm(finalists, limits).Answers {
+			v.Reliabilities[i] = study.Figures[i].Better(a, limits.Precision)
+		}
 	}
 	return v, study
 }

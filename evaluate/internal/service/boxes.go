@@ -9,13 +9,13 @@ import (
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
-// boxes sums a model without events over its capacity vectors, many at a time.
+// A boxSum sums a model without events over its capacity vectors, many at a time.
 //
 // A box is the vectors between a lowest and a highest one. The best flow under the highest is also the
 // best under every vector of the box that holds it, since less capacity never helps. The rest of the box
 // splits into disjoint ones: the first part too low for the flow is part one, or part two, and so on
 // (Doulliez and Jamoulle's decomposition). Each differs from its parent in one capacity, so its flow is a short repair.
-type boxes struct {
+type boxSum struct {
 	flow   dispatch.Dispatcher
 	limits work.Limits
 	ranges []stateRange
@@ -51,15 +51,15 @@ func (r *stateRange) chance(low, high int) (sum float64) {
 func byBoxes(m *model.Model, rule dispatch.Rule, own, payer work.Limits) (Mean, bool) {
 	defer func() { payer.Charge(own.Spent()) }()
 	return overEvents(m, own, func(m *model.Model, limits work.Limits) (Mean, bool) {
-		b := newBoxes(m, rule, limits)
+		b := newBoxSum(m, rule, limits)
 		ok := b.promising() && b.overJoint(0, 1)
 		limits.Charge(b.flow.Work())
 		return b.mean, ok
 	})
 }
 
-func newBoxes(m *model.Model, rule dispatch.Rule, limits work.Limits) *boxes {
-	b, highest := &boxes{limits: limits}, make([]int64, 0, len(m.Parts))
+func newBoxSum(m *model.Model, rule dispatch.Rule, limits work.Limits) *boxSum {
+	b, highest := &boxSum{limits: limits}, make([]int64, 0, len(m.Parts))
 	for i, p := range m.Parts {
 		highest = append(highest, p.Caps[len(p.Caps)-p.Dims:]...)
 		r := stateRange{Part: p, part: int32(i), high: len(p.Prob) - 1}
@@ -80,7 +80,7 @@ func newBoxes(m *model.Model, rule dispatch.Rule, limits work.Limits) *boxes {
 	return b
 }
 
-func (b *boxes) overJoint(at int, chance float64) bool {
+func (b *boxSum) overJoint(at int, chance float64) bool {
 	if at == len(b.joint) {
 		return b.open(chance)
 	}
@@ -94,7 +94,7 @@ func (b *boxes) overJoint(at int, chance float64) bool {
 }
 
 // settle returns the outcome of the box in hand, and appends its splits.
-func (b *boxes) settle() dispatch.Outcome {
+func (b *boxSum) settle() dispatch.Outcome {
 	outcome := b.flow.Settle()
 	for at := range b.ranges {
 		if r := &b.ranges[at]; r.low < r.high {
@@ -110,7 +110,7 @@ func (b *boxes) settle() dispatch.Outcome {
 }
 
 // within calls visit with the box that a split cuts off in hand.
-func (b *boxes) within(s split, visit func() bool) bool {
+func (b *boxSum) within(s split, visit func() bool) bool {
 	r := &b.ranges[s.at]
 	high, mark := r.high, b.flow.Mark()
 	r.high = s.needs - 1
@@ -122,7 +122,7 @@ func (b *boxes) within(s split, visit func() bool) bool {
 }
 
 // close takes back the splits from the given one on.
-func (b *boxes) close(first int) {
+func (b *boxSum) close(first int) {
 	for _, s := range b.splits[first:] {
 		b.ranges[s.at].low = s.wasLow
 	}
@@ -130,7 +130,7 @@ func (b *boxes) close(first int) {
 }
 
 // open adds the box in hand, which has the given probability, to the mean. It returns false if a limit was reached.
-func (b *boxes) open(chance float64) bool {
+func (b *boxSum) open(chance float64) bool {
 	const checkEvery = 32
 	first := len(b.splits)
 	outcome := b.settle()
@@ -155,7 +155,7 @@ func (b *boxes) open(chance float64) bool {
 
 // promising forecasts whether the work will suffice, by Knuth's estimate of a tree's size: walk down it at
 // random, and multiply the numbers of branches on the way. That is too low more often than too high.
-func (b *boxes) promising() bool {
+func (b *boxSum) promising() bool {
 	const walks, fewVectors = 16, 1 << 9
 	joint, ordered := 1.0, 1.0
 	for _, r := range b.joint {

@@ -1,12 +1,15 @@
 package service
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
+	"github.com/surelane/surelane/evaluate/internal/boxes"
 	"github.com/surelane/surelane/evaluate/internal/days"
 	"github.com/surelane/surelane/evaluate/internal/dispatch"
 	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/sample"
 	"github.com/surelane/surelane/evaluate/internal/solve"
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
@@ -14,6 +17,8 @@ import (
 // Figures are the means of one plan, fit to publish. Short is in units of flow, and the costs are those of a day.
 type Figures struct {
 	Short, Cost, Transport, Shortage work.Figure
+	// Reliability is what the same days say of it, which may be nothing.
+	Reliability work.Answer
 	// Stopped is why the intervals are wider than was asked: one of the errors of package work, or nil.
 	Stopped error
 }
@@ -56,8 +61,11 @@ func (r *Rater) Study(plans []model.Set, limits work.Limits) *Study {
 	if len(sampled) > 0 {
 		stopped = s.sample(r.split.Model(sampled...), plans, r.model.MeanDemand(), limits)
 	}
+	independent := r.Independent()
 	for j := range plans {
-		s.Figures[j] = s.figures(j, stopped)
+		if s.Figures[j] = s.figures(j, stopped); independent {
+			s.Figures[j].Reliability = s.reliability(j)
+		}
 	}
 	return s
 }
@@ -155,6 +163,7 @@ func (s *Study) figures(plan int, stopped error) Figures {
 	f := Figures{
 		Short: work.Exactly(known.Short), Cost: work.Exactly(known.Cost),
 		Transport: work.Exactly(max(0, known.Cost-known.Shortage)), Shortage: work.Exactly(known.Shortage), Stopped: stopped,
+		Reliability: work.Unknown(nil),
 	}
 	if s.records != nil {
 		r := &s.records[plan]
@@ -221,10 +230,34 @@ func (s *Study) lead(a, b int, of func(dispatch.Outcome) (figure, doubt float64)
 	return lead.Plus(upTo(theirDoubt)).Minus(upTo(myDoubt))
 }
 
-// Reliability returns a plan's chance of meeting the demand, if the study has it exactly. The regions must be independent.
-func (s *Study) Reliability(plan int) (work.Answer, bool) {
-	a := s.exact[plan].Reliability()
-	return a, s.records == nil && a.Exact()
+// reliability returns a plan's chance of meeting the demand, if the regions are independent.
+func (s *Study) reliability(plan int) work.Answer {
+	known := s.exact[plan].Reliability()
+	switch known.Method = boxes.Name; {
+	case s.records == nil:
+		return known
+	case !known.Exact() || s.records[plan].short.n == 0:
+		return work.Unknown(nil)
+	case known.Good == 0:
+		return known
+	}
+	r := &s.records[plan]
+	a := sample.Count{Samples: int64(r.short.n), Hits: int64(r.sum.Failed), Unsure: int64(r.sum.Open)}.Answer()
+	a.Good, a.Bad, a.Below, a.Above = known.Good*a.Good, known.Bad+known.Good*a.Bad, known.Good*a.Below, known.Good*a.Above
+	return a
+}
+
+// Better returns a reliability that was worked out by itself, or the figures' own if that says clearly more.
+func (f Figures) Better(a work.Answer, precision float64) work.Answer {
+	const clearly = 0.7 // so that the choice rests on the number of days, and not on their luck
+	own := f.Reliability
+	if a.Meets(precision) || own.Width() >= clearly*a.Width() {
+		return a
+	}
+	if !own.Meets(precision) {
+		own.Short = cmp.Or(a.Short, work.ErrWork)
+	}
+	return own
 }
 
 // Of returns the figures of a model with all its parts.

@@ -70,9 +70,9 @@ plans:
 		t.anchors = append(t.anchors, anchor{plan: j, on: on, flow: flow})
 		limits.Charge(flow.Work() + work.Times(len(t.Model.Parts), work.LookupCost))
 	}
-	const shiftsPerTask, unitDays = 1 << 13, 8
-	if t.unit = unitDays; m.Plain {
-		t.unit = max(unitDays, int(shiftsPerTask/(1+t.MeanShifts())/float64(len(t.anchors))))
+	const shiftsPerTask, unitParts = 1 << 13, 1 << 8
+	if t.unit = max(1, unitParts/len(m.Parts)/len(plans)); m.Plain {
+		t.unit = max(1, int(shiftsPerTask/(1+t.MeanShifts())/float64(len(t.anchors))))
 	}
 	return t
 }

@@ -33,7 +33,10 @@ func (g *gatherer) agree() {
 			today = r
 		}
 	}
-	today.Percent = nil
+	// The first's fill rate and costs stay, since the plans' savings are measured from them.
+	first := todays[0]
+	today.Percent, today.FillRate, today.ExpectedShortfall = nil, first.FillRate, first.ExpectedShortfall
+	today.TotalCost, today.FixedCost, today.TransportCost, today.ShortageCost = first.TotalCost, first.FixedCost, first.TransportCost, first.ShortageCost
 	if own >= 0 {
 		restate(&g.Before[own], today)
 	}
@@ -43,7 +46,9 @@ func (g *gatherer) agree() {
 				e.Flow[i].AtLeast = figureOf(today)
 			}
 		}
-		e.Result = today
+		if e.Result = today; today.ExpectedShortfall != nil {
+			e.ExpectedShortfall = *today.ExpectedShortfall
+		}
 	}
 	if g.Ranking == nil {
 		return
