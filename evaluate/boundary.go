@@ -28,7 +28,9 @@ func Boundary(ctx context.Context, s *scenario.Scenario, opts Options) (*Vectors
 	calm := *s
 	calm.Events = nil
 	m, err := j.Compile(&calm, model.Options{KeepGoods: opts.Method == Paths})
-	if err == nil {
+	if err == nil && m.Stocked() {
+		err = model.Refusal("with stock, the same capacities meet the demand in one period and fail in another, so there are no vectors to list (leave out --vectors, or the stock)")
+	} else if err == nil {
 		err = j.Check(m)
 	}
 	if err != nil {

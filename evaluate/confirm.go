@@ -33,6 +33,9 @@ func (sc *Scorer) Confirm(ctx context.Context, scores []Score) ([]Result, func(a
 			j.setMeans(&results[i], sc.scenario, confirmed.Quantities, scores[i].plan, confirmed.Means[i])
 		}
 	}
+	for i, f := range confirmed.Runs {
+		results[i].setRun(sc.scenario, confirmed.Quantities, f)
+	}
 	return results, func(a, b int) Figure {
 		switch {
 		case slices.Equal(scores[a].plan, scores[b].plan):

@@ -143,7 +143,7 @@ func meets(s *scenario.Scenario, things []*thing, demand scenario.Amount) bool {
 	switch {
 	case len(s.Line) > 0:
 		return lineMeets(s, things, demand)
-	case len(s.Commodities) > 0 || s.Limits != scenario.Limits{}:
+	case len(s.Commodities) > 0 || s.Limits != scenario.Limits{} || s.LeadTime != nil:
 		return unitsFit(s, things, demand)
 	}
 	sinks := s.Sinks
@@ -220,7 +220,9 @@ func trips(s *scenario.Scenario, things []*thing, start, end string) (found []tr
 			return
 		}
 		if passes = append(slices.Clip(passes), node); at == end {
-			found = append(found, trip{start, passes})
+			if !late(s, passes) {
+				found = append(found, trip{start, passes})
+			}
 			return
 		}
 		for _, t := range things {

@@ -20,12 +20,18 @@ func Reliability(ctx context.Context, s *scenario.Scenario, opts Options) (Resul
 	if err != nil {
 		return Result{}, err
 	}
-	result, err := j.findMeans(s, j.limits.Share(meansShare))
+	results, err := j.evaluate([]*scenario.Scenario{s}, func(j *job) ([]Result, error) {
+		result, err := j.findMeans(s, j.limits.Share(meansShare))
+		if err != nil {
+			return nil, err
+		}
+		answer, err := j.Answer(s, model.Options{}, j.limits)
+		return []Result{result(answer)}, err
+	})
 	if err != nil {
 		return Result{}, err
 	}
-	answer, err := j.Answer(s, model.Options{}, j.limits)
-	return result(answer), err
+	return results[0], nil
 }
 
 // Levels returns the reliability at each demand level, in the order given. Where it can, it gets
@@ -45,9 +51,20 @@ func Levels(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, 
 	if err != nil {
 		return nil, err
 	}
-	resultOf, forMeans := make([]func(work.Answer) Result, len(levels)), j.limits.Share(meansShare)
+	results, err := j.evaluate(scenarios, func(j *job) ([]Result, error) { return j.independentLevels(scenarios) })
+	for i := range results {
+		if level := levels[i]; level.Percent {
+			results[i].Percent = &level.Amount
+		}
+	}
+	return results, err
+}
+
+// independentLevels returns the results of scenarios whose days are independent draws.
+func (j *job) independentLevels(scenarios []*scenario.Scenario) (results []Result, err error) {
+	resultOf, forMeans := make([]func(work.Answer) Result, len(scenarios)), j.limits.Share(meansShare)
 	for i, at := range scenarios {
-		if resultOf[i], err = j.findMeans(at, forMeans.Share(1/float64(len(levels)-i))); err != nil {
+		if resultOf[i], err = j.findMeans(at, forMeans.Share(1/float64(len(scenarios)-i))); err != nil {
 			return nil, err
 		}
 	}
@@ -57,11 +74,9 @@ func Levels(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, 
 			return nil, err
 		}
 	}
-	results := make([]Result, len(levels))
-	for i, level := range levels {
-		if results[i] = resultOf[i](answers[i]); level.Percent {
-			results[i].Percent = &level.Amount
-		}
+	results = make([]Result, len(scenarios))
+	for i, answer := range answers {
+		results[i] = resultOf[i](answer)
 	}
 	return results, nil
 }

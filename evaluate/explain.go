@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/surelane/surelane/evaluate/internal/explain"
+	"github.com/surelane/surelane/evaluate/internal/model"
 	"github.com/surelane/surelane/scenario"
 )
 
@@ -14,6 +15,42 @@ func Explain(ctx context.Context, s *scenario.Scenario, opts Options) (*Explanat
 	if err != nil {
 		return nil, err
 	}
+	m, err := j.overTime(s)
+	if err != nil {
+		return nil, err
+	}
+	closures, err := j.closures(s, j.limits.Share(0.1))
+	if err != nil {
+		return nil, err
+	}
+	var e *Explanation
+	if m != nil && m.Sequential() {
+		e = j.explainOverTime(s, m)
+	} else if e, err = j.explainIndependent(s, m); err != nil {
+		return nil, err
+	}
+	switch e.Closures = closures; {
+	case errors.Is(ctx.Err(), context.Canceled):
+		e.Stop = Interrupted
+	case j.limits.Late():
+		e.Stop = OutOfTime
+	case closures != nil && closures.Partial:
+		e.Stop = OutOfWork
+	}
+	return e, nil
+}
+
+func (j *job) explainOverTime(s *scenario.Scenario, m *model.Model) *Explanation {
+	result, f := j.longRun(s, m, j.limits.Share(0.25))
+	e := j.explanation(s, explain.OverTime(s, j.Request, m, f.Answer, j.limits))
+	e.Result, e.ExpectedShortfall = result, figure(f.Means.Short.Times(m.UnitSize()))
+	return e
+}
+
+// explainIndependent follows the spells of the given model too, unless that is nil.
+func (j *job) explainIndependent(s *scenario.Scenario, spells *model.Model) (*Explanation, error) {
+	var followed Result
+	followed.followSpells(spells, j.limits.Share(0.05))
 	asked := j.aim.means
 	if !asked && len(s.RandomDemands) > 0 { // no one distribution of flow gives their shortfall
 		j.aim = aims[ByFill]
@@ -34,14 +71,7 @@ func Explain(ctx context.Context, s *scenario.Scenario, opts Options) (*Explanat
 	if asked {
 		e.Result = full
 	}
-	switch {
-	case errors.Is(ctx.Err(), context.Canceled):
-		e.Stop = Interrupted
-	case j.limits.Late():
-		e.Stop = OutOfTime
-	case report.OutOfWork:
-		e.Stop = OutOfWork
-	}
+	e.Result.Shortages = followed.Shortages
 	return e, nil
 }
 
@@ -49,6 +79,9 @@ func (j *job) explanation(s *scenario.Scenario, r *explain.Report) *Explanation 
 	e := &Explanation{
 		Result: j.result(s, r.Answer), ExpectedShortfall: figure(r.ExpectedShortfall), Stop: Finished,
 		Components: []Importance{}, Bottlenecks: []Bottleneck{}, Flow: []FlowLevel{}, Guarantees: []Guarantee{},
+	}
+	if r.OutOfWork {
+		e.Stop = OutOfWork
 	}
 	for _, c := range r.Components {
 		e.Components = append(e.Components, Importance{c.ID, c.Type, figure(c.GainIfSure), figure(c.GainPerUnit), figure(c.LossIfClosed)})

@@ -58,10 +58,7 @@ func newJob(ctx context.Context, s *scenario.Scenario, opts Options) (*job, erro
 	case opts.TimeLimit < 0 || opts.Work < 0 || opts.Memory < 0 || opts.Workers < 0:
 		return nil, model.Refusal("the time limit, the work, the memory and the number of workers cannot be negative (leave them out for the defaults)")
 	}
-	allowed := defaultTime
-	if method != Auto && method != Sample {
-		allowed = defaultExactTime
-	}
+	allowed := usualTime(method)
 	start, budget := time.Now(), cmp.Or(opts.Work, work.For(cmp.Or(opts.TimeLimit, allowed)))
 	stop := cmp.Or(opts.TimeLimit, safetyFactor*max(allowed, min(opts.Work, work.Unlimited/safetyFactor)))
 	j.limits = work.Limits{
@@ -82,6 +79,14 @@ func newJob(ctx context.Context, s *scenario.Scenario, opts Options) (*job, erro
 		}
 	}
 	return j, j.choose(s, opts)
+}
+
+// usualTime returns the time whose work a method gets if the options give no limit.
+func usualTime(method Method) time.Duration {
+	if method == "" || method == Auto || method == Sample {
+		return defaultTime
+	}
+	return defaultExactTime
 }
 
 func (j *job) result(s *scenario.Scenario, a work.Answer) Result {

@@ -79,7 +79,7 @@ func enumerateMeans(s *scenario.Scenario, with ...string) (t truth) {
 		best := cheapestFlow
 		if len(s.Line) > 0 {
 			best = largestOutput
-		} else if len(s.Commodities) > 0 || s.Limits != (scenario.Limits{}) {
+		} else if len(s.Commodities) > 0 || s.Limits != (scenario.Limits{}) || s.LeadTime != nil {
 			best = cheapestUnits
 		}
 		demand, short, cost := best(s, things, sinks)

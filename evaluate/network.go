@@ -63,10 +63,11 @@ type Arc struct {
 	ReplacedBy []int
 }
 
-// Network returns what the scorer's plans choose from, or nil if the scenario is not plain flow.
+// Network returns what the scorer's plans choose from, or nil if the scenario is not plain flow on
+// independent days: under a history, stock, or a lead time that does more than rule out some routes.
 func (sc *Scorer) Network() *Network {
 	m := sc.problem.Model()
-	if m == nil || !m.Plain || m.Demand() == 0 {
+	if m == nil || !m.Plain || m.Sequential() || m.Unrolled || m.Demand() == 0 {
 		return nil
 	}
 	n := &Network{Names: m.Names, Sampled: sc.scorer.Sampled(), model: m, aim: sc.job.aim, limits: sc.job.limits.Quiet()}

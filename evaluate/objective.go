@@ -30,12 +30,14 @@ type aim struct {
 	means, priced bool
 	rule          dispatch.Rule
 	scorer        func(p *scorer.Problem, typical []int, affordable time.Duration, limits work.Limits) (scorer.Objective, error)
+	// runs takes the place of scorer under a history or stock.
+	runs scorer.Yardstick
 }
 
 var aims = map[Objective]aim{
-	ByReliability: {scorer: (*scorer.Problem).ByReliability},
-	ByFill:        {means: true, rule: dispatch.Most, scorer: (*scorer.Problem).ByFill},
-	ByCost:        {means: true, priced: true, rule: dispatch.MostThenCheapest, scorer: (*scorer.Problem).ByCost},
+	ByReliability: {scorer: (*scorer.Problem).ByReliability, runs: scorer.ReliabilityOfRuns},
+	ByFill:        {means: true, rule: dispatch.Most, scorer: (*scorer.Problem).ByFill, runs: scorer.FillOfRuns},
+	ByCost:        {means: true, priced: true, rule: dispatch.MostThenCheapest, scorer: (*scorer.Problem).ByCost, runs: scorer.CostOfRuns},
 }
 
 func aimOf(s *scenario.Scenario, objective Objective) (aim, error) {
@@ -52,14 +54,19 @@ func aimOf(s *scenario.Scenario, objective Objective) (aim, error) {
 // meansShare is the most of an evaluation's work that goes to the figures beside the reliability.
 const meansShare = 0.6
 
+// checkPriced refuses to give a total cost in which failing to deliver would be free.
+func (j *job) checkPriced(s *scenario.Scenario) error {
+	if j.aim.priced && s.ShortageCost.All == nil && len(s.ShortageCost.Each) == 0 {
+		return model.Refusal("--objective cost needs the cost of a unit that is not delivered, or a network that delivers nothing would be the cheapest (add shortage_cost, or pass --shortage-cost)")
+	}
+	return nil
+}
+
 // findMeans works out the further figures of the job's objective, and returns what makes a result of them
 // and a reliability. They come before the reliability, which can use all the work that they leave.
 func (j *job) findMeans(s *scenario.Scenario, limits work.Limits) (result func(work.Answer) Result, err error) {
-	switch {
-	case !j.aim.means:
-		return func(a work.Answer) Result { return j.result(s, a) }, nil
-	case j.aim.priced && s.ShortageCost.All == nil && len(s.ShortageCost.Each) == 0:
-		return nil, model.Refusal("--objective cost needs the cost of a unit that is not delivered, or a network that delivers nothing would be the cheapest (add shortage_cost, or pass --shortage-cost)")
+	if err := j.checkPriced(s); err != nil || !j.aim.means {
+		return func(a work.Answer) Result { return j.result(s, a) }, err
 	}
 	m, err := j.Compile(s, model.Options{Priced: j.aim.priced})
 	if err != nil {

@@ -15,6 +15,10 @@ const (
 	Paths   Method = "paths"   // the union of the smallest capacity vectors that succeed
 )
 
+// Replay is the method of a result that is exact for a history, or for stock with nothing left to chance. It cannot
+// be asked for: Auto chooses it. Only Auto and Sample serve a history or stock.
+const Replay Method = "replay"
+
 // Options say which network to evaluate, and how. The zero value evaluates today's network by
 // Auto, within about ten seconds and 2 GB, on all cores.
 type Options struct {

@@ -31,6 +31,8 @@ type Result struct {
 	Demand scenario.Amount `json:"demand"`
 	// Percent is set where the level was asked for in percent of the scenario's demands.
 	Percent *scenario.Amount `json:"percent,omitempty"`
+	// Risk is set where one was asked for: the chances of failure, in percent of the scenario's.
+	Risk *scenario.Amount `json:"risk,omitempty"`
 
 	// Reliability is the probability of meeting the demand; between bounds, it is their middle.
 	Reliability float64 `json:"reliability"`
@@ -60,6 +62,12 @@ type Result struct {
 	FixedCost     *Figure `json:"fixed_cost,omitempty"`
 	TransportCost *Figure `json:"transport_cost,omitempty"`
 	ShortageCost  *Figure `json:"shortage_cost,omitempty"`
+
+	// Shortages is set where the order of the periods is known: under a history, stock or outage lengths.
+	// For a search's plans it is left out where it would take runs of its own.
+	Shortages *Shortages `json:"shortages,omitempty"`
+	// Record is set under a history, unless the work ran out before every period had come round.
+	Record *Record `json:"record,omitempty"`
 }
 
 // A Figure is a number with its interval. Lower and Upper equal Value when it is exact.
@@ -89,6 +97,8 @@ type Explanation struct {
 	Sinks []SinkResult `json:"sinks,omitempty"`
 	// Events lists the scenario's events, costliest first.
 	Events []EventCost `json:"events,omitempty"`
+	// Closures is nil for a rework line.
+	Closures *Closures `json:"closures,omitempty"`
 	// Stop is Interrupted if the context was cancelled, and some of the lists may then be empty.
 	// It is OutOfTime if the clock changed any figure, and else OutOfWork if more work would add to some.
 	Stop Stop `json:"stop"`

@@ -18,6 +18,8 @@ const (
 	FailureStream
 	ProbeStream
 	LearningStream
+	RunStream
+	RecordStream
 )
 
 // Random returns the random numbers for one unit of a stream.

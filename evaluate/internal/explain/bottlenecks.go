@@ -29,7 +29,11 @@ func (x *explainer) bottlenecks(e *Report, limits work.Limits) {
 	if m.Plain {
 		find = shortCuts
 	}
-	found := find(m, limits)
+	e.showBottlenecks(find(m, limits))
+}
+
+// showBottlenecks puts the likeliest of those found in the report.
+func (e *Report) showBottlenecks(found []Bottleneck) {
 	sortFalling(found, func(b Bottleneck) float64 { return b.Probability.Value }, func(a, b Bottleneck) int { return len(a.Routes) - len(b.Routes) })
 	// With several sinks or sources, the same routes can be in many cuts; the likeliest stands for them.
 	for _, b := range found {
@@ -177,11 +181,19 @@ func cutShortfall(n network.Network, cut []int32, demand int64) work.Figure {
 
 // aloneShortfall returns the unreliability if all but the bottleneck's parts were at their best.
 func aloneShortfall(m *model.Model, b Bottleneck, limits work.Limits) work.Figure {
-	a := solve.Quick(m.Map(func(p *model.Part) *model.Part {
+	return unreliability(solve.Quick(b.alone(m), 1, 0, limits))
+}
+
+// alone returns the model in which all but the bottleneck's parts are at their best.
+func (b Bottleneck) alone(m *model.Model) *model.Model {
+	return m.Map(func(p *model.Part) *model.Part {
 		if p.Role == model.Hidden || slices.Contains(b.Routes, p.ID) && p.Role == model.Route || slices.Contains(b.Nodes, p.ID) && p.Role != model.Route {
 			return p
 		}
 		return p.Sure()
-	}), 1, 0, limits)
+	})
+}
+
+func unreliability(a work.Answer) work.Figure {
 	return work.Figure{Value: min(1, a.Bad), Lower: a.BadLower(), Upper: a.BadUpper(), Kind: a.Kind()}
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/periods"
 	"github.com/surelane/surelane/evaluate/internal/sample"
 	"github.com/surelane/surelane/evaluate/internal/solve"
 	"github.com/surelane/surelane/evaluate/internal/work"
@@ -34,12 +35,19 @@ func Explain(s *scenario.Scenario, request solve.Request, limits work.Limits) (*
 	if x.model, err = x.Compile(s, model.Options{KeepEvents: true}); err != nil {
 		return nil, err
 	}
-	e := &Report{Answer: x.base}
+	return x.report(limits, []section{{0.4, x.importance}, {0.2, x.bottlenecks}, {0.3, x.events}, {0.4, x.sinks}, {1, x.delivery}}), nil
+}
+
+// A section fills in one part of a report, with a share of the work that is left.
+type section struct {
+	share float64
+	fill  func(*Report, work.Limits)
+}
+
+func (x *explainer) report(limits work.Limits, sections []section) *Report {
+	e, s := &Report{Answer: x.base}, x.scenario
 	e.ExpectedShortfall = work.Figure{Value: s.TotalDemand().Float() / 2, Upper: s.TotalDemand().Float(), Kind: work.Bounded}
-	for _, part := range []struct {
-		share float64
-		fill  func(*Report, work.Limits)
-	}{{0.4, x.importance}, {0.2, x.bottlenecks}, {0.3, x.events}, {0.4, x.sinks}, {1, x.delivery}} {
+	for _, part := range sections {
 		if !errors.Is(limits.Ctx.Err(), context.Canceled) {
 			limits.Tell(x.base)
 			own := limits.Quiet().Share(part.share)
@@ -47,7 +55,7 @@ func Explain(s *scenario.Scenario, request solve.Request, limits work.Limits) (*
 			e.OutOfWork = e.OutOfWork || own.Left() == 0
 		}
 	}
-	return e, nil
+	return e
 }
 
 // aside evaluates a variant of the scenario. One that the method cannot take has no bounds.
@@ -60,7 +68,7 @@ func (x *explainer) asideWith(s *scenario.Scenario, opts model.Options, limits w
 	if x.base.Estimated {
 		request.Method, limits.Precision = sample.Name, max(limits.Precision, min(sidePrecision, x.base.Bad/10))
 	}
-	if answer, err := request.Answer(s, opts, limits); err == nil {
+	if answer, err := periods.Answer(request, s, opts, limits); err == nil {
 		return answer
 	}
 	return work.Unknown(work.ErrMemory)

@@ -15,7 +15,24 @@ import (
 // importance asks three what-ifs of each component, in the best way that the work allows: one
 // backward pass over a diagram, a quick evaluation of each, or all of them on the same samples.
 func (x *explainer) importance(e *Report, limits work.Limits) {
-	var whatIfs []sample.WhatIf
+	whatIfs := x.whatIfs(e)
+	var changes []work.Figure
+	if !x.base.Estimated {
+		if changes = x.backwardPass(whatIfs, limits.Share(0.4)); changes == nil {
+			changes = x.oneByOne(whatIfs, limits.Share(0.8))
+		}
+		for k, f := range changes {
+			changes[k] = x.possible(whatIfs[k], f)
+		}
+	}
+	if changes == nil {
+		changes = x.sampledChanges(whatIfs, limits)
+	}
+	e.rank(changes)
+}
+
+// whatIfs lists the components in a report, and returns the three what-ifs of each.
+func (x *explainer) whatIfs(e *Report) (whatIfs []sample.WhatIf) {
 	for i, p := range x.model.Parts {
 		places := []int32{int32(i)}
 		switch {
@@ -29,19 +46,12 @@ func (x *explainer) importance(e *Report, limits work.Limits) {
 			whatIfs = append(whatIfs, sample.WhatIf{Places: places, Parts: slices.Repeat([]*model.Part{variant}, len(places)), Worse: k == 2})
 		}
 	}
+	return whatIfs
+}
+
+// rank gives the report's components the sizes of their what-ifs' effects, and puts them in order.
+func (e *Report) rank(changes []work.Figure) {
 	components := slices.Clone(e.Components)
-	var changes []work.Figure
-	if !x.base.Estimated {
-		if changes = x.backwardPass(whatIfs, limits.Share(0.4)); changes == nil {
-			changes = x.oneByOne(whatIfs, limits.Share(0.8))
-		}
-		for k, f := range changes {
-			changes[k] = x.possible(whatIfs[k], f)
-		}
-	}
-	if changes == nil {
-		changes = x.sampledChanges(whatIfs, limits)
-	}
 	for i, k := range ranked(changes) {
 		c := components[k]
 		c.GainIfSure, c.GainPerUnit, c.LossIfClosed = changes[3*k], changes[3*k+1], changes[3*k+2]

@@ -12,7 +12,7 @@ import (
 // goods judges models with several goods or with limits. It tries, cheapest first: the flows that
 // have fitted lately; the sharer, which decides unless the error rate binds; the sharer again with
 // error rates as prices (blend.go); and last a search over whole paths, since the error rate of a unit is a
-// product along its path that no price per part gives exactly.
+// product along its path that no price per part gives exactly. A lead time takes a search of its own (leadtime.go).
 type goods struct {
 	model   *model.Model
 	offsets []int
@@ -25,6 +25,7 @@ type goods struct {
 	worstLoss  float64     // of any path
 	blend      [][]int64   // scratch for prices
 	paths      *PathSearch // made when first needed
+	scheduler  *scheduler  // nil without a lead time
 
 	load   []int64
 	paid   int64         // the cost of the flow that the last search found
@@ -89,6 +90,7 @@ func newGoods(m *model.Model) *goods {
 	if m.ErrorLimit != nil && worst > 0 && units*worst/lossUnit <= 1<<60 {
 		o.lossBudget = int64(min(1<<60, units*m.ErrorLimit.Float()*worst/-math.Expm1(-worst)/lossUnit*(1+1e-9))) + 1
 	}
+	o.scheduler = o.newScheduler()
 	return o
 }
 
@@ -97,7 +99,9 @@ func (o *goods) Load(place int) int64 { return o.load[place] }
 
 func (o *goods) Reset() {
 	o.recent = o.recent[:0]
-	clear(o.sharer.trouble)
+	if clear(o.sharer.trouble); o.scheduler != nil {
+		o.scheduler.reset()
+	}
 }
 
 func (o *goods) Work() time.Duration {
@@ -137,6 +141,9 @@ func (o *goods) Fit(caps []int64, _ []int32) Verdict {
 }
 
 func (o *goods) search(caps []int64) Verdict {
+	if o.scheduler != nil {
+		return o.inTime(caps)
+	}
 	verdict := o.sharer.share(caps, o.cost, o.model.Budget, o.nodes)
 	var cheap side
 	if verdict == Yes {
@@ -153,6 +160,11 @@ func (o *goods) search(caps []int64) Verdict {
 			return verdict
 		}
 	}
+	return o.byPaths(caps)
+}
+
+// byPaths is the search over whole paths.
+func (o *goods) byPaths(caps []int64) Verdict {
 	if !o.listPaths() {
 		return Unknown
 	}

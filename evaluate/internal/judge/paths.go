@@ -116,8 +116,11 @@ func minimalPaths(m *model.Model, good, limit int) (paths []path, all bool) {
 	const stepsPerPath = 200 // allows for the ways that walk into a corner
 	var parts []int32
 	steps := 0
-	var extend func(v int32, cost int64, intact float64) bool
-	extend = func(v int32, cost int64, intact float64) bool {
+	var extend func(v int32, cost, timeLeft int64, intact float64) bool
+	extend = func(v int32, cost, timeLeft int64, intact float64) bool {
+		if timeLeft < 0 {
+			return true
+		}
 		if steps++; steps > stepsPerPath*limit || len(paths) == limit {
 			return false
 		}
@@ -131,7 +134,7 @@ func minimalPaths(m *model.Model, good, limit int) (paths []path, all bool) {
 			p := m.Parts[part]
 			if side&1 == 0 && leads[r.head[side]] && (m.Budget < 0 || cost+p.Cost[good] <= m.Budget) {
 				parts = append(parts, part)
-				if !extend(r.head[side], cost+p.Cost[good], intact*(1-p.Error.Float())) {
+				if !extend(r.head[side], cost+p.Cost[good], timeLeft-m.TimeTo(p, int(r.head[side])), intact*(1-p.Error.Float())) {
 					return false
 				}
 				parts = parts[:len(parts)-1]
@@ -140,7 +143,7 @@ func minimalPaths(m *model.Model, good, limit int) (paths []path, all bool) {
 		leads[v] = true
 		return true
 	}
-	all = r.good.Demand == 0 || extend(int32(r.good.Source), 0, 1)
+	all = r.good.Demand == 0 || extend(int32(r.good.Source), 0, m.TimeAllowed(good), 1)
 	return paths, all
 }
 

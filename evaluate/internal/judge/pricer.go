@@ -36,7 +36,7 @@ func (p *Pricer) Cheapest(caps []int64, found func(cost int64)) (least int64) {
 	for _, cost := range p.sharer.cost {
 		least += cost
 	}
-	if p.model.ErrorLimit != nil {
+	if p.model.ErrorLimit != nil || p.model.LeadTime != nil {
 		p.listPaths() // while the budget still allows them all
 	}
 	// A flow that was found is often the cheapest, so a budget just below it takes turns with halving.

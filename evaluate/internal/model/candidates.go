@@ -19,7 +19,7 @@ func (c *compiler) collectPieces(without []string) {
 	for _, route := range s.Routes {
 		if r.routeAt[route.ID] = -1; !slices.Contains(without, route.ID) {
 			r.routeAt[route.ID] = len(c.pieces)
-			c.pieces = append(c.pieces, piece{id: route.ID, role: Route, from: route.From, to: route.To, twoWay: route.TwoWay, carriage: route.Carriage, feature: -1})
+			c.pieces = append(c.pieces, piece{id: route.ID, role: Route, from: route.From, to: route.To, twoWay: route.TwoWay, carriage: route.Carriage, feature: -1, details: s.RouteDetails[route.ID]})
 		}
 	}
 	shut := func(name string) { r.nodeAt[name], c.split[name] = -1, true }
@@ -34,7 +34,7 @@ func (c *compiler) collectPieces(without []string) {
 		}
 	}
 	for _, n := range s.Nodes {
-		if c.noThrough[n.ID] = n.NoThrough; limitsFlow(n.Carriage) {
+		if c.noThrough[n.ID] = n.NoThrough; limitsFlow(n.Carriage) || !s.NodeDetails[n.ID].Stock.IsZero() {
 			c.limit(r, n.ID, n.Carriage)
 		}
 	}
@@ -63,7 +63,7 @@ func (c *compiler) collectPieces(without []string) {
 func (c *compiler) limit(r roster, name string, carriage scenario.Carriage) int {
 	if _, ok := r.nodeAt[name]; !ok {
 		r.nodeAt[name], c.split[name] = len(c.pieces), true
-		c.pieces = append(c.pieces, piece{id: name, role: Node, from: name, to: name, carriage: carriage, feature: -1})
+		c.pieces = append(c.pieces, piece{id: name, role: Node, from: name, to: name, carriage: carriage, feature: -1, details: c.s.NodeDetails[name]})
 	}
 	return r.nodeAt[name]
 }
@@ -72,7 +72,7 @@ func (c *compiler) limit(r roster, name string, carriage scenario.Carriage) int 
 func (c *compiler) collectCandidate(r roster, i int) {
 	s, k := c.s, &c.s.Candidates[i]
 	details := s.RouteDetails[k.ID]
-	p := piece{id: k.ID, role: Route, from: k.From, to: k.To, twoWay: k.TwoWay, carriage: k.Carriage, feature: i, original: k.Replaces}
+	p := piece{id: k.ID, role: Route, from: k.From, to: k.To, twoWay: k.TwoWay, carriage: k.Carriage, feature: i, original: k.Replaces, details: details}
 	gone := cmp.Or(k.Replaces, details.Closes)
 	at, isRoute := r.routeAt[gone]
 	switch {

@@ -37,6 +37,8 @@ type piece struct {
 	feature  int
 	original string // the id of what it upgrades
 	states   []scenario.State
+	details  scenario.Details
+	record   []uint16 // its state in each period of the history, if it is replayed
 }
 
 // A want is what one commodity must deliver.
@@ -57,6 +59,7 @@ type compiler struct {
 	whole  bool // flow moves in whole units
 
 	costDecimals int
+	timeUnit     scale
 	enter        map[string]int // each node's number; flow leaves a split node from the next one
 	split        map[string]bool
 	noThrough    map[string]bool
@@ -64,11 +67,26 @@ type compiler struct {
 
 // Compile returns the model of a valid scenario that is not a rework line, with all its candidates.
 func Compile(s *scenario.Scenario, opts Options) (*Model, error) {
+	m, err := compile(s, opts, !opts.KeepGoods || len(s.Commodities) == 0)
+	if err == nil && m.Plain && m.LeadTime != nil && !m.unroll() {
+		m, err = compile(s, opts, false)
+	}
+	if err == nil && m.LeadTime != nil {
+		err = m.barSlowParts()
+	}
+	return m, err
+}
+
+func compile(s *scenario.Scenario, opts Options, mayBePlain bool) (*Model, error) {
 	c := newCompiler(s)
 	c.priced = opts.Priced
 	c.collectWants()
 	c.collectPieces(opts.Without)
-	c.Plain = c.comesToOneFlow() && (!opts.KeepGoods || len(s.Commodities) == 0)
+	if err := c.replayHistory(); err != nil {
+		return nil, err
+	}
+	c.Plain = mayBePlain && c.comesToOneFlow()
+	c.chooseTimeUnit()
 	if err := c.chooseUnits(); err != nil {
 		return nil, err
 	}
@@ -79,7 +97,8 @@ func Compile(s *scenario.Scenario, opts Options) (*Model, error) {
 			return nil, err
 		}
 	}
-	c.tidyEvents(!opts.KeepEvents)
+	c.tidyEvents(!opts.KeepEvents && !c.Sequential())
+	c.setLeadTime()
 	c.Names = make([]string, c.Nodes)
 	for name := range c.enter {
 		c.Names[c.in(name)], c.Names[c.out(name)] = name, name
@@ -94,10 +113,10 @@ func newCompiler(s *scenario.Scenario) *compiler {
 	c := &compiler{
 		Model: &Model{Nodes: 2, Budget: -1, ErrorLimit: s.Limits.ErrorRate, Features: len(s.Candidates)},
 		s:     s, hits: map[string][]Hit{}, enter: map[string]int{}, split: map[string]bool{}, noThrough: map[string]bool{},
-		whole: len(s.Commodities) > 0 || s.Limits != scenario.Limits{} || len(s.Line) > 0,
+		whole: len(s.Commodities) > 0 || s.Limits != scenario.Limits{} || s.LeadTime != nil || len(s.Line) > 0,
 	}
 	for e, event := range s.Events {
-		c.Events = append(c.Events, Event{event.ID, event.Probability})
+		c.Events = append(c.Events, Event{event.ID, event.Probability, persistence(s.EventLengths[event.ID], 1-event.Probability)})
 		for id, factor := range event.CapacityFactor {
 			if factor != scenario.Whole(1) && event.Probability > 0 {
 				c.hits[id] = append(c.hits[id], Hit{e, factor})

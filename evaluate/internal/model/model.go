@@ -38,6 +38,13 @@ type Model struct {
 	CostScale float64
 	// ErrorLimit is the limit on the mean error rate, or nil for none.
 	ErrorLimit *scenario.Amount
+	// LeadTime is the most that the times along a unit's path may sum to, or nil for no limit. A plain
+	// model has none: if its scenario has, its graph holds only the paths that are in time (leadtime.go).
+	LeadTime *int64
+	// Unrolled says that some of the scenario's nodes have become several for that.
+	Unrolled bool
+	// Periods is the length of the history that parts with a Record replay, or 0.
+	Periods int
 	// Line, for a rework line, holds the flow through each of the first parts for one unit of demand.
 	// These are the stations' inlets and outlets, in turn.
 	Line []*big.Rat
@@ -47,8 +54,9 @@ type Model struct {
 	// Replaces holds, for each candidate, the feature that it switches off, or -1.
 	Replaces []int
 
-	unit        scale   // from the scenario's amounts to a plain model's flow
-	ones, zeros []int64 // the weights and costs of a part that gives none
+	unit        scale         // from the scenario's amounts to a plain model's flow
+	dwell       map[int]int64 // the transit times of the nodes that have no part
+	ones, zeros []int64       // the weights and costs of a part that gives none
 }
 
 // A Good is one commodity, which must get from one node to another.
@@ -62,6 +70,8 @@ type Good struct {
 type Event struct {
 	ID          string
 	Probability float64
+	// Persistence is the chance that it keeps its state from one period to the next, and is not drawn afresh.
+	Persistence float64
 }
 
 // Demand returns the demand of all goods together.

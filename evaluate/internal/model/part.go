@@ -38,6 +38,16 @@ type Part struct {
 	Caps []int64
 	Prob []float64
 	Hits []Hit
+	// Record, unless it is nil, is its state in each period of the history. Prob then has their shares.
+	Record []uint16
+	// Persistence is as for an event.
+	Persistence float64
+	// Original is the id of what it upgrades or opens, if anything.
+	Original string
+	// Stock is the most that lies at From, in units of flow. Only a node's part has any.
+	Stock int64
+	// Transit is how long a unit takes to pass, in the unit of the model's LeadTime.
+	Transit int64
 
 	// Weight and Cost hold what one unit of each good takes of the capacity and of the budget.
 	// Every weight is above 0.
@@ -167,7 +177,7 @@ func (p *Part) Widened() *Part {
 // Closed returns the part with no capacity in any state.
 func (p *Part) Closed() *Part {
 	closed := *p
-	closed.Caps, closed.Hits = make([]int64, len(p.Caps)), nil
+	closed.Caps, closed.Hits, closed.Stock = make([]int64, len(p.Caps)), nil, 0
 	return &closed
 }
 
@@ -195,5 +205,6 @@ func (p *Part) StandsInFor(q *Part) bool {
 			return false
 		}
 	}
-	return p.From == q.From && p.To == q.To && (p.TwoWay || !q.TwoWay) && p.Dims == q.Dims && p.Error.Cmp(q.Error) <= 0
+	return p.From == q.From && p.To == q.To && (p.TwoWay || !q.TwoWay) && p.Dims == q.Dims && p.Error.Cmp(q.Error) <= 0 && p.Transit <= q.Transit &&
+		(p.Barred == nil || slices.Equal(p.Barred, q.Barred))
 }

@@ -22,11 +22,14 @@ func (c *compiler) chooseUnits() error {
 			total = total.Add(t.Amount)
 		}
 	}
+	for i := range c.pieces { // a period's flow may fill every stock too
+		total = total.Add(c.pieces[i].details.Stock)
+	}
 	if !c.whole {
 		c.chooseFlowUnit(total)
 	}
 	if c.unit.up(total) > network.MaxDemand {
-		return Refusal("a demand of %s with capacities of %d decimal places needs more than 17 digits (round the capacities, or count in a larger unit)", total, c.unit.decimals)
+		return Refusal("a demand of %s, any stock included, with capacities of %d decimal places needs more than 17 digits (round the capacities, or count in a larger unit)", total, c.unit.decimals)
 	}
 	if limit := c.s.Limits.TransportCost; limit != nil && !limit.IsUnlimited() {
 		for i := range c.pieces {
@@ -57,6 +60,7 @@ func (c *compiler) chooseFlowUnit(total scenario.Amount) {
 	divisor := big.NewInt(1) // the least common multiple of the weights' numerators
 	for i := range c.pieces {
 		p := &c.pieces[i]
+		note(p.details.Stock)
 		factors := 0
 		for _, h := range c.hitsOn(p.id, p.original) {
 			factors += h.Factor.Decimals()

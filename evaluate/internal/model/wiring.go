@@ -80,6 +80,7 @@ func (c *compiler) addPiece(pc *piece) error {
 	if err := c.measure(p, pc); err != nil {
 		return err
 	}
+	c.time(p, pc)
 	c.Parts = append(c.Parts, p)
 	switch {
 	case pc.role == Node:

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/periods"
 	"github.com/surelane/surelane/evaluate/internal/service"
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
@@ -37,6 +38,8 @@ type Verdict struct {
 	// Means is nil if only reliability was asked for.
 	Means      []service.Figures
 	Quantities model.Quantities
+	// Runs has the further figures of a problem that replays a history or holds stock, and is else nil.
+	Runs []periods.Figures
 	// Lead gives by how much finalist a is better than finalist b: in reliability, in fill rate, or in the cost of a day.
 	Lead func(a, b int) work.Figure
 }

@@ -57,7 +57,7 @@ func NewProblem(s *scenario.Scenario, request solve.Request, priced bool, limits
 	if p.model, err = model.Compile(s, model.Options{Without: request.Without, Priced: priced}); err != nil {
 		return nil, err
 	}
-	if limits.Charge(work.Times(len(p.model.Parts), work.PartCost)); p.model.Plain {
+	if limits.Charge(work.Times(len(p.model.Parts), work.PartCost)); p.model.Plain && !p.model.Sequential() {
 		p.stages = solve.NewStages(p.model.RoundDemand(), limits.Workers)
 	}
 	return p, nil

@@ -39,6 +39,8 @@ func (r Request) Check(m *model.Model) error {
 		what = "a rework line"
 	case m.Budget >= 0 || m.ErrorLimit != nil:
 		what = "a limit on transport cost or error rate"
+	case m.LeadTime != nil:
+		what = "a lead time that rules out paths, and not only routes"
 	}
 	return model.Refusal("the %s method serves one kind of flow without limits, and this scenario has %s (use auto, paths, boxes or sample)", r.Method, what)
 }

@@ -40,6 +40,9 @@ const (
 	DayCost   = 30 * time.Nanosecond
 	DrawCost  = 20 * time.Nanosecond
 	ShiftCost = 10 * time.Nanosecond
+	// PeriodCost is for one period of a run in which something moves, and SpellCost for drawing and entering a spell.
+	PeriodCost = 60 * time.Nanosecond
+	SpellCost  = 50 * time.Nanosecond
 	// RedrawCost is for passing over one variable of a day in splitting.
 	RedrawCost = 10 * time.Nanosecond
 	// ChangeCost is for a judge's change to one arc, and ScanCost for a look at one in a search.

@@ -1,0 +1,196 @@
+// Package closure answers one question, without any probabilities: what is lost while something is out?
+//
+// It takes the period in which every capacity is at its highest, no event occurs and every demand is at its
+// mean. It shuts each site, route and carrier in turn and repairs the best flow, and then does so for pairs
+// (pairs.go). Stock counts only for how long it would put the loss off.
+package closure
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/surelane/surelane/evaluate/internal/dispatch"
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/stock"
+	"github.com/surelane/surelane/evaluate/internal/work"
+	"github.com/surelane/surelane/scenario"
+)
+
+// An Item is a site, route or carrier.
+type Item struct {
+	ID, Type string
+	parts    []int32
+}
+
+// A Closure is what is lost, in units of flow, in each period in which one or two items are out.
+type Closure struct {
+	Out  []Item
+	Lost work.Figure
+	// Cover is for how many periods full stocks put any loss off, up to LongestCover. It is negative if there is no
+	// stock or no loss.
+	Cover int
+}
+
+// LongestCover is how many periods stock is followed for.
+const LongestCover = 1000
+
+// A Table lists closures by falling loss.
+type Table struct {
+	// Demand is that of the period, and Short what goes unmet with nothing out.
+	Demand  float64
+	Short   work.Figure
+	Singles []Closure
+	Pairs   []Closure
+	// Partial says that a limit was reached before all had been tried.
+	Partial bool
+}
+
+// A tester shuts items of one model.
+type tester struct {
+	model  *model.Model
+	best   [][]int64 // the capacities of each part
+	none   []int64
+	flow   dispatch.Dispatcher
+	base   dispatch.Outcome
+	limits work.Limits
+}
+
+// Tabulate returns the closures of a scenario's model under one plan, which is no rework line.
+func Tabulate(s *scenario.Scenario, m *model.Model, limits work.Limits) Table {
+	t := &tester{model: m, none: make([]int64, len(m.Goods)), limits: limits}
+	table := Table{Demand: t.setBestPeriod()}
+	t.flow = dispatch.New(m, dispatch.Most, slices.Concat(t.best...))
+	t.base = t.flow.Settle()
+	table.Short = between(t.base.Short, t.base.Short+t.base.ShortDoubt)
+	for _, item := range itemsOf(s, m) {
+		if table.Partial = t.over(); table.Partial {
+			break
+		}
+		table.Singles = append(table.Singles, Closure{Out: []Item{item}, Lost: t.try(item), Cover: -1})
+	}
+	slices.SortStableFunc(table.Singles, worstFirst)
+	t.limits = limits.Share(0.7)
+	var all bool
+	table.Pairs, all = t.worstPairs(table.Singles)
+	t.limits = limits
+	table.Partial = !t.cover(table.Pairs, table.Singles) || !all || table.Partial
+	return table
+}
+
+func worstFirst(a, b Closure) int { return cmp.Compare(b.Lost.Value, a.Lost.Value) }
+
+// setBestPeriod returns the period's demand.
+func (t *tester) setBestPeriod() (demand float64) {
+	for _, p := range t.model.Parts {
+		caps := slices.Clone(p.Caps[:p.Dims])
+		for at, c := range p.Caps {
+			caps[at%p.Dims] = max(caps[at%p.Dims], c)
+		}
+		t.best = append(t.best, caps)
+	}
+	for _, k := range t.model.Sinks {
+		if demand += float64(k.Most); k.Spare >= 0 {
+			p, unwanted := t.model.Parts[k.Spare], 0.0
+			for state, c := range p.Caps {
+				unwanted += p.Prob[state] * float64(c)
+			}
+			t.best[k.Spare][0], demand = int64(math.Round(unwanted)), demand-math.Round(unwanted)
+		}
+	}
+	return demand
+}
+
+// itemsOf lists the sites from which anything leaves, the carriers, and the routes.
+func itemsOf(s *scenario.Scenario, m *model.Model) (items []Item) {
+	var sites, carriers, routes []Item
+	places := map[[2]string]int{}
+	add := func(list *[]Item, id, kind string, part int) {
+		key := [2]string{id, kind}
+		if _, known := places[key]; !known && id != "" {
+			places[key], *list = len(*list), append(*list, Item{ID: id, Type: kind})
+		}
+		if id != "" {
+			(*list)[places[key]].parts = append((*list)[places[key]].parts, int32(part))
+		}
+	}
+	sends := map[string]bool{}
+	for i, terminal := range m.Terminal() {
+		p := m.Parts[i]
+		if terminal {
+			continue
+		}
+		from, to := m.Names[p.From], m.Names[p.To]
+		if add(&sites, from, "site", i); from != to {
+			add(&sites, to, "site", i)
+			sends[from], sends[to] = true, sends[to] || p.TwoWay
+		}
+		if p.Role == model.Route {
+			add(&routes, p.ID, "route", i)
+			add(&carriers, s.RouteDetails[p.ID].Carrier, "carrier", i)
+		}
+	}
+	return slices.Concat(slices.DeleteFunc(sites, func(site Item) bool { return !sends[site.ID] }), carriers, routes)
+}
+
+func (t *tester) over() bool {
+	t.limits.Charge(t.flow.Work())
+	return t.limits.Over()
+}
+
+// shut returns what is lost with one more item out.
+func (t *tester) shut(item Item) work.Figure {
+	for _, i := range item.parts {
+		t.flow.Set(i, t.none[:t.model.Parts[i].Dims])
+	}
+	o := t.flow.Settle()
+	return between(max(0, o.Short-t.base.Short-t.base.ShortDoubt), max(0, o.Short+o.ShortDoubt-t.base.Short))
+}
+
+// try is shut, and then opens the item again.
+func (t *tester) try(item Item) work.Figure {
+	defer t.flow.Undo(t.flow.Mark())
+	return t.shut(item)
+}
+
+func between(lower, upper float64) work.Figure {
+	if lower == upper {
+		return work.Exactly(lower)
+	}
+	return work.Figure{Value: (lower + upper) / 2, Lower: lower, Upper: upper, Kind: work.Bounded}
+}
+
+// cover fills in how long stock holds, and returns false if a limit was reached first.
+func (t *tester) cover(lists ...[]Closure) bool {
+	if !t.model.Stocked() {
+		return true
+	}
+	keeper := stock.NewLayout(t.model).NewKeeper()
+	for i, caps := range t.best {
+		keeper.Set(int32(i), caps)
+	}
+	for _, list := range lists {
+		for n := 0; n < len(list) && list[n].Lost.Value > 0; n++ {
+			if t.limits.Charge(keeper.Work()); t.limits.Over() {
+				return false
+			}
+			list[n].Cover = t.holds(keeper, list[n].Out)
+		}
+	}
+	return true
+}
+
+func (t *tester) holds(keeper *stock.Keeper, out []Item) (periods int) {
+	for _, item := range out {
+		for _, i := range item.parts {
+			keeper.Set(i, t.none)
+			defer keeper.Set(i, t.best[i])
+		}
+	}
+	for keeper.Fill(); periods < LongestCover; periods++ {
+		if o, _ := keeper.Period(); o.Short > t.base.Short {
+			break
+		}
+	}
+	return periods
+}

@@ -1,0 +1,188 @@
+package explain
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/periods"
+	"github.com/surelane/surelane/evaluate/internal/sample"
+	"github.com/surelane/surelane/evaluate/internal/solve"
+	"github.com/surelane/surelane/evaluate/internal/work"
+	"github.com/surelane/surelane/scenario"
+)
+
+// overTime is the explainer of a network that replays a history or holds stock. It asks every question by
+// running variants of the network through the same periods.
+type overTime struct{ *explainer }
+
+// OverTime is Explain for a sequential model, whose reliability is known. It leaves out the expected shortfall.
+func OverTime(s *scenario.Scenario, request solve.Request, m *model.Model, base work.Answer, limits work.Limits) *Report {
+	x := overTime{&explainer{Request: request, scenario: s, model: m, base: base}}
+	limits.Precision = max(limits.Precision, min(sidePrecision, max(base.Bad/10, work.DefaultPrecision/10)))
+	return x.report(limits, []section{{0.5, x.importance}, {0.2, x.bottlenecks}, {0.3, x.events}, {0.5, x.sinks}, {1, x.delivery}})
+}
+
+func (x overTime) compare(variants []*model.Model, limits work.Limits) *periods.Study {
+	return periods.Compare(variants, periods.Brief{SampleOnly: x.Method == sample.Name}, limits)
+}
+
+// importance looks at every component, those that lose the most capacity first, and then more closely at the leading ones.
+func (x overTime) importance(e *Report, limits work.Limits) {
+	const closely = 10
+	whatIfs := x.whatIfs(e)
+	changes, order := make([]work.Figure, len(whatIfs)), upTo(len(e.Components))
+	for k, q := range whatIfs {
+		changes[k] = x.possible(q, work.Figure{Upper: 1, Kind: work.Bounded})
+	}
+	losses := make([]float64, len(order))
+	for c := range order {
+		p := x.model.Parts[whatIfs[3*c].Places[0]]
+		for state, chance := range p.Prob {
+			losses[c] += chance * float64(min(p.Caps[len(p.Caps)-p.Dims], x.model.Demand())-min(p.Caps[state*p.Dims], x.model.Demand()))
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(losses[b], losses[a]) })
+	if len(order) > closely {
+		x.measure(whatIfs, order, changes, limits.Share(0.6))
+		order = ranked(changes)[:closely]
+	}
+	x.measure(whatIfs, order, changes, limits)
+	e.rank(changes)
+}
+
+// measure narrows the changes of some components. A study's memory grows with its variants, so they go in batches.
+func (x overTime) measure(whatIfs []sample.WhatIf, components []int, changes []work.Figure, limits work.Limits) {
+	const batchSize, leastForEachPart = 31, 16 * time.Microsecond // about what the shortest trial takes
+	var open []int
+	for _, c := range components {
+		for k := 3 * c; k < 3*c+3; k++ {
+			if changes[k].Kind != work.Exact {
+				open = append(open, k)
+			}
+		}
+	}
+	for ; len(open) > 0 && !limits.Over(); open = open[min(batchSize, len(open)):] {
+		batch, variants := open[:min(batchSize, len(open))], []*model.Model{x.model}
+		for _, k := range batch {
+			variants = append(variants, whatIfs[k].In(x.model))
+		}
+		share := limits.Left() / time.Duration(len(open)) * time.Duration(len(batch))
+		study := x.compare(variants, limits.AtMost(max(share, work.Times(len(variants)*len(x.model.Parts), leastForEachPart))))
+		for n, k := range batch {
+			better, worse := n+1, 0
+			if whatIfs[k].Worse {
+				better, worse = worse, better
+			}
+			changes[k] = narrower(changes[k], x.possible(whatIfs[k], x.signed(study.Reliability(better, worse))))
+		}
+	}
+}
+
+// signed keeps a gain from more capacity at 0 or more, unless there is stock: what helps today may spend it sooner.
+func (x overTime) signed(gain work.Figure) work.Figure {
+	if x.model.Stocked() && gain.Upper < 0 {
+		return gain
+	}
+	return gain.NotNegative()
+}
+
+// bottlenecks finds its suspects as if the days were independent, and then runs each with all else at its best.
+func (x overTime) bottlenecks(e *Report, limits work.Limits) {
+	const mostSuspects = 24
+	m := x.model.Given(func(model.Hit) bool { return false })
+	if m.Demand() == 0 {
+		return
+	}
+	find := failingSets
+	if m.Plain {
+		find = shortCuts
+	}
+	found := find(m, limits.Share(0.3))
+	sortFalling(found, func(b Bottleneck) float64 { return b.Probability.Value }, func(a, b Bottleneck) int { return len(a.Routes) - len(b.Routes) })
+	var suspects []Bottleneck
+	var variants []*model.Model
+	for _, b := range found {
+		if len(suspects) < mostSuspects && !slices.ContainsFunc(suspects, b.hasPartsOf) {
+			suspects, variants = append(suspects, b), append(variants, b.alone(m))
+		}
+	}
+	if len(suspects) == 0 {
+		return
+	}
+	for k, f := range x.compare(variants, limits).Figures {
+		suspects[k].Probability = unreliability(f.Answer)
+	}
+	suspects = slices.DeleteFunc(suspects, func(b Bottleneck) bool {
+		return b.Probability.Value == 0 || b.Probability.Upper-b.Probability.Lower == 1
+	})
+	e.showBottlenecks(slices.DeleteFunc(slices.Clone(suspects), func(b Bottleneck) bool { return slices.ContainsFunc(suspects, b.pads) }))
+}
+
+func (x overTime) events(e *Report, limits work.Limits) {
+	m, variants := x.model, []*model.Model{x.model}
+	for event := range m.Events {
+		variants = append(variants, m.Map(func(p *model.Part) *model.Part { return p.Spared(event) }))
+	}
+	costs := map[string]EventCost{}
+	if len(m.Events) > 0 {
+		study := x.compare(variants, limits.Share(0.6))
+		for event, f := range x.whileOccurring(limits) {
+			costs[m.Events[event].ID] = EventCost{Cost: x.gain(study.Reliability(event+1, 0)), IfItOccurs: f}
+		}
+	}
+	for _, event := range x.scenario.Events {
+		c, hits := costs[event.ID]
+		if c.ID, c.Probability = event.ID, event.Probability; !hits {
+			c.IfItOccurs = x.withEvent(event.ID, limits)
+		}
+		e.Events = append(e.Events, c)
+	}
+	sortFalling(e.Events, func(c EventCost) float64 { return c.Cost.Value }, func(_, _ EventCost) int { return 0 })
+}
+
+// whileOccurring returns the reliability in the periods in which each of the model's events occurs.
+func (x overTime) whileOccurring(limits work.Limits) (figures []work.Figure) {
+	if x.model.Stocked() {
+		return periods.WhileOccurring(x.model, limits)
+	}
+	for n, event := range x.model.Events {
+		figures = append(figures, x.withEvent(event.ID, limits.Share(1/float64(len(x.model.Events)-n))))
+	}
+	return figures
+}
+
+// withEvent returns the reliability if an event occurs in every period.
+func (x overTime) withEvent(id string, limits work.Limits) work.Figure {
+	s := *x.scenario
+	s.Events = slices.Clone(s.Events)
+	event := &s.Events[slices.IndexFunc(s.Events, func(e scenario.Event) bool { return e.ID == id })]
+	if event.Probability > 0 && !slices.ContainsFunc(x.model.Events, func(e model.Event) bool { return e.ID == id }) {
+		return x.base.Figure() // it hits nothing
+	}
+	event.Probability = 1
+	return x.aside(&s, limits.Share(0.9)).Figure()
+}
+
+func (x overTime) sinks(e *Report, limits work.Limits) {
+	names := sinkNames(x.scenario)
+	for i := 0; len(names) > 1 && i < len(names); i++ {
+		s := onlySink(x.scenario, names[i])
+		e.Sinks = append(e.Sinks, Sink{Name: names[i], Scenario: s, Answer: x.aside(s, limits.Share(1/float64(len(names)-i)))})
+	}
+}
+
+func (x overTime) delivery(e *Report, limits work.Limits) {
+	for _, level := range periods.Deliveries(x.model, maxFlowLevels, limits.Share(0.3)) {
+		e.Flow = append(e.Flow, FlowLevel{x.model.Amount(level.Flow), level.AtLeast})
+	}
+	if len(x.scenario.Demand) <= 1 && len(x.scenario.RandomDemands) == 0 {
+		x.agree(e.Flow, x.scenario.TotalDemand())
+	}
+	steps := newDemandSteps(x.explainer)
+	if x.model.UnitSize() != 1 { // its steps of flow would not be whole units
+		steps.percent, steps.full = true, 100
+	}
+	steps.guarantees(e, limits)
+}

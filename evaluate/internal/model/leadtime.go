@@ -1,0 +1,260 @@
+package model
+
+import (
+	"maps"
+	"slices"
+)
+
+// chooseTimeUnit finds a unit in which all transit times are whole.
+func (c *compiler) chooseTimeUnit() {
+	if c.s.LeadTime == nil {
+		return
+	}
+	for i := range c.pieces {
+		c.timeUnit.decimals = max(c.timeUnit.decimals, c.pieces[i].details.TransitTime.Decimals())
+	}
+	for _, n := range c.s.Nodes {
+		c.timeUnit.decimals = max(c.timeUnit.decimals, c.s.NodeDetails[n.ID].TransitTime.Decimals())
+	}
+}
+
+// setLeadTime gives the model its limit, unless even a path that took the slowest way out of every node would keep to it.
+func (c *compiler) setLeadTime() {
+	if c.s.LeadTime == nil || c.s.LeadTime.IsUnlimited() {
+		return
+	}
+	c.LeadTime, c.dwell = new(c.timeUnit.down(*c.s.LeadTime, nil)), map[int]int64{}
+	slowest := make([]int64, c.Nodes)
+	for _, p := range c.Parts {
+		if slowest[p.From] = max(slowest[p.From], p.Transit); p.TwoWay {
+			slowest[p.To] = max(slowest[p.To], p.Transit)
+		}
+	}
+	for _, n := range c.s.Nodes {
+		if v, used := c.enter[n.ID]; used && !c.split[n.ID] {
+			c.dwell[v] = c.timeUnit.down(c.s.NodeDetails[n.ID].TransitTime, nil)
+		}
+	}
+	left := *c.LeadTime
+	for v, time := range slowest {
+		if left -= time + c.dwell[v]; left < 0 {
+			return
+		}
+	}
+	c.LeadTime = nil
+}
+
+// TimeAllowed returns how long a good may take once it leaves its source. TimeTo never uses that up
+// if there is no limit.
+func (m *Model) TimeAllowed(good int) int64 {
+	if m.LeadTime == nil {
+		return 0
+	}
+	return *m.LeadTime - m.dwell[m.Goods[good].Source]
+}
+
+// TimeTo returns how long a unit takes to pass a part and the node at which it comes out, or 0 if there is no limit.
+func (m *Model) TimeTo(p *Part, node int) int64 {
+	if m.LeadTime == nil {
+		return 0
+	}
+	return p.Transit + m.dwell[node]
+}
+
+// unroll makes a plain model's graph that of its timetable, which needs no limit. It returns false if some
+// part has several legs, whose shared capacity a plain flow cannot keep to.
+func (m *Model) unroll() bool {
+	table, ok := m.Timetable(0)
+	if !ok {
+		return false
+	}
+	legs := make([][]Leg, len(m.Parts))
+	var waits []Leg
+	for _, l := range table.Legs {
+		if l.Part == Waiting {
+			waits = append(waits, l)
+			continue
+		}
+		own := append(legs[l.Part], l)
+		if legs[l.Part] = own; len(own) > 2 || len(own) == 2 && (own[0].From != l.To || own[0].To != l.From) {
+			return false
+		}
+	}
+	for i, terminal := range m.Terminal() {
+		switch p := m.Parts[i]; {
+		case len(legs[i]) > 0:
+			p.From, p.To, p.TwoWay = legs[i][0].From, legs[i][0].To, len(legs[i]) == 2
+		case !terminal:
+			p.To, p.TwoWay = p.From, false
+		}
+	}
+	for _, l := range waits { // each leaves the next of the new nodes
+		m.link(l.From, l.To, Infinite)
+		m.Names = append(m.Names, m.Names[l.To])
+	}
+	m.Unrolled, m.Nodes, m.LeadTime = table.Nodes > m.Nodes, table.Nodes, nil
+	return true
+}
+
+// barSlowParts bars each good from the directions in which it would be late whatever else it did.
+func (m *Model) barSlowParts() error {
+	barred := make([][]uint8, len(m.Parts))
+	for i := range barred {
+		barred[i] = slices.Repeat([]uint8{Forward | Backward}, len(m.Goods))
+	}
+	for g := range m.Goods {
+		table, ok := m.Timetable(g)
+		if !ok {
+			return Refusal("limits: the transit times add up in too many different ways within the lead time (round them to a coarser step, such as whole days)")
+		}
+		for _, l := range table.Legs {
+			if l.Part != Waiting {
+				barred[l.Part][g] &^= l.Direction
+			}
+		}
+	}
+	for i, p := range m.Parts {
+		if p.Role != Hidden {
+			p.Barred = barred[i]
+		}
+	}
+	return nil
+}
+
+// A Timetable is a graph whose paths from a good's source to its sink are just those that keep to the lead time.
+//
+// A node of the model becomes one stop for each amount of time that a unit may have left there. Amounts that
+// allow the same ways onward are one stop, so a limit that seldom binds adds few. A unit may wait, which takes
+// it to the stop with the next less time. That with the least has the node's own number.
+type Timetable struct {
+	Nodes int
+	Legs  []Leg
+}
+
+// A Leg is one way to take a part, or to wait. All legs of a part share its capacity.
+type Leg struct {
+	Part, From, To int
+	Direction      uint8
+}
+
+// Waiting is the Part of a leg that stays at its node.
+const Waiting = -1
+
+// mostSteps bounds the work and the memory for a timetable: about a second and 200 MB.
+const mostSteps = 1 << 22
+
+// A way is one direction of a part.
+type way struct {
+	Leg
+	time int64
+}
+
+// Timetable returns a good's timetable, or false if that would be too large.
+func (m *Model) Timetable(good int) (Timetable, bool) {
+	g, allowed := m.Goods[good], m.TimeAllowed(good)
+	out, in := m.ways(good)
+	needs, ok := timesNeeded(in, earliest(out, g.Source, allowed), g.Sink, allowed)
+	// enough returns the most time that any way onward needs, among those for which there is so much.
+	enough := func(v int, left int64) (int64, bool) {
+		if at, _ := slices.BinarySearch(needs[v], left+1); at > 0 {
+			return needs[v][at-1], true
+		}
+		return 0, false
+	}
+	stops := make([]map[int64]int, m.Nodes)
+	var visit func(v int, left int64)
+	visit = func(v int, left int64) {
+		left, inTime := enough(v, left)
+		if _, seen := stops[v][left]; seen || !inTime {
+			return
+		}
+		if stops[v] == nil {
+			stops[v] = map[int64]int{}
+		}
+		stops[v][left] = v
+		for _, w := range out[v] {
+			visit(w.To, left-w.time)
+		}
+	}
+	table, lefts := Timetable{Nodes: m.Nodes}, make([][]int64, m.Nodes)
+	if !ok {
+		return table, false
+	}
+	visit(g.Source, allowed)
+	for v := range stops {
+		lefts[v] = slices.Sorted(maps.Keys(stops[v]))
+		for k := 1; k < len(lefts[v]); k++ {
+			stops[v][lefts[v][k]], table.Nodes = table.Nodes, table.Nodes+1
+			table.Legs = append(table.Legs, Leg{Part: Waiting, From: table.Nodes - 1, To: stops[v][lefts[v][k-1]]})
+		}
+	}
+	for v, ways := range out {
+		for _, w := range ways {
+			last := int64(-1)
+			for _, left := range lefts[v] { // a unit with more time left than a leg needs waits for it
+				if then, inTime := enough(w.To, left-w.time); inTime && then > last {
+					last, table.Legs = then, append(table.Legs, Leg{w.Part, stops[v][left], stops[w.To][then], w.Direction})
+				}
+			}
+		}
+	}
+	return table, true
+}
+
+// ways returns, for each node, the ways out of it and into it that can be on a good's path.
+func (m *Model) ways(good int) (out, in [][]way) {
+	g := m.Goods[good]
+	out, in = make([][]way, m.Nodes), make([][]way, m.Nodes)
+	for i, p := range m.Parts {
+		for _, l := range [2]Leg{{i, p.From, p.To, Forward}, {i, p.To, p.From, Backward}} {
+			if p.Open(good, l.Direction) && l.From != l.To && l.To != g.Source && l.From != g.Sink {
+				w := way{l, m.TimeTo(p, l.To)}
+				out[l.From], in[l.To] = append(out[l.From], w), append(in[l.To], w)
+			}
+		}
+	}
+	return out, in
+}
+
+// earliest returns when a unit can be at each node, or a time beyond that allowed.
+func earliest(out [][]way, source int, allowed int64) []int64 {
+	times, queued := slices.Repeat([]int64{max(0, allowed) + 1}, len(out)), make([]bool, len(out))
+	times[source] = 0
+	for queue := []int{source}; len(queue) > 0; queue = queue[1:] {
+		queued[queue[0]] = false
+		for _, w := range out[queue[0]] {
+			if then := times[w.From] + w.time; then < times[w.To] {
+				if times[w.To] = then; !queued[w.To] {
+					queued[w.To], queue = true, append(queue, w.To)
+				}
+			}
+		}
+	}
+	return times
+}
+
+// timesNeeded returns, for each node, the times in which the sink can be reached from it and that a unit may
+// have left there, ascending. It returns false if there are too many.
+func timesNeeded(in [][]way, earliest []int64, sink int, allowed int64) ([][]int64, bool) {
+	type stop struct {
+		node int
+		need int64
+	}
+	needs, seen, steps := make([][]int64, len(in)), map[stop]bool{}, 0
+	for queue := []stop{{sink, 0}}; len(queue) > 0; queue = queue[1:] {
+		at := queue[0]
+		if steps += len(in[at.node]); steps > mostSteps {
+			return nil, false
+		}
+		needs[at.node] = append(needs[at.node], at.need)
+		for _, w := range in[at.node] {
+			if before := (stop{w.From, at.need + w.time}); earliest[w.From]+before.need <= allowed && !seen[before] {
+				seen[before], queue = true, append(queue, before)
+			}
+		}
+	}
+	for _, times := range needs {
+		slices.Sort(times)
+	}
+	return needs, true
+}

@@ -1,0 +1,49 @@
+package periods
+
+import (
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
+
+// An eventLog sums, for each event, the periods in which it occurs.
+type eventLog []Sum
+
+func (l eventLog) note(s stretch) {
+	for _, e := range s.occurring {
+		l[e].count(s.Outcome, float64(s.periods), true)
+	}
+}
+
+// WhileOccurring returns, for each of a model's events, the share of the periods in which it occurs that meet
+// the demand. Under stock, that is more than if it went on for ever.
+func WhileOccurring(m *model.Model, limits work.Limits) []work.Figure {
+	r, _ := try([]*model.Model{m}, Brief{}, func(*model.Model) (notes, func(stretch)) {
+		n := notes{events: make(eventLog, len(m.Events))}
+		return n, n.events.note
+	}, limits)
+	figures := make([]work.Figure, len(m.Events))
+	for e := range figures {
+		if figures[e] = upTo(1); r != nil {
+			figures[e] = r.whileOccurring(e)
+		}
+	}
+	return figures
+}
+
+func (r *round) whileOccurring(event int) work.Figure {
+	var all Sum
+	for _, run := range r.notes {
+		all.mix(run[0].events[event], 1)
+	}
+	if all.Periods == 0 {
+		return upTo(1)
+	}
+	// Each run counts with the ratio of them all, and its own departure from that.
+	ratio, each := all.Failed/all.Periods, all.Periods/float64(len(r.notes))
+	s := spread{missed: min(1, unseen*r.longest/all.Periods), start: 2 * r.spread(0, failed).start * float64(r.periods) / each}
+	for _, run := range r.notes {
+		own := run[0].events[event]
+		s.values = append(s.values, 1-ratio-(own.Failed-ratio*own.Periods)/each)
+	}
+	return s.figure(0, 1).Minus(upTo(all.Open/all.Periods)).Between(0, 1)
+}

@@ -1,0 +1,118 @@
+package periods
+
+import (
+	"math"
+
+	"github.com/surelane/surelane/evaluate/internal/dispatch"
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/sample"
+	"github.com/surelane/surelane/evaluate/internal/service"
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
+
+// Figures are those of one network in the long run, fit to publish.
+type Figures struct {
+	Answer work.Answer
+	Means  service.Figures
+	// Shortages is nil if it is not known, and Record unless the brief asks for it and there is a history.
+	Shortages *Shortages
+	Record    *Record
+}
+
+// Shortages are the spells of periods that fall short.
+type Shortages struct {
+	// Rate is how many begin in a period.
+	Rate work.Figure
+	// Length is how many periods one lasts on average. It is nil if none was seen to begin.
+	Length *work.Figure
+}
+
+// dearest returns figures that no period exceeds, with every stock refilled in it.
+func dearest(m *model.Model) dispatch.Ceiling {
+	worst := dispatch.Worst(m)
+	if m.Stocked() {
+		wide, _ := m.WithStockrooms()
+		worst.Transport = dispatch.Worst(wide).Transport
+		worst.Cost = worst.Transport + worst.Shortage
+	}
+	return worst
+}
+
+// unknown returns the figures of a model for which there was no work.
+func unknown(m *model.Model, why error) Figures {
+	worst := dearest(m)
+	f := Figures{Answer: work.Unknown(why), Means: service.Figures{
+		Short: upTo(worst.Short), Cost: upTo(worst.Cost), Transport: upTo(worst.Transport), Shortage: upTo(worst.Shortage), Stopped: why,
+	}}
+	f.Answer.Method = sample.Name
+	return f
+}
+
+// Answer returns the reliability of an exact mean.
+func (s Sum) Answer() work.Answer {
+	a := work.Between(max(0, 1-s.Failed-s.Open), s.Failed, s.Open)
+	if a.Method = Name; s.Open > 0 {
+		a.Short = work.ErrEffort
+	}
+	return a
+}
+
+func (r Replay) figures() Figures {
+	f := Figures{Answer: r.Answer(), Means: service.Figures{
+		Short: work.Exactly(r.Short), Cost: work.Exactly(r.Cost), Transport: work.Exactly(transport(r.Sum)), Shortage: work.Exactly(r.Shortage),
+	}}
+	f.addDoubt(r.Sum)
+	if r.ordered && r.Open == 0 {
+		if f.Shortages = (&Shortages{Rate: work.Exactly(r.Onsets)}); r.Onsets > 0 {
+			f.Shortages.Length = new(work.Exactly(r.Failed / r.Onsets))
+		}
+	}
+	return f
+}
+
+// addDoubt widens the means by what searches left undecided.
+func (f *Figures) addDoubt(mean Sum) {
+	m, cost := &f.Means, upTo(mean.CostDoubt)
+	if mean.ShortDoubt+mean.CostDoubt > 0 {
+		m.Stopped = work.ErrEffort
+	}
+	m.Short, m.Cost = m.Short.Plus(upTo(mean.ShortDoubt)), m.Cost.Plus(cost)
+	m.Transport, m.Shortage = m.Transport.Plus(cost), m.Shortage.Plus(cost).Minus(cost).NotNegative()
+}
+
+func (r *round) figures(variant int, m *model.Model, rule dispatch.Rule) Figures {
+	mean, worst := r.mean(variant), dearest(m)
+	bad := r.spread(variant, failed).figure(0, 1).Plus(upTo(mean.Open)).Between(0, 1)
+	f := Figures{Answer: work.Answer{
+		Good: 1 - bad.Value, Bad: bad.Value, Below: bad.Upper - bad.Value, Above: bad.Value - bad.Lower,
+		Estimated: true, Samples: r.size(), Method: sample.Name,
+	}}
+	if f.Means.Short = r.spread(variant, short).figure(0, worst.Short); rule != dispatch.Most {
+		f.Means.Cost, f.Means.Transport = r.spread(variant, cost).figure(0, worst.Cost), r.spread(variant, transport).figure(0, worst.Transport)
+		f.Means.Shortage = r.spread(variant, shortage).figure(0, worst.Shortage)
+	}
+	if f.addDoubt(mean); mean.Open > halfWidth(bad) {
+		f.Answer.Short = work.ErrEffort
+	}
+	f.Shortages = r.shortages(variant, mean)
+	return f
+}
+
+func (r *round) shortages(variant int, mean Sum) *Shortages {
+	begun, lasted := r.spread(variant, onsets), r.spread(variant, failed)
+	begun.missed = min(1, unseen/float64(r.size()))
+	s := &Shortages{Rate: begun.figure(0, 1).Plus(upTo(mean.Open))}
+	if mean.Onsets == 0 {
+		return s
+	}
+	// The ratio's error is that of the periods short less what their onsets would lead one to expect. A few
+	// shortages may happen to be alike, so each side also allows for one more of twice the length, or of none.
+	length := mean.Failed / mean.Onsets
+	for run, x := range begun.values {
+		lasted.values[run] -= length * x
+	}
+	count := mean.Onsets * float64(r.size())
+	margin := (lasted.margin()+mean.Open)/mean.Onsets + length/count
+	s.Length = new(work.Estimate(length, length-margin, length+margin+unseen*r.longest/count).Between(1, math.Inf(1)))
+	return s
+}

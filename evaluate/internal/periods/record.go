@@ -1,0 +1,164 @@
+package periods
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/surelane/surelane/evaluate/internal/days"
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/sample"
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
+
+// A Record says what a history leaves in doubt, and where it is worst.
+type Record struct {
+	// Failed and Short are the share of periods that fall short and the mean shortfall, with the 95% intervals
+	// within which the world that the record was taken from has them.
+	Failed, Short work.Figure
+	// Block is how many periods in a row were kept together for that.
+	Block int
+	Worst []Period
+}
+
+// A Period is one of a history, with its chance of falling short and its mean shortfall.
+type Period struct {
+	Index         int
+	Failed, Short work.Figure
+}
+
+// A diary has an entry for each period of a history.
+type diary []entry
+
+// An entry sums the times that a period came round.
+type entry struct{ times, failed, open, short, doubt, squares float64 }
+
+func (d diary) note(s stretch) {
+	e := entry{times: 1, short: s.Short, doubt: s.ShortDoubt, squares: s.Short * s.Short}
+	if s.Short > 0 {
+		e.failed = 1
+	} else if s.ShortDoubt > 0 {
+		e.open = 1
+	}
+	length := int64(len(d))
+	for k := range min(length, s.periods) {
+		d[(int64(s.first)+k)%length].add(e, float64((s.periods-k+length-1)/length))
+	}
+}
+
+func (e *entry) add(f entry, times float64) {
+	e.times, e.failed, e.open = e.times+times*f.times, e.failed+times*f.failed, e.open+times*f.open
+	e.short, e.doubt, e.squares = e.short+times*f.short, e.doubt+times*f.doubt, e.squares+times*f.squares
+}
+
+// diaries is the noteTaker for a study.
+func (b Brief) diaries(m *model.Model) (notes, func(stretch)) {
+	if !b.Record || m.Periods == 0 {
+		return noNotes(m)
+	}
+	n := notes{diary: make(diary, m.Periods)}
+	return n, n.diary.note
+}
+
+// diary returns the entries of all a variant's runs together.
+func (r *round) diary(variant int) diary {
+	all := make(diary, len(r.notes[0][variant].diary))
+	for _, run := range r.notes {
+		for period, e := range run[variant].diary {
+			all[period].add(e, 1)
+		}
+	}
+	return all
+}
+
+// complete reports whether every period has come round.
+func (d diary) complete() bool {
+	return len(d) > 0 && !slices.ContainsFunc(d, func(e entry) bool { return e.times == 0 })
+}
+
+// worstPeriods is how many a record names.
+const worstPeriods = 10
+
+// record goes with the given figures.
+func (d diary) record(f Figures, demand float64, limits work.Limits) *Record {
+	failed, short, order := make([]float64, len(d)), make([]float64, len(d)), make([]int, len(d))
+	for period, e := range d {
+		failed[period], short[period], order[period] = e.failed/e.times, e.short/e.times, period
+	}
+	r := &Record{Block: blockLength(failed)}
+	bad := work.Figure{Value: f.Answer.Bad, Lower: f.Answer.BadLower(), Upper: f.Answer.BadUpper()}
+	r.Failed = bad.Plus(bootstrap(failed, r.Block, 1, limits)).Between(0, 1)
+	r.Short = f.Means.Short.Plus(bootstrap(short, r.Block, demand, limits)).Between(0, demand)
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(short[b], short[a]), cmp.Compare(failed[b], failed[a])) })
+	for _, period := range order[:min(worstPeriods, len(order))] {
+		if failed[period] > 0 {
+			r.Worst = append(r.Worst, d[period].period(period, f.Answer.Estimated, demand))
+		}
+	}
+	return r
+}
+
+func (e entry) period(index int, sampled bool, demand float64) Period {
+	p := Period{index, work.Exactly(e.failed / e.times), work.Exactly(e.short / e.times)}
+	if sampled {
+		const z = 1.96
+		mean := p.Short.Value
+		margin := z*math.Sqrt(max(0, e.squares/e.times-mean*mean)/e.times) + unseen*demand/e.times
+		p.Failed = work.Estimate(sample.Count{Samples: int64(e.times), Hits: int64(e.failed)}.Share())
+		p.Short = work.Estimate(mean, mean-margin, mean+margin).NotNegative()
+	}
+	p.Failed, p.Short = p.Failed.Plus(upTo(e.open/e.times)).Between(0, 1), p.Short.Plus(upTo(e.doubt/e.times))
+	return p
+}
+
+// blockLength returns one that grows with the cube root of the record's length and with how long the series
+// remembers, as the best one does (Hall, Horowitz and Jing, 1995). That memory is the sum of its
+// autocorrelations, up to the first that is not positive.
+func blockLength(series []float64) int {
+	const mostLags = 1000
+	n, mean := len(series), spread{values: series}.mean()
+	covariance := func(lag int) (sum float64) {
+		for t, x := range series[lag:] {
+			sum += (x - mean) * (series[t] - mean)
+		}
+		return sum
+	}
+	memory, variance := 1.0, covariance(0)
+	for lag := 1; lag < min(n/4, mostLags) && variance > 1e-20; lag++ {
+		c := covariance(lag)
+		if c <= 0 {
+			break
+		}
+		memory += 2 * c / variance
+	}
+	return max(1, min(n/4, int(math.Ceil(math.Cbrt(float64(n)*memory*memory)))))
+}
+
+// bootstrap returns how far from the mean of a series, whose values lie from 0 to most, that of its source may
+// be. It draws records of the same length in blocks, from the series joined into a ring (Politis and Romano, 1992).
+//
+// No such record is worse than its worst blocks, and a short one has met few. So the upper end also allows for
+// one more block like the worst, and both for a kind of period that the record has missed.
+func bootstrap(series []float64, block int, most float64, limits work.Limits) work.Figure {
+	const records = 1000
+	n, mean := len(series), spread{values: series}.mean()
+	sums := make([]float64, n) // of the block that begins in each period, less its share of the mean
+	for k := range block {
+		sums[0] += series[k] - mean
+	}
+	for t := 1; t < n; t++ {
+		sums[t] = sums[t-1] - series[t-1] + series[(t+block-1)%n]
+	}
+	random, blocks, means := days.RecordStream.Random(limits.Seed, 0), n/block, make([]float64, records)
+	for k := range means {
+		for range blocks {
+			means[k] += sums[random.IntN(n)] / float64(blocks*block)
+		}
+	}
+	limits.Charge(work.Times(records*blocks, work.ScanCost))
+	slices.Sort(means)
+	missed := min(1, unseen/float64(n))
+	below := min(0, means[records/40]) - missed*mean
+	above := max(0, means[records-1-records/40]) + max(missed*(most-mean), slices.Max(sums)/float64(n))
+	return work.Estimate(0, below, above)
+}

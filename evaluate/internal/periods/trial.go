@@ -1,0 +1,202 @@
+package periods
+
+import (
+	"cmp"
+	"math"
+	"time"
+
+	"github.com/surelane/surelane/evaluate/internal/dispatch"
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
+
+// A round is some independent runs of one length, each made by every variant.
+type round struct {
+	periods int64        // that count in each run
+	seen    [][]sighting // by run and variant
+	notes   [][]notes    // likewise
+	longest float64      // of the variants' kinds of spell
+}
+
+// notes are what is kept of a run beside its means.
+type notes struct {
+	diary     diary
+	delivered deliveries
+	events    eventLog
+}
+
+// A round shares allRuns out among its variants, but has from fewRuns to mostRuns of each. One that is cut short
+// still counts if it has leastRuns.
+const (
+	allRuns   = 192
+	mostRuns  = 32
+	fewRuns   = 8
+	leastRuns = 4
+)
+
+// The first round has firstPeriods in each run. Each later one is at most growth times as long.
+const (
+	firstPeriods = 32
+	growth       = 32
+	mostPeriods  = 1 << 40
+)
+
+// A trial estimates the figures of some variants.
+type trial struct {
+	Brief
+	takeNotes noteTaker
+	subjects  []*subject
+	runs      int
+	next      int // the number of the next run
+}
+
+// try makes ever longer rounds until one is precise enough, and returns the best, or nil if there was no work for any.
+// It also returns why it ended short of that. Each round is planned from the last and then stands alone.
+func try(variants []*model.Model, b Brief, takeNotes noteTaker, limits work.Limits) (best *round, stopped error) {
+	t := &trial{Brief: b, takeNotes: takeNotes, runs: min(mostRuns, max(fewRuns, allRuns/len(variants))), next: 1}
+	for _, m := range variants {
+		if err := limits.Err(); err != nil {
+			return nil, err
+		}
+		t.subjects = append(t.subjects, newSubject(m, b.Rule, limits))
+	}
+	for periods := int64(firstPeriods); ; {
+		start := limits.Spent()
+		r := t.round(periods, limits)
+		if len(r.seen) >= leastRuns && (best == nil || r.size() > best.size()) {
+			best = r
+		}
+		if len(r.seen) < t.runs {
+			return best, cmp.Or(limits.Err(), work.ErrWork)
+		}
+		limits.Tell(r.figures(0, variants[0], b.Rule).Answer)
+		lacking := t.lacking(r, limits.Precision)
+		if lacking <= 1 {
+			return r, nil
+		}
+		const caution, reserve, worthwhile = 1.3, 0.9, 1.5
+		affordable := reserve * float64(limits.Left()) / float64(limits.Spent()-start+1)
+		longer := max(2, caution*lacking*lacking)
+		if longer = min(longer, affordable); longer > growth { // the round after the next is to be the last
+			longer = min(growth, max(2, longer/growth*2))
+		}
+		if longer < worthwhile || periods >= mostPeriods {
+			return r, work.ErrWork
+		}
+		periods = wholeRounds(int64(float64(periods)*longer), int64(variants[0].Periods))
+	}
+}
+
+// wholeRounds returns a length near the given one that takes each period of a history equally often, if it holds them all.
+func wholeRounds(periods, history int64) int64 {
+	if history == 0 || periods < history {
+		return periods
+	}
+	return periods / history * history
+}
+
+func (r *round) size() int64 { return int64(len(r.seen)) * r.periods }
+
+// round makes the runs that the limits allow.
+func (t *trial) round(periods int64, limits work.Limits) *round {
+	type outcome struct {
+		sighting
+		notes
+		ok bool
+	}
+	r, n, first := &round{periods: periods}, len(t.subjects), t.next
+	for _, s := range t.subjects {
+		r.longest = max(r.longest, s.Longest)
+	}
+	t.next += t.runs
+	var seen []sighting
+	var noted []notes
+	work.InOrder(limits, t.runs*n, limits.Left()/leastRuns+time.Microsecond, func(_, i int, own work.Limits) (o outcome) {
+		s := t.subjects[i%n]
+		var watch func(stretch)
+		o.notes, watch = t.takeNotes(s.Model)
+		o.sighting, o.ok = s.sight(first+i/n, periods, watch, own)
+		return o
+	}, func(o outcome) bool {
+		if seen, noted = append(seen, o.sighting), append(noted, o.notes); o.ok && len(seen) == n {
+			r.seen, r.notes, seen, noted = append(r.seen, seen), append(r.notes, noted), nil, nil
+		}
+		return o.ok
+	})
+	return r
+}
+
+// A noteTaker returns empty notes for a run of a model, and what fills them in, which is nil if nothing does.
+type noteTaker func(m *model.Model) (notes, func(stretch))
+
+func noNotes(*model.Model) (notes, func(stretch)) { return notes{}, nil }
+
+// Without a precision, a trial aims at what work.Goal gives but not below finest, and at costPrecision of the cost of a period.
+const (
+	finest        = 1e-6
+	costPrecision = 0.001
+)
+
+// lacking returns how many times as wide as it should be the worst of a round's intervals is, what no search
+// could decide aside. Runs that hold few of the longest spells are not trusted, whatever they say.
+func (t *trial) lacking(r *round, precision float64) float64 {
+	const leastSpells = 4
+	worst := math.Sqrt(leastSpells * r.longest / float64(r.periods))
+	share := func(f work.Figure, whole float64) {
+		if goal := work.Goal(precision, f.Value/whole); precision > 0 {
+			worst = max(worst, halfWidth(f)/whole/goal)
+		} else {
+			worst = max(worst, halfWidth(f)/whole/max(finest, goal))
+		}
+	}
+	for v, s := range t.subjects {
+		m := s.Model
+		share(r.spread(v, failed).figure(0, 1), 1)
+		if demand := m.MeanDemand(); t.Means && demand > 0 {
+			share(r.spread(v, short).figure(0, float64(m.Demand())), demand)
+		}
+		if most := dearest(m).Cost; t.Rule != dispatch.Most && most > 0 {
+			const leastShare = 1e-3 // of the worst period, for a network whose usual one costs nothing
+			cost := r.spread(v, cost).figure(0, most)
+			worst = max(worst, halfWidth(cost)/max(cost.Value, leastShare*most)/max(precision, costPrecision))
+		}
+	}
+	return worst
+}
+
+// A measure picks one quantity from a mean.
+type measure func(Sum) float64
+
+func failed(s Sum) float64    { return s.Failed }
+func short(s Sum) float64     { return s.Short }
+func cost(s Sum) float64      { return s.Cost }
+func shortage(s Sum) float64  { return s.Shortage }
+func transport(s Sum) float64 { return max(0, s.Cost-s.Shortage) }
+func onsets(s Sum) float64    { return s.Onsets }
+
+func (r *round) spread(variant int, of measure) spread {
+	s, gap := spread{missed: min(1, unseen*r.longest/float64(r.size()))}, 0.0
+	for _, run := range r.seen {
+		full, empty := of(run[variant][0]), of(run[variant][1])
+		s.values, gap = append(s.values, (full+empty)/2), gap+(full-empty)/2
+	}
+	s.start = math.Abs(gap) / float64(len(r.seen))
+	return s
+}
+
+// lead returns by how much variant b has more of something than variant a.
+func (r *round) lead(a, b int, of measure, size float64) work.Figure {
+	mine, theirs := r.spread(a, of), r.spread(b, of)
+	for run, x := range mine.values {
+		theirs.values[run] -= x
+	}
+	theirs.start += mine.start
+	return theirs.difference(size)
+}
+
+func (r *round) mean(variant int) (mean Sum) {
+	for _, run := range r.seen {
+		mean.mix(run[variant].middle(), 1/float64(len(r.seen)))
+	}
+	return mean
+}

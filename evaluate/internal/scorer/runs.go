@@ -1,0 +1,159 @@
+package scorer
+
+import (
+	"time"
+
+	"github.com/surelane/surelane/evaluate/internal/dispatch"
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/periods"
+	"github.com/surelane/surelane/evaluate/internal/sample"
+	"github.com/surelane/surelane/evaluate/internal/service"
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
+
+// A Yardstick says what an objective takes from a run of periods.
+type Yardstick struct {
+	brief periods.Brief
+	// floor is the rule under which more parts never do worse.
+	floor dispatch.Rule
+	score func(mean periods.Sum, demand float64) work.Answer
+	lead  func(s *periods.Study, a, b int, demand float64) work.Figure
+}
+
+// The yardsticks of the three objectives.
+var (
+	ReliabilityOfRuns = Yardstick{score: shareMet, lead: func(s *periods.Study, a, b int, _ float64) work.Figure { return s.Reliability(a, b) }}
+	FillOfRuns        = Yardstick{
+		brief: periods.Brief{Means: true}, score: shareDelivered,
+		lead: func(s *periods.Study, a, b int, demand float64) work.Figure {
+			return s.Shortfall(a, b).Times(1 / max(demand, 1e-300))
+		},
+	}
+	CostOfRuns = Yardstick{
+		brief: periods.Brief{Means: true, Rule: dispatch.MostThenCheapest}, floor: dispatch.Cheapest, score: shareMet,
+		lead: func(s *periods.Study, a, b int, _ float64) work.Figure { return s.Cost(a, b) },
+	}
+)
+
+func shareMet(mean periods.Sum, _ float64) work.Answer { return mean.Answer() }
+
+func shareDelivered(mean periods.Sum, demand float64) work.Answer {
+	return FillRate(service.Mean{Outcome: mean.Outcome}, demand)
+}
+
+// Brief returns what to ask of a study whose figures are to be published.
+func (y Yardstick) Brief(method string) periods.Brief {
+	b := y.brief
+	b.Record, b.SampleOnly = true, method == sample.Name
+	return b
+}
+
+// byRuns rates the plans of a problem that replays a history or holds stock: exactly where that is cheap, and
+// else on one run of periods, which is the same for them all.
+type byRuns struct {
+	*Problem
+	Yardstick
+	demand float64
+	// exact is the work for a plan's exact figure, or 0 if none is tried for.
+	exact  time.Duration
+	length int64 // of the run
+	effort time.Duration
+}
+
+// A run has from shortestRun to longestRun periods, and all those of a history. Below shortestRun, one long
+// outage outweighs what tells good plans apart.
+const (
+	shortestRun = 1 << 11
+	longestRun  = 1 << 20
+)
+
+// ByRuns returns the objective of a sequential problem, for plans about as large as the typical one and each to
+// take about so much work.
+func (p *Problem) ByRuns(y Yardstick, typical []int, affordable time.Duration, limits work.Limits) (Objective, error) {
+	if err := periods.Check(p.model, p.request.Method); err != nil {
+		return nil, err
+	}
+	s := &byRuns{Problem: p, Yardstick: y, demand: p.model.MeanDemand()}
+	m := p.model.Select(p.model.Switches(typical, nil))
+	const pilot = 256
+	pilotLimits := limits.Apart(limits.Share(0.2).Left())
+	periods.Glimpse(m, y.brief.Rule, pilot, pilotLimits)
+	each := max(1, pilotLimits.Spent()/pilot)
+	limits.Charge(pilotLimits.Spent())
+	s.length = min(longestRun, max(shortestRun, int64(affordable/each)))
+	if history := int64(m.Periods); history > 0 {
+		s.length = max(1, s.length/history) * history
+	}
+	s.effort = work.Times(s.length, each)
+	if !p.model.Drawn() || !p.model.Stocked() && p.request.Method != sample.Name { // so that plans are not judged in two ways
+		const worthIt, leeway = 2, 16 // for an exact figure, and for plans that take more than the typical one
+		probing := limits.Apart(min(worthIt*s.effort, limits.Share(0.5).Left()))
+		if !p.model.Drawn() {
+			probing = limits.Apart(limits.Share(0.5).Left())
+		}
+		if _, ok := periods.Exact(m, y.brief.Rule, probing); ok {
+			s.exact, s.effort = leeway*max(s.effort, probing.Spent()), probing.Spent()
+		}
+		limits.Charge(probing.Spent())
+	}
+	return s, nil
+}
+
+func (s *byRuns) Effort() time.Duration { return s.effort }
+func (s *byRuns) Sampled() bool         { return s.exact == 0 }
+func (s *byRuns) Rater() *service.Rater { return nil }
+
+func (s *byRuns) Rate(queries []Query, limits work.Limits) ([]Rating, bool) {
+	ratings := make([]Rating, len(queries))
+	limits.Tasks(len(queries), work.Unlimited, func(_, i int, own work.Limits) {
+		if !own.Over() {
+			ratings[i] = s.rate(queries[i], own.Alone())
+		}
+	})
+	return ratings, !limits.Over()
+}
+
+func (s *byRuns) rate(q Query, limits work.Limits) Rating {
+	m := s.model.Select(s.model.Switches(q.Plan, q.Maybe))
+	limits.Charge(work.Times(len(m.Parts), work.CopyCost))
+	if len(q.Maybe) > 0 && m.Stocked() { // one more route may spend stock today that is missed tomorrow
+		return Rating{Answer: work.Between(1, 0, 0), Kind: work.Bounded}
+	}
+	mean, exact := s.mean(m, s.brief.Rule, limits)
+	r := Rating{Answer: s.score(mean, s.demand)}
+	if r.Upper() == 0 && q.wantsReach() {
+		r.Reach = shareDelivered(mean, s.demand).Lower()
+	}
+	if len(q.Maybe) > 0 && s.floor != s.brief.Rule && !dispatch.AlwaysPays(m) {
+		var too bool
+		mean, too = s.mean(m, s.floor, limits)
+		exact = exact && too
+	}
+	r.DayCost, r.DayCostDoubt, r.Estimated = mean.Cost, mean.CostDoubt, !exact
+	if r.Kind = r.Answer.Kind(); mean.CostDoubt > 0 {
+		r.Kind = max(r.Kind, work.Bounded)
+	}
+	return r
+}
+
+func (s *byRuns) mean(m *model.Model, rule dispatch.Rule, limits work.Limits) (mean periods.Sum, exact bool) {
+	if s.exact > 0 {
+		if replay, ok := periods.Exact(m, rule, limits.AtMost(s.exact)); ok {
+			return replay.Sum, true
+		}
+	}
+	return periods.Glimpse(m, rule, s.length, limits), false
+}
+
+func (s *byRuns) Confirm(finalists []Finalist, limits work.Limits) Verdict {
+	plans := make([]*model.Model, len(finalists))
+	for i, f := range finalists {
+		plans[i] = s.model.Select(s.model.Switches(f.Plan, nil))
+	}
+	study := periods.Compare(plans, s.Brief(s.request.Method), limits)
+	v := Verdict{Quantities: s.model.Quantities(), Runs: study.Figures, Lead: func(a, b int) work.Figure { return s.lead(study, a, b, s.demand) }}
+	for _, f := range study.Figures {
+		v.Reliabilities, v.Means = append(v.Reliabilities, f.Answer), append(v.Means, f.Means)
+	}
+	return v
+}
