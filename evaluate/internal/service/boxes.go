@@ -156,7 +156,7 @@ func (b *boxSum) open(chance float64) bool {
 // promising forecasts whether the work will suffice, by Knuth's estimate of a tree's size: walk down it at
 // random, and multiply the numbers of branches on the way. That is too low more often than too high.
 func (b *boxSum) promising() bool {
-	const walks, fewVectors = 16, 1 << 9
+	const walks, caution, fewVectors = 16, 3, 1 << 9
 	joint, ordered := 1.0, 1.0
 	for _, r := range b.joint {
 		joint *= float64(len(r.Prob))
@@ -169,7 +169,7 @@ func (b *boxSum) promising() bool {
 	}
 	random, start, size := rand.New(rand.NewPCG(1, 1)), b.limits.Spent(), 0.0
 	fits := func() bool {
-		return joint*size/walks*float64(b.limits.Spent()-start)/float64(b.opened) <= float64(b.limits.Left())
+		return caution*joint*size/walks*float64(b.limits.Spent()-start)/float64(b.opened) <= float64(b.limits.Left())
 	}
 	var walk func(width float64) bool
 	walk = func(width float64) bool {
