@@ -52,3 +52,16 @@ func ExampleExplain() {
 	// 5 TEU on 95% of days
 	// 3 TEU on 99% of days
 }
+
+func ExampleObjective() {
+	s, err := scenario.Load("example:lcd", scenario.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	r, err := evaluate.Reliability(context.Background(), s, evaluate.Options{Objective: evaluate.ByFill})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("all of the demand on %.1f%% of days, and %.1f%% of it on average (%s)\n", 100*r.Reliability, 100*r.FillRate.Value, r.FillRate.Kind)
+	// Output: all of the demand on 77.9% of days, and 94.7% of it on average (exact)
+}

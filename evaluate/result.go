@@ -86,7 +86,7 @@ type Explanation struct {
 	// Bottlenecks lists the likeliest ones that were found, likeliest first.
 	Bottlenecks []Bottleneck `json:"bottlenecks"`
 	// Flow is the distribution of deliverable flow, by ascending amount. With several sinks or
-	// commodities it is the total, none taking more than its demand. Where flow moves in whole
+	// commodities it is the total, none taking more than its demand or the mean of that. Where flow moves in whole
 	// units, it ends at the demand.
 	Flow []FlowLevel `json:"flow"`
 	// ExpectedShortfall is the mean of the demand that goes unmet, in the scenario's unit.

@@ -1,4 +1,4 @@
-# Three plants, six depots and 30 cities whose demand varies, with costs, and sites to open or close (invented)
+# Six depots and 30 cities, with costs, varying demand and sites to open or close (invented)
 #
 #   surelane evaluate example:distributor --objective cost
 #   surelane optimize example:distributor --objective cost
