@@ -41,7 +41,8 @@ func (r *repairer) nearest(start int32, way direction) (end int32) {
 	room, price, visits, surplus, clock, sign := r.room, r.price, r.visits, r.surplus, r.clock, way.sign()
 	tier, ownTier := r.tier, r.tier[start]
 	visits[start] = visit{clock: clock}
-	reached, best := append(r.reached[:0], start), int64(math.MaxInt64)
+	r.reached = append(r.reached[:0], start)
+	reached, best := r.reached, int64(math.MaxInt64)
 	r.later = r.later[:0]
 search:
 	for next := 0; ; next++ {
