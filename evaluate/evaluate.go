@@ -16,11 +16,23 @@ import (
 // Reliability returns the probability that the scenario's network meets its demand, and whatever
 // else the options' objective asks for.
 func Reliability(ctx context.Context, s *scenario.Scenario, opts Options) (Result, error) {
-	j, err := newJob(ctx, s, opts)
+	found, err := findResults(ctx, s, nil, opts)
 	if err != nil {
 		return Result{}, err
 	}
-	results, err := j.evaluate([]*scenario.Scenario{s}, func(j *job) ([]Result, error) {
+	return found[0], nil
+}
+
+// resultsHere is findResults on this machine, in one piece.
+func resultsHere(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, opts Options) ([]Result, error) {
+	if len(levels) > 0 {
+		return levelsHere(ctx, s, levels, opts)
+	}
+	j, err := newJob(ctx, s, opts)
+	if err != nil {
+		return nil, err
+	}
+	return j.evaluate([]*scenario.Scenario{s}, func(j *job) ([]Result, error) {
 		result, err := j.findMeans(s, j.limits.Share(meansShare))
 		if err != nil {
 			return nil, err
@@ -28,10 +40,6 @@ func Reliability(ctx context.Context, s *scenario.Scenario, opts Options) (Resul
 		answer, err := j.Answer(s, model.Options{}, j.limits)
 		return []Result{result(answer)}, err
 	})
-	if err != nil {
-		return Result{}, err
-	}
-	return results[0], nil
 }
 
 // Levels returns the reliability at each demand level, in the order given. Where it can, it gets
@@ -40,6 +48,10 @@ func Levels(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, 
 	if len(levels) == 0 {
 		return nil, model.Refusal("there is no demand level to evaluate (give one, such as --demand 7)")
 	}
+	return findResults(ctx, s, levels, opts)
+}
+
+func levelsHere(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, opts Options) ([]Result, error) {
 	scenarios := make([]*scenario.Scenario, len(levels))
 	for i, level := range levels {
 		var err error

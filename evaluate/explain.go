@@ -15,6 +15,9 @@ func Explain(ctx context.Context, s *scenario.Scenario, opts Options) (*Explanat
 	if err != nil {
 		return nil, err
 	}
+	if opts.Pool != nil {
+		return elsewhere(ctx, s, task{Kind: "explanation", Options: opts}, func(ctx context.Context, opts Options) (*Explanation, error) { return Explain(ctx, s, opts) })
+	}
 	m, err := j.overTime(s)
 	if err != nil {
 		return nil, err

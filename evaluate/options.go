@@ -52,7 +52,9 @@ type Options struct {
 	// answer does not depend on it.
 	Workers int
 	// Progress, if set, is called some times a second during long work, never from two goroutines at once.
-	Progress func(Progress)
+	Progress func(Progress) `json:"-"`
+	// Pool, if set, does the work in place of this machine's cores. The answer is the same.
+	Pool Pool `json:"-"`
 }
 
 // Progress is the state of an evaluation that is under way.

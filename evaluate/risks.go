@@ -3,6 +3,8 @@ package evaluate
 import (
 	"cmp"
 	"context"
+	"slices"
+	"sync"
 	"time"
 
 	"github.com/surelane/surelane/evaluate/internal/model"
@@ -22,12 +24,14 @@ func Risks(ctx context.Context, s *scenario.Scenario, risks []scenario.Amount, l
 	}
 	own, progress := opts, opts.Progress
 	own.Work = max(1, cmp.Or(opts.Work, work.For(cmp.Or(opts.TimeLimit, usualTime(opts.Method))))/time.Duration(len(risks)))
-	start := time.Now()
-	var results []Result
+	start, found, errs := time.Now(), make([][]Result, len(risks)), make([]error, len(risks))
+	var group sync.WaitGroup
 	for n, risk := range risks {
-		at, err := s.AtRisk(risk.Float() / 100)
-		if err != nil {
-			return nil, err
+		if opts.Pool != nil { // which has room for them all at once
+			own.Progress = nil
+			shared := own
+			group.Go(func() { found[n], errs[n] = atRisk(ctx, s, risk, levels, shared) })
+			continue
 		}
 		if opts.TimeLimit > 0 {
 			own.TimeLimit = max(1, (opts.TimeLimit-time.Since(start))/time.Duration(len(risks)-n))
@@ -38,19 +42,24 @@ func Risks(ctx context.Context, s *scenario.Scenario, risks []scenario.Amount, l
 				progress(p)
 			}
 		}
-		some := make([]Result, 1)
-		if len(levels) > 0 {
-			some, err = Levels(ctx, at, levels, own)
-		} else {
-			some[0], err = Reliability(ctx, at, own)
-		}
-		if err != nil {
-			return nil, err
-		}
-		for _, r := range some {
-			r.Risk = &risk
-			results = append(results, r)
+		if found[n], errs[n] = atRisk(ctx, s, risk, levels, own); errs[n] != nil {
+			break
 		}
 	}
-	return results, nil
+	if group.Wait(); cmp.Or(errs...) != nil {
+		return nil, cmp.Or(errs...)
+	}
+	return slices.Concat(found...), nil
+}
+
+func atRisk(ctx context.Context, s *scenario.Scenario, risk scenario.Amount, levels []scenario.Level, opts Options) ([]Result, error) {
+	at, err := s.AtRisk(risk.Float() / 100)
+	if err != nil {
+		return nil, err
+	}
+	results, err := findResults(ctx, at, levels, opts)
+	for i := range results {
+		results[i].Risk = &risk
+	}
+	return results, err
 }

@@ -116,6 +116,7 @@ func (r *ranker) compareSinks(ctx context.Context, ranking *Ranking, best Plan, 
 	}
 	const precision = 0.002 // as for the many figures of an explanation
 	opts := r.opts.Evaluate
+	opts.Pool = nil
 	opts.Progress, opts.Objective, opts.Precision, opts.Work = nil, "", max(opts.Precision, precision), max(time.Millisecond, work.Left()/2)
 	opts.Without = slices.DeleteFunc(slices.Clone(opts.Without), func(id string) bool { return slices.Contains(best.Add, id) })
 	var lists [2][]evaluate.SinkResult

@@ -3,122 +3,212 @@ package optimize
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
+	"time"
 
 	"github.com/surelane/surelane/evaluate"
 	"github.com/surelane/surelane/optimize/internal/budget"
 	"github.com/surelane/surelane/optimize/internal/rules"
 	"github.com/surelane/surelane/optimize/internal/search"
+	"github.com/surelane/surelane/scenario"
 )
 
-// compare fills in all that concerns more than one level.
-func (st *Study) compare(ctx context.Context, rankers []*ranker, work *budget.Budget) {
-	rising := make([]int, len(st.Levels))
+// A levelBest is the best plan at a level.
+type levelBest struct {
+	At   level
+	Plan rules.Plan
+	// Hopeless says that, for certain, no plan has any chance there, and Sampled that the plan's figure is an estimate.
+	Hopeless, Sampled bool
+}
+
+func newLevelBest(at level, p rules.Plan, found *StudyLevel) levelBest {
+	best, _ := found.Best()
+	return levelBest{at, p, found.Objective == "" && found.ProvenOptimal && best.Upper == 0, best.Lead().Kind == evaluate.Estimated}
+}
+
+// A comparison fills in all of a study that concerns more than one level.
+type comparison struct {
+	*Study
+	scenario *scenario.Scenario
+	opts     Options
+	each     time.Duration // the work of a level
+	progress *reporter
+	bests    []levelBest  // by level
+	plans    []rules.Plan // by row
+}
+
+// row returns the row of a plan, and adds one if need be.
+func (c *comparison) row(p rules.Plan) int {
+	i := slices.IndexFunc(c.plans, func(q rules.Plan) bool { return slices.Equal(p, q) })
+	if i < 0 {
+		i, c.plans = len(c.plans), append(c.plans, p)
+	}
+	return i
+}
+
+// steps returns those from each level to the next higher one.
+func (c *comparison) steps() (steps []Step) {
+	rising := make([]int, len(c.Levels))
 	for i := range rising {
 		rising[i] = i
 	}
-	slices.SortStableFunc(rising, func(a, b int) int { return st.Levels[a].Demand.Cmp(st.Levels[b].Demand) })
+	slices.SortStableFunc(rising, func(a, b int) int { return c.Levels[a].Demand.Cmp(c.Levels[b].Demand) })
 	for k := 1; k < len(rising); k++ {
-		step := Step{rising[k-1], rising[k]}
-		if loss := loss(st.Levels[step.From].Baseline, st.Levels[step.To].Baseline); loss.Value > 0 && (st.SteepestFall == nil || loss.Value > st.SteepestFall.Loss.Value) {
-			st.SteepestFall = &Fall{step, loss}
-		}
+		steps = append(steps, Step{rising[k-1], rising[k]})
 	}
-	if len(rankers) == 0 {
-		return
-	}
+	return steps
+}
 
-	var plans []rules.Plan
-	row := func(p rules.Plan) int {
-		i := slices.IndexFunc(plans, func(q rules.Plan) bool { return slices.Equal(p, q) })
-		if i < 0 {
-			i, plans = len(plans), append(plans, p)
-		}
-		return i
-	}
-	picks := make([]int, len(rankers[0].Candidates))
-	for l, r := range rankers {
-		if !st.Levels[l].hopeless() || l == len(rankers)-1 && plans == nil {
-			row(r.best.Plan)
-		}
-		if best, _ := st.Levels[l].Best(); best.Lead().Upper > 0 { // else it only won a tie among useless plans
-			for _, c := range r.best.Plan {
-				picks[c]++
-			}
+func (c *comparison) compare(ctx context.Context) error {
+	for _, step := range c.steps() {
+		if loss := loss(c.Levels[step.From].Baseline, c.Levels[step.To].Baseline); loss.Value > 0 && (c.SteepestFall == nil || loss.Value > c.SteepestFall.Loss.Value) {
+			c.SteepestFall = &Fall{step, loss}
 		}
 	}
-	for c, n := range picks {
-		st.Picks = append(st.Picks, Pick{rankers[0].Candidates[c].ID, n})
+	if len(c.bests) == 0 {
+		return nil
 	}
-	slices.SortStableFunc(st.Picks, func(a, b Pick) int { return b.Levels - a.Levels })
-
-	searching, cancel := leaving(ctx, 0.5)
-	steady, proven := leastRegret(searching, rankers, st.Levels, slices.Clone(plans), work.Share(0.5))
-	if searching.Err() != nil {
-		st.Stop = OutOfTime
+	allowed, err := newRules(c.scenario, c.opts)
+	if err != nil {
+		return err
 	}
-	cancel()
-	first := row(steady)
-	st.LeastRegretProven = proven && !slices.ContainsFunc(st.Levels, func(l StudyLevel) bool { return !l.ProvenOptimal })
-
-	rows, behind := st.across(ctx, rankers, plans, work)
-	var from *ranker
-	for k, l := range rising {
+	c.countPicks(allowed)
+	if interrupted(ctx) {
+		return nil
+	}
+	steady, err := c.findSteady(ctx)
+	if err != nil {
+		return err
+	}
+	first := c.row(steady.Plan)
+	rows, behind, err := c.across(ctx, allowed)
+	if err != nil || rows == nil {
+		return err
+	}
+	c.LeastRegretProven = steady.Proven && c.Stop != OutOfTime && !slices.ContainsFunc(c.Levels, func(l StudyLevel) bool { return !l.ProvenOptimal })
+	for _, step := range c.steps() {
 		// A plan that still ties with the best has not stopped being best, and where none has any chance, none is.
-		to := rankers[l]
-		if st.Levels[l].hopeless() {
-			to = nil
-		} else if from != nil && (behind[l][row(from.best.Plan)].Lower > 0 || to.order == ByCost && from.best.Price != to.best.Price) {
-			st.Changes = append(st.Changes, Step{rising[k-1], l})
+		from, to := c.bests[step.From], c.bests[step.To]
+		if !from.Hopeless && !to.Hopeless && (behind[step.To][c.row(from.Plan)].Lower > 0 || c.Levels[step.To].Order == ByCost && allowed.PriceOf(from.Plan) != allowed.PriceOf(to.Plan)) {
+			c.Changes = append(c.Changes, step)
 		}
-		from = to
 	}
 	rows[0], rows[first] = rows[first], rows[0]
 	byRegret := func(a, b PlanAcrossLevels) int { return cmp.Compare(a.WorstRegret.Value, b.WorstRegret.Value) }
-	if slices.SortStableFunc(rows[1:], byRegret); !proven { // the final figures know better than the search
+	if slices.SortStableFunc(rows[1:], byRegret); !steady.Proven { // the final figures know better than the search
 		slices.SortStableFunc(rows, byRegret)
 	}
-	st.Comparison = rows
+	c.Comparison = rows
+	return nil
 }
 
-// hopeless reports whether, for certain, no plan has any chance at the level.
-func (l *StudyLevel) hopeless() bool {
-	best, _ := l.Best()
-	return l.Objective == "" && l.ProvenOptimal && best.Upper == 0
+// countPicks gives each level's best plan a row, and counts their candidates.
+func (c *comparison) countPicks(allowed *rules.Rules) {
+	picks := make([]int, len(allowed.Candidates))
+	for l, b := range c.bests {
+		if !b.Hopeless || l == len(c.bests)-1 && c.plans == nil {
+			c.row(b.Plan)
+		}
+		if best, _ := c.Levels[l].Best(); best.Lead().Upper > 0 { // else it only won a tie among useless plans
+			for _, candidate := range b.Plan {
+				picks[candidate]++
+			}
+		}
+	}
+	for candidate, n := range picks {
+		c.Picks = append(c.Picks, Pick{allowed.Candidates[candidate].ID, n})
+	}
+	slices.SortStableFunc(c.Picks, func(a, b Pick) int { return b.Levels - a.Levels })
 }
 
-// across returns the figures of some plans at every level, and how far each is behind the best at each level.
-func (st *Study) across(ctx context.Context, rankers []*ranker, plans []rules.Plan, work *budget.Budget) ([]PlanAcrossLevels, [][]evaluate.Figure) {
-	ctx, cancel := withGrace(ctx)
+// findSteady returns the plan of least regret.
+func (c *comparison) findSteady(ctx context.Context) (*outcome, error) {
+	if len(c.plans) == 1 {
+		return &outcome{Plan: c.plans[0], Proven: true}, nil
+	}
+	ctx, cancel := leaving(ctx, 0.5)
 	defer cancel()
-	rows, behind := make([]PlanAcrossLevels, len(plans)), make([][]evaluate.Figure, len(rankers))
-	for i, p := range plans {
-		rows[i] = PlanAcrossLevels{Add: rankers[0].IDs(p), BuildCost: rankers[0].BuildCost(p), WorstRegret: evaluate.Figure{Kind: evaluate.Exact}}
+	t := task{Kind: steadyPlan, Options: c.opts.spending(budget.Part(c.each, regretShare)), Plans: c.plans, Bests: c.bests}
+	outcomes, err := spread(ctx, c.scenario, []task{t}, c.opts, c.progress, (1-c.progress.done)/2)
+	if err != nil {
+		return nil, err
 	}
-	work.Reserve(0.4)
-	for l, r := range rankers {
-		own, cancel := leaving(ctx, 1/float64(len(rankers)-l))
-		best, _ := st.Levels[l].Best()
-		results, lead := slices.Repeat([]evaluate.Result{best.Result}, len(plans)), func(int, int) evaluate.Figure { return evaluate.Figure{Kind: evaluate.Exact} }
-		if !st.Levels[l].hopeless() {
-			share := work.Share(1 / float64(len(rankers)-l))
-			results, lead = r.confirm(own, r.scoresOf(own, plans, share), share)
-		}
-		cancel()
-		at := slices.IndexFunc(plans, func(p rules.Plan) bool { return slices.Equal(p, r.best.Plan) })
-		for i := range rows {
-			if results[i].Stop == evaluate.OutOfTime {
-				st.LeastRegretProven, st.Stop = false, OutOfTime
-			}
-			if i == at {
-				results[i] = best.Result // one quantity gets one figure
-			}
-			regret := lead(at, i)
-			results[i].Percent = st.Levels[l].Percent
-			rows[i].Results, rows[i].WorstRegret, behind[l] = append(rows[i].Results, results[i]), larger(rows[i].WorstRegret, regret), append(behind[l], regret)
+	if outcomes[0].Late {
+		c.Stop = OutOfTime
+	}
+	return outcomes[0], nil
+}
+
+// across returns the figures of the plans at every level, and how far each is behind the best at each level.
+// It returns no rows if it was interrupted.
+func (c *comparison) across(ctx context.Context, allowed *rules.Rules) (rows []PlanAcrossLevels, behind [][]evaluate.Figure, err error) {
+	var tasks []task
+	for l, b := range c.bests {
+		if !b.Hopeless && len(c.plans) > 1 {
+			tasks = append(tasks, task{Kind: planFigures, Options: c.opts.spending(budget.Part(c.each, comparedShare)), At: &c.bests[l].At, Plans: c.plans, Bests: c.bests[l : l+1]})
 		}
 	}
-	return rows, behind
+	outcomes, err := spread(ctx, c.scenario, tasks, c.opts, c.progress, 1-c.progress.done)
+	if err != nil || slices.Contains(outcomes, nil) {
+		return nil, nil, err
+	}
+	exactly0 := evaluate.Figure{Kind: evaluate.Exact}
+	for _, p := range c.plans {
+		rows = append(rows, PlanAcrossLevels{Add: allowed.IDs(p), BuildCost: allowed.BuildCost(p), WorstRegret: exactly0})
+	}
+	for l, b := range c.bests {
+		best, _ := c.Levels[l].Best()
+		out := &outcome{Results: slices.Repeat([]evaluate.Result{best.Result}, len(rows)), Regrets: slices.Repeat([]evaluate.Figure{exactly0}, len(rows))}
+		if !b.Hopeless && len(c.plans) > 1 {
+			out, outcomes = outcomes[0], outcomes[1:]
+			out.Results[c.row(b.Plan)] = best.Result // one quantity gets one figure
+		}
+		if behind = append(behind, out.Regrets); out.Late {
+			c.Stop = OutOfTime
+		}
+		for i, result := range out.Results {
+			result.Percent = c.Levels[l].Percent
+			rows[i].Results, rows[i].WorstRegret = append(rows[i].Results, result), larger(rows[i].WorstRegret, out.Regrets[i])
+		}
+	}
+	return rows, behind, nil
+}
+
+// compare confirms some plans at one level, where one of them is the best.
+func (t task) compare(ctx context.Context, s *scenario.Scenario) (outcome, error) {
+	at := slices.IndexFunc(t.Plans, func(p rules.Plan) bool { return len(t.Bests) == 1 && slices.Equal(p, t.Bests[0].Plan) })
+	if at < 0 {
+		return outcome{}, errors.New("a comparison lacks its level's best plan")
+	}
+	ctx, cancel, work := allow(ctx, t.Options)
+	defer cancel()
+	r, err := t.Bests[0].newRanker(ctx, s, t.Options, work)
+	if err != nil {
+		return outcome{}, err
+	}
+	ctx, cancel = withGrace(ctx)
+	defer cancel()
+	work.Reserve(0.5)
+	results, lead := r.confirm(ctx, r.scoresOf(ctx, t.Plans, work), work)
+	out := outcome{Results: results, Late: slices.ContainsFunc(results, late)}
+	for i := range t.Plans {
+		out.Regrets = append(out.Regrets, lead(at, i))
+	}
+	return out, nil
+}
+
+// newRanker returns a ranker with nothing but a scorer, for plans like the level's best.
+func (b levelBest) newRanker(ctx context.Context, at *scenario.Scenario, opts Options, work *budget.Budget) (*ranker, error) {
+	r, err := withRules(at, opts, work)
+	if err != nil {
+		return nil, err
+	}
+	affordable := budget.Usual
+	if r.best.Plan = b.Plan; b.Sampled {
+		r.best.Kind, affordable = evaluate.Estimated, 0
+	}
+	return r, r.newScorer(ctx, b.Plan, affordable)
 }
 
 // scoresOf returns scores to confirm: certain ones, if the scorer has those and they take little of the work.

@@ -1,7 +1,6 @@
 package optimize
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -9,20 +8,35 @@ import (
 	"github.com/surelane/surelane/optimize/internal/budget"
 )
 
-// allow returns the work for a call that is worth so many searches, and a context that ends at the
-// time limit. Without one, the clock is only a safety stop.
-func allow(ctx context.Context, opts Options, searches float64) (context.Context, context.CancelFunc, *budget.Budget) {
-	limit, work := opts.Evaluate.TimeLimit, opts.Evaluate.Work
+// allowance returns the work for a call that is worth so many searches.
+func allowance(opts Options, searches float64) time.Duration {
 	switch {
-	case work > 0:
-	case limit > 0:
-		work = budget.Bought(limit)
+	case opts.Evaluate.Work > 0:
+		return opts.Evaluate.Work
+	case opts.Evaluate.TimeLimit > 0:
+		return budget.Bought(opts.Evaluate.TimeLimit)
 	case opts.Search == Exhaustive:
-		return ctx, func() {}, budget.New(budget.Endless)
-	default:
-		work = time.Duration(searches * float64(budget.Usual))
+		return budget.Endless
 	}
-	ctx, cancel := context.WithTimeout(ctx, cmp.Or(limit, budget.Safety*min(budget.Endless/budget.Safety, max(work, budget.Usual))))
+	return budget.Part(budget.Usual, searches)
+}
+
+// stopped returns a context that ends at the time limit, if there is one.
+func stopped(ctx context.Context, opts Options) (context.Context, context.CancelFunc) {
+	if limit := opts.Evaluate.TimeLimit; limit > 0 {
+		return context.WithTimeout(ctx, limit)
+	}
+	return context.WithCancel(ctx)
+}
+
+// allow returns the work for one piece, and a context that ends at the time limit. Without one, the
+// clock is only a safety stop.
+func allow(ctx context.Context, opts Options) (context.Context, context.CancelFunc, *budget.Budget) {
+	work := allowance(opts, 1)
+	if opts.Evaluate.TimeLimit == 0 && work < budget.Endless/budget.Safety {
+		opts.Evaluate.TimeLimit = budget.Safety * max(work, budget.Usual)
+	}
+	ctx, cancel := stopped(ctx, opts)
 	return ctx, cancel, budget.New(work)
 }
 

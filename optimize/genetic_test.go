@@ -171,7 +171,7 @@ func mustRanker(ctx context.Context, t testing.TB, s *scenario.Scenario, opts Op
 	if err != nil {
 		t.Fatal(err)
 	}
-	_, cancel, work := allow(ctx, opts, 1)
+	_, cancel, work := allow(ctx, opts)
 	cancel()
 	r, err := newRanker(ctx, s, opts, work, newReporter(opts, work))
 	if err != nil {

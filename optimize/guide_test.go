@@ -96,7 +96,12 @@ func TestCeilingsHoldAgainstEnumeration(t *testing.T) {
 			c.Ctx = t.Context()
 			ceiling := r.guide.Advice(c.Search, nil)
 			for _, p := range plans {
-				own := r.plansOf(&Ranking{Plans: []Plan{{Add: p.add}}})[0]
+				var own []int
+				for c := range s.Candidates {
+					if p.bits>>c&1 == 1 {
+						own = append(own, c)
+					}
+				}
 				if some := own[:d.IntN(len(own)+1)]; c.Admit(len(own), r.CostOf(own)) && p.reliability > ceiling.Ceiling(some).Reliability+1e-14 {
 					t.Fatalf("seed %d: %+v is above the ceiling %+v of %v", seed, p, ceiling.Ceiling(some), some)
 				}

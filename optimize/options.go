@@ -51,7 +51,7 @@ type Options struct {
 	Mutation *float64
 
 	// Progress, if set, is called some times a second, never from two goroutines at once.
-	Progress func(Progress)
+	Progress func(Progress) `json:"-"`
 }
 
 func (o Options) breeding() genetic.Settings {

@@ -14,16 +14,35 @@ const progressEvery = 100 * time.Millisecond
 
 // A reporter turns the state of the searches of one call into Progress.
 type reporter struct {
-	tell            func(Progress)
-	work            *budget.Budget
-	last            time.Time
-	level, levels   int     // of a sweep
-	scoredElsewhere int64   // at other levels
-	done            float64 // as last reported; it never falls
+	tell   func(Progress)
+	work   *budget.Budget // nil if the work is in pieces
+	last   time.Time
+	done   float64 // as last reported; it never falls
+	scored int64   // by earlier pieces
 }
 
 func newReporter(opts Options, work *budget.Budget) *reporter {
-	return &reporter{tell: opts.Progress, work: work, last: time.Now(), levels: 1}
+	return &reporter{tell: opts.Progress, work: work, last: time.Now()}
+}
+
+// ofPieces returns what so many pieces report through, one at a time, when they are a part of the whole call.
+func (r *reporter) ofPieces(pieces int, part float64) func(piece int, p Progress) {
+	each, before, shown := make([]Progress, pieces), r.done, Progress{}
+	return func(piece int, p Progress) {
+		if p.Search != "" {
+			shown = p
+		}
+		r.scored += max(0, p.Scored-each[piece].Scored)
+		each[piece] = Progress{Done: max(each[piece].Done, p.Done), Scored: max(each[piece].Scored, p.Scored)}
+		r.done = before
+		for _, p := range each {
+			r.done += part * p.Done / float64(pieces)
+		}
+		if r.tell != nil && time.Since(r.last) >= progressEvery {
+			r.last, shown.Done, shown.Scored, shown.Search = time.Now(), min(1, r.done), r.scored, cmp.Or(shown.Search, Auto)
+			r.tell(shown)
+		}
+	}
 }
 
 // forCourse returns what a search reports through.
@@ -35,11 +54,11 @@ func (r *reporter) forCourse(c *course) func() {
 		if time.Since(r.last) < progressEvery {
 			return
 		}
-		r.last, r.done = time.Now(), max(r.done, float64(r.level)/float64(r.levels), r.work.Used())
+		r.last, r.done = time.Now(), max(r.done, r.work.Used())
 		if r.work.Endless() {
-			r.done = max(r.done, (float64(r.level)+c.Done)/float64(r.levels))
+			r.done = max(r.done, c.Done)
 		}
-		p := Progress{Search: c.kind, Done: min(1, r.done), Scored: r.scoredElsewhere + c.Memory.Scored}
+		p := Progress{Search: c.kind, Done: min(1, r.done), Scored: c.Memory.Scored}
 		best := c.Provisional
 		if list := c.List.Entries(); len(list) > 0 {
 			best = list[0]

@@ -25,20 +25,43 @@ func Rank(ctx context.Context, s *scenario.Scenario, opts Options) (*Ranking, er
 	if err != nil {
 		return nil, err
 	}
-	ctx, cancel, work := allow(ctx, opts, 1)
+	ctx, cancel := stopped(ctx, opts)
 	defer cancel()
-	breakdown := work.Beside(budget.Part(work.Reckoned(), breakdownShare))
-	r, err := newRanker(ctx, s, opts, work.Less(breakdown.Left()), newReporter(opts, work))
+	if work := allowance(opts, 1); work > longSearch*budget.Usual && opts.Search != Exhaustive {
+		return rankLong(ctx, s, opts, work, budget.Usual)
+	}
+	whole := task{Kind: wholeRanking, Options: opts}
+	if opts.Evaluate.Pool == nil {
+		out, err := whole.rank(ctx, s)
+		return out.Ranking, err
+	}
+	outcomes, err := spread(ctx, s, []task{whole}, opts, newReporter(opts, nil), 1)
 	if err != nil {
 		return nil, err
 	}
-	searching, cancel := leaving(ctx, 1-breakdownShare)
+	return outcomes[0].Ranking, nil
+}
+
+// rank does one search on this machine.
+func (t task) rank(ctx context.Context, s *scenario.Scenario) (outcome, error) {
+	ctx, cancel, work := allow(ctx, t.Options)
 	defer cancel()
-	ranking, err := r.rank(searching, nil)
-	if err == nil {
+	kept := 0.0
+	if t.Kind == wholeRanking {
+		kept = breakdownShare
+	}
+	breakdown := work.Beside(budget.Part(work.Reckoned(), kept))
+	r, err := newRanker(ctx, s, t.Options, work.Less(breakdown.Left()), newReporter(t.Options, work))
+	if err != nil {
+		return outcome{}, err
+	}
+	searching, cancel := leaving(ctx, 1-kept)
+	defer cancel()
+	ranking, err := r.rank(searching, t.Plans)
+	if err == nil && kept > 0 {
 		r.breakDown(ctx, ranking, breakdown)
 	}
-	return ranking, err
+	return outcome{Ranking: ranking, Plan: r.best.Plan, Spent: work.Spent()}, err
 }
 
 // checked returns the options with their defaults filled in, if they can be used.

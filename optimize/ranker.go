@@ -32,12 +32,17 @@ type ranker struct {
 	best      search.Entry // of the finished ranking, with the search's own score
 }
 
-func newRanker(ctx context.Context, s *scenario.Scenario, opts Options, work *budget.Budget, rep *reporter) (*ranker, error) {
-	allowed, err := rules.New(s, rules.Limits{MinAdd: opts.MinAdd, MaxAdd: opts.MaxAdd, Budget: opts.Budget, With: opts.Evaluate.With, Without: opts.Evaluate.Without})
+func newRules(s *scenario.Scenario, opts Options) (*rules.Rules, error) {
+	return rules.New(s, rules.Limits{MinAdd: opts.MinAdd, MaxAdd: opts.MaxAdd, Budget: opts.Budget, With: opts.Evaluate.With, Without: opts.Evaluate.Without})
+}
+
+// withRules returns a ranker that knows which plans to choose from, and by what, and has no scorer yet.
+func withRules(s *scenario.Scenario, opts Options, work *budget.Budget) (*ranker, error) {
+	allowed, err := newRules(s, opts)
 	if err != nil {
 		return nil, err
 	}
-	r := &ranker{Rules: allowed, opts: opts, order: ByReliability, work: work, reporter: rep}
+	r := &ranker{Rules: allowed, opts: opts, order: ByReliability, work: work}
 	r.objective, _ = objectiveOf(opts.Evaluate.Objective)
 	r.measure = r.objective.measure(allowed, opts.Target, r.aim())
 	switch {
@@ -56,8 +61,16 @@ func newRanker(ctx context.Context, s *scenario.Scenario, opts Options, work *bu
 		return nil, r.noPlan()
 	}
 	r.Least, r.Most = max(r.Least, len(r.Forced)), min(r.Most, len(s.Candidates))
+	return r, nil
+}
+
+func newRanker(ctx context.Context, s *scenario.Scenario, opts Options, work *budget.Budget, rep *reporter) (*ranker, error) {
+	r, err := withRules(s, opts, work)
+	if err != nil {
+		return nil, err
+	}
 	typical := r.Typical()
-	if r.guide = r.newGuide(ctx); r.guide != nil {
+	if r.guide, r.reporter = r.newGuide(ctx), rep; r.guide != nil {
 		typical = r.guide.Workable(typical, work)
 	}
 	return r, r.newScorer(ctx, typical, r.affordable())

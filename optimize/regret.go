@@ -1,23 +1,23 @@
 package optimize
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"time"
 
 	"github.com/surelane/surelane/evaluate"
-	"github.com/surelane/surelane/optimize/internal/budget"
 	"github.com/surelane/surelane/optimize/internal/rules"
 	"github.com/surelane/surelane/optimize/internal/search"
+	"github.com/surelane/surelane/scenario"
 )
 
 // regrets scores a plan by the most that it falls behind the best plan of any level. It gives that
 // as an unreliability, so that the searches for the most reliable plan find the one of least regret.
-type regrets []level
+type regrets []scoredLevel
 
-// A level is the scorer at one demand, and its score of the best plan there.
-type level struct {
+// A scoredLevel is the scorer at one demand, and its score of the best plan there.
+type scoredLevel struct {
 	memory *search.Memory
 	best   evaluate.Score
 }
@@ -78,38 +78,52 @@ func (levels regrets) Score(ctx context.Context, queries []evaluate.Query) ([]ev
 
 // leastRegret returns the plan whose worst regret is least, and whether that is proven. The levels'
 // best plans are the first to be tried. With a target, it costs no more than the dearest of them.
-func leastRegret(ctx context.Context, rankers []*ranker, levels []StudyLevel, bests []rules.Plan, work *budget.Budget) (rules.Plan, bool) {
-	if len(bests) == 1 {
-		return bests[0], true
+func (t task) leastRegret(ctx context.Context, s *scenario.Scenario) (out outcome, err error) {
+	if len(t.Plans) == 0 || len(t.Bests) == 0 {
+		return out, errors.New("a search for the least regret has no plans to start from")
 	}
-	r := rankers[0]
-	own := *r.Rules
-	if r.order == ByCost {
-		own.Bounds = own.UpTo(slices.MaxFunc(rankers, func(a, b *ranker) int { return cmp.Compare(a.best.Price, b.best.Price) }).best.Price)
-	}
+	ctx, cancel, work := allow(ctx, t.Options)
+	defer cancel()
+	defer func() { out.Late = ctx.Err() != nil }()
+	opts, out := t.Options, outcome{Plan: t.Plans[0]}
+	opts.Evaluate.Memory = max(1, opts.Evaluate.Memory/int64(len(t.Bests)))
 	var scorer regrets
-	for l, r := range rankers {
-		if levels[l].hopeless() {
+	var r *ranker
+	var dearest int64
+	for _, b := range t.Bests {
+		at, err := b.At.of(s)
+		if err != nil {
+			return out, err
+		}
+		if b.Hopeless {
 			continue
 		}
-		// The best plan may have been scored by the guide, and regrets must be on one scale.
-		before := r.memory.Spent()
-		scores, ok := r.memory.Score(ctx, search.QueriesFor([]rules.Plan{r.best.Plan}))
-		if work.Spend(r.memory.Spent() - before); !ok || work.Over() {
-			return bests[0], false
+		if r, err = b.newRanker(ctx, at, opts, work); err != nil {
+			return out, err
 		}
-		scorer = append(scorer, level{r.memory, scores[0]})
+		before := r.memory.Spent()
+		scores, ok := r.memory.Score(ctx, search.QueriesFor([]rules.Plan{b.Plan}))
+		if work.Spend(r.memory.Spent() - before); !ok || work.Over() {
+			return out, nil
+		}
+		scorer, dearest = append(scorer, scoredLevel{r.memory, scores[0]}), max(dearest, r.PriceOf(b.Plan))
 	}
-	c := &course{opts: r.opts, measure: r.measure, Search: &search.Search{
-		Rules: &own, Ctx: ctx, Work: work, Memory: search.NewMemory(scorer, r.opts.Evaluate.Memory), Guide: search.Blind{}, List: &search.Leaders{Most: 1},
+	if r == nil {
+		return out, nil
+	}
+	if r.order == ByCost {
+		r.Bounds = r.UpTo(dearest)
+	}
+	c := &course{opts: opts, measure: r.measure, Search: &search.Search{
+		Rules: r.Rules, Ctx: ctx, Work: work, Memory: search.NewMemory(scorer, opts.Evaluate.Memory), Guide: search.Blind{}, List: &search.Leaders{Most: 1},
 	}}
-	c.Rate(bests)
-	if c.run(bests); len(c.List.Entries()) == 0 {
-		return bests[0], false
+	c.Rate(t.Plans)
+	if c.run(t.Plans); len(c.List.Entries()) == 0 {
+		return out, nil
 	}
 	for _, e := range c.Doubtful {
 		rival := e.AtBest()
 		c.Unprovable = c.Unprovable || c.List.Wants(&rival)
 	}
-	return c.List.Entries()[0].Plan, c.exhausted && !c.Unprovable
+	return outcome{Plan: c.List.Entries()[0].Plan, Proven: c.exhausted && !c.Unprovable}, nil
 }

@@ -1,30 +1,48 @@
 package optimize
 
 import (
-	"cmp"
 	"context"
+	"time"
 
 	"github.com/surelane/surelane/optimize/internal/budget"
 	"github.com/surelane/surelane/optimize/internal/rules"
 	"github.com/surelane/surelane/scenario"
 )
 
-// assumedMemory is what the levels of a sweep share where the options give no limit.
-const assumedMemory = 2 << 30
-
 // Without a time limit, each of up to fullLevels gets the work of a search. More levels share that
-// work, down to leastLevel of a search each. The comparison at the end counts as comparisonLevels.
+// work, down to leastLevel of a search each. Beside a level's own work, comparedShare of it is for the
+// figures of the other levels' plans, and the search for the plan of least regret gets regretShare of one level's.
 const (
-	fullLevels       = 4
-	leastLevel       = 0.25
-	comparisonLevels = 0.6
+	fullLevels    = 4
+	leastLevel    = 0.25
+	comparedShare = 0.1
+	regretShare   = 0.3
 )
 
+// A level is one of the questions of a study.
+type level struct {
+	Demand scenario.Level
+}
+
+// of returns the scenario at the level, or as it is if that is nil.
+func (l *level) of(s *scenario.Scenario) (*scenario.Scenario, error) {
+	if l == nil {
+		return s, nil
+	}
+	return s.At(l.Demand)
+}
+
 // Sweep ranks the plans at each demand level, and compares the levels' best plans across all of them.
-//
-// Each level's search starts from the best plans of the one before, and the scores of all levels are
-// kept for the search for the plan of least regret.
+// Each level is a search of its own, and they run side by side.
 func Sweep(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, opts Options) (*Study, error) {
+	asked := make([]level, len(levels))
+	for i, demand := range levels {
+		asked[i] = level{Demand: demand}
+	}
+	return sweep(ctx, s, asked, opts)
+}
+
+func sweep(ctx context.Context, s *scenario.Scenario, levels []level, opts Options) (*Study, error) {
 	opts, err := checked(s, opts)
 	switch {
 	case err != nil:
@@ -34,62 +52,53 @@ func Sweep(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, o
 	case opts.Pareto:
 		return nil, rules.Refusal("a sweep compares one best plan for each level, and --pareto gives many (use --add, --budget or --target)")
 	}
-	scenarios := make([]*scenario.Scenario, len(levels))
-	for i, level := range levels {
-		if scenarios[i], err = s.At(level); err != nil {
-			return nil, err
-		}
-	}
 	n := float64(len(levels))
-	ctx, cancel, work := allow(ctx, opts, max(leastLevel, min(1, fullLevels/n))*(n+comparisonLevels))
-	defer cancel()
-	opts.Evaluate.Memory = max(1, cmp.Or(opts.Evaluate.Memory, assumedMemory)/int64(len(levels)))
-	study := &Study{Levels: []StudyLevel{}, Comparison: []PlanAcrossLevels{}, Changes: []Step{}, Picks: []Pick{}, Stop: Finished}
-	rep, each := newReporter(opts, work), budget.Part(work.Left(), 1/(n+comparisonLevels))
-	rep.levels = len(levels) + 1
-	var rankers []*ranker
-	var seeds []rules.Plan
-	for i, at := range scenarios {
-		if interrupted(ctx) {
-			break
-		}
-		own, cancel := leaving(ctx, 1/(n-float64(i)+comparisonLevels))
-		var ranking *Ranking
-		r, err := newRanker(own, at, opts, work.Beside(each), rep)
-		if err == nil {
-			ranking, err = r.rank(own, seeds)
-		}
-		if cancel(); err != nil {
+	shares := n*(1+comparedShare) + regretShare
+	each := budget.Part(allowance(opts, max(leastLevel, min(1, fullLevels/n))*shares), 1/shares)
+	tasks := make([]task, len(levels))
+	for i := range levels {
+		if _, err := levels[i].of(s); err != nil {
 			return nil, err
 		}
-		level := StudyLevel{Demand: ranking.Baseline.Demand, Ranking: *ranking}
-		if levels[i].Percent {
-			level.Percent = &levels[i].Amount
-		}
-		if ranking.Stop != Finished && study.Stop != OutOfTime {
-			study.Stop = ranking.Stop
-		}
-		study.Levels, rankers, seeds = append(study.Levels, level), append(rankers, r), r.plansOf(ranking)
-		rep.level, rep.scoredElsewhere = i+1, rep.scoredElsewhere+ranking.Scored
+		tasks[i] = task{Kind: bareRanking, Options: opts.spending(each), At: &levels[i]}
 	}
-	if study.compare(ctx, rankers, work.Beside(budget.Part(each, comparisonLevels))); interrupted(ctx) {
+	ctx, cancel := stopped(ctx, opts)
+	defer cancel()
+	searching, cancel := leaving(ctx, n/shares)
+	defer cancel()
+	progress := newReporter(opts, nil)
+	outcomes, err := spread(searching, s, tasks, opts, progress, n/shares)
+	if err != nil {
+		return nil, err
+	}
+	study := &Study{Levels: []StudyLevel{}, Comparison: []PlanAcrossLevels{}, Changes: []Step{}, Picks: []Pick{}, Stop: Finished}
+	c := &comparison{Study: study, scenario: s, opts: opts, each: each, progress: progress}
+	for i, out := range outcomes {
+		if out == nil {
+			continue
+		}
+		found := StudyLevel{Demand: out.Ranking.Baseline.Demand, Ranking: *out.Ranking}
+		if levels[i].Demand.Percent {
+			found.Percent = &levels[i].Demand.Amount
+		}
+		if found.Stop != Finished && study.Stop != OutOfTime {
+			study.Stop = found.Stop
+		}
+		study.Levels, c.bests = append(study.Levels, found), append(c.bests, newLevelBest(levels[i], out.Plan, &found))
+	}
+	if err := c.compare(ctx); err != nil {
+		return nil, err
+	}
+	if interrupted(ctx) {
 		study.Stop = Interrupted
 	}
 	return study, nil
 }
 
-// plansOf returns a ranking's plans as the searches know them.
-func (r *ranker) plansOf(ranking *Ranking) (plans []rules.Plan) {
-	index := make(map[string]int, len(r.Candidates))
-	for c, candidate := range r.Candidates {
-		index[candidate.ID] = c
+// spending returns the options with so much work, unless they ask for all that it takes.
+func (o Options) spending(work time.Duration) Options {
+	if allowance(o, 1) != budget.Endless {
+		o.Evaluate.Work = max(1, work)
 	}
-	for _, p := range ranking.Plans {
-		own := make(rules.Plan, len(p.Add))
-		for i, id := range p.Add {
-			own[i] = index[id]
-		}
-		plans = append(plans, own)
-	}
-	return plans
+	return o
 }
