@@ -77,6 +77,9 @@ func (r ranking) addBreakdown(p *page) {
 	if len(r.Sinks) > 0 {
 		p.add(r.sinkChanges(p))
 	}
+	if best, ok := r.Best(); ok && len(best.Add) > 0 {
+		p.addRuns(r.Baseline, best.Result)
+	}
 }
 
 // cheaperNote returns the sentence about a much cheaper plan, with a space before it, or "".

@@ -10,7 +10,7 @@ import (
 )
 
 // Evaluation returns the document of a network's reliability at one demand or several. Its table is
-// "results", and a single result with a total cost adds "costs".
+// "results", and a single result with a total cost adds "costs", and with a history "worst_periods".
 func Evaluation(s *scenario.Scenario, results ...evaluate.Result) *Document {
 	return &Document{scenario: s, answer: evaluation(results)}
 }
@@ -41,18 +41,22 @@ func (e evaluation) compose(p *page) {
 		}
 		appendColumn(t, c, e)
 	}
+	p.appendRuns(t, e)
+	appendRisks(t, e)
 	subject := p.subject(p.marks.Added)
 	section := document.Section{Table: t, Notes: p.limitNotes()}
 	if len(e) == 1 {
 		p.Verdict = fmt.Sprintf("%s, at %s, is %s.", subject, p.demand(e[0]), Describe(e[0])) + p.meanSentences(e[0])
 	} else {
-		section.Heading = subject + ", by demand"
+		section.Heading = subject + ", by " + varying(e)
 		if t.Chart = againstDemand(t, "reliability"); t.Index("fill_rate") >= 0 {
 			t.Chart.Title, t.Chart.Series = "Reliability and fill rate against demand", []string{"reliability", "fill_rate"}
 		}
+		t.Chart = againstLevels(t.Chart, e)
 	}
 	if p.add(section); len(e) == 1 {
 		p.addCosts(e[0])
+		p.addRun(e[0])
 	}
 	p.addNetwork()
 }
@@ -65,12 +69,20 @@ func (p *page) levelTable(name string, levels []evaluate.Result) (*document.Tabl
 	if inPercent {
 		t.Columns = append(t.Columns, document.Column{Key: "percent", Title: "Demand (%)", Type: document.Number})
 	}
+	atRisks := hasRisks(levels)
+	if atRisks {
+		t.Columns = append(t.Columns, document.Column{Key: "at_risk", Title: "Risk (%)", Type: document.Number, For: document.People})
+		t.Keys = len(t.Columns)
+	}
 	return t, func(r evaluate.Result) []document.Cell {
 		cells := []document.Cell{document.Amount(r.Demand)}
 		if r.Percent != nil {
-			return append(cells, document.Amount(*r.Percent))
+			cells = append(cells, document.Amount(*r.Percent))
 		} else if inPercent {
-			return append(cells, document.Cell{})
+			cells = append(cells, document.Cell{})
+		}
+		if atRisks {
+			cells = append(cells, riskCell(r))
 		}
 		return cells
 	}

@@ -11,7 +11,8 @@ import (
 )
 
 // Explanation returns the document of what holds a network back. Its tables are "importance",
-// "bottlenecks", "flow", "guarantees" and, where the scenario has them, "costs", "sinks" and "events".
+// "bottlenecks", "flow", "guarantees" and, where the scenario has them, "costs", "sinks", "events",
+// "closures", "pairs" and "worst_periods".
 func Explanation(s *scenario.Scenario, e *evaluate.Explanation) *Document {
 	return &Document{scenario: s, answer: explanation{e}}
 }
@@ -39,6 +40,8 @@ func (e explanation) compose(p *page) {
 	p.add(e.guarantees(p))
 	p.addCosts(e.Result)
 	e.addSinksAndEvents(p)
+	p.addClosures(e.Closures)
+	p.addRun(e.Result)
 }
 
 // open marks the likeliest bottleneck.
@@ -90,6 +93,9 @@ func (p *page) remedies() string {
 	}
 	if s.Limits.TransportCost != nil {
 		words += " or a higher limit on transport cost"
+	}
+	if s.LeadTime != nil {
+		words += " or a longer lead time"
 	}
 	if s.Limits.ErrorRate != nil {
 		words += " or a higher limit on the error rate"

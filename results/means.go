@@ -60,12 +60,8 @@ func withUnit(f *evaluate.Figure, t document.Type, unit string) string {
 // meanSentences returns what follows the sentence about a result's reliability, with a space before it, or "".
 func (p *page) meanSentences(r evaluate.Result) (text string) {
 	if r.FillRate != nil && r.ExpectedShortfall != nil {
-		period := "period"
-		if p.scenario.Period != "" {
-			period = string(p.scenario.Period)
-		}
 		text = fmt.Sprintf(" The fill rate is %s, and the average %s is short by %s.",
-			document.Of(*r.FillRate).Figure.WithKind(document.Probability), period, withUnit(r.ExpectedShortfall, document.Quantity, p.scenario.Unit))
+			document.Of(*r.FillRate).Figure.WithKind(document.Probability), p.period(), withUnit(r.ExpectedShortfall, document.Quantity, p.scenario.Unit))
 	}
 	if r.TotalCost != nil {
 		text += fmt.Sprintf(" The total cost over %s is %s.", p.years(), withUnit(r.TotalCost, document.Money, p.scenario.Currency))

@@ -20,7 +20,8 @@ type page struct {
 	scenario *scenario.Scenario
 	names    map[string]string
 	marks    netmap.Marks
-	without  []string // as in Run
+	risk     *scenario.Amount // of the whole answer
+	without  []string         // as in Run
 	// networkFirst makes the network the main picture, ahead of any chart.
 	networkFirst bool
 
@@ -32,7 +33,7 @@ type page struct {
 }
 
 func newPage(s *scenario.Scenario, run Run) *page {
-	p := &page{scenario: s, names: Names(s), without: run.Without, marks: netmap.Marks{Added: run.With}}
+	p := &page{scenario: s, names: Names(s), risk: run.Risk, without: run.Without, marks: netmap.Marks{Added: run.With}}
 	for _, id := range run.Without {
 		if !slices.ContainsFunc(s.Candidates, func(c scenario.Candidate) bool { return c.ID == id }) {
 			p.marks.Removed = append(p.marks.Removed, id)
@@ -64,8 +65,17 @@ func (p *page) introduce(at *evaluate.Result) {
 	if len(s.Events) > 0 {
 		parts = append(parts, count(int64(len(s.Events)), "event"))
 	}
+	if s.History != nil {
+		parts = append(parts, "a history of "+count(int64(len(s.History.Periods)), p.period()))
+	}
+	if s.LeadTime != nil {
+		parts = append(parts, "a lead time of "+amount(*s.LeadTime))
+	}
 	if at != nil {
 		parts = append(parts, p.demand(*at))
+	}
+	if p.risk != nil {
+		parts = append(parts, fmt.Sprintf("a risk of %v%%", p.risk))
 	}
 	p.Subtitle = strings.Join(parts, "; ")
 }
@@ -104,6 +114,10 @@ func (p *page) inUnits(title string) string {
 
 // demand returns words such as "a demand of 7 TEU".
 func (p *page) demand(r evaluate.Result) string {
+	if risk := r.Risk; risk != nil {
+		r.Risk = nil
+		return fmt.Sprintf("%s and a risk of %v%%", p.demand(r), risk)
+	}
 	kind := "a demand"
 	switch s := p.scenario; {
 	case len(s.Sinks) > 1 && len(s.RandomDemands) > 0:

@@ -31,7 +31,7 @@ const reportRows = 10
 
 // Report returns the document for a meeting, which is at its best as HTML. It opens with the
 // recommendation. Its tables are "plans", "demand", "frontier", "importance", "bottlenecks" and,
-// where the scenario has them, "costs", "sinks" and "events".
+// where the scenario has them, "costs", "sinks", "events", "closures", "pairs", "over_time" and "worst_periods".
 func Report(s *scenario.Scenario, f Findings) *Document {
 	return &Document{scenario: s, answer: report(f), MaxRows: reportRows}
 }
@@ -78,6 +78,8 @@ func (r report) compose(p *page) {
 		p.add(why.importance(p))
 		p.add(why.bottlenecks(p))
 		why.addSinksAndEvents(p)
+		p.addClosures(why.Closures)
+		p.addRun(why.Result)
 	}
 	p.add(document.Section{Heading: "How the figures were obtained", Text: r.methods(p)})
 }
@@ -145,8 +147,7 @@ func (r report) frontier(p *page) document.Section {
 // methods tells a reader who has only the report what its figures mean and where they come from.
 func (r report) methods(p *page) []string {
 	text := []string{"Reliability is the chance that the network can deliver the whole demand in one period, such as a day or a week. " +
-		"Each route draws its capacity from its own distribution, independently of the others but for any events that the scenario names. " +
-		"The figures are as good as those distributions."}
+		p.howDaysCome() + "The figures are as good as those distributions."}
 	text = append(text, p.meanNotes()...)
 	for _, m := range p.methods {
 		switch m {
@@ -156,6 +157,8 @@ func (r report) methods(p *page) []string {
 			text = append(text, "The boxes method sorts combinations of capacities into those that meet the demand and those that do not, likeliest first. Its figures are exact, or lie between certain bounds.")
 		case evaluate.Sample:
 			text = append(text, fmt.Sprintf("The sample method draws capacities at random: up to %s for a figure. Its figures are estimates with 95%% intervals, which the charts show too.", count(p.samples, "draw")))
+		case evaluate.Replay:
+			text = append(text, "The replay method works out every period of the history. Its figures are exact for that record.")
 		default:
 			text = append(text, fmt.Sprintf("The %s method lists the combinations of capacities on the boundary between success and failure, and sums their probability.", m))
 		}

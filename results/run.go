@@ -8,6 +8,7 @@ import (
 
 	"github.com/surelane/surelane/evaluate"
 	"github.com/surelane/surelane/results/internal/document"
+	"github.com/surelane/surelane/scenario"
 )
 
 // A Run says how an answer came about, so that it can be repeated. JSON, XLSX and HTML record the
@@ -22,6 +23,8 @@ type Run struct {
 	// network an answer is about.
 	With    []string `json:"with,omitempty"`
 	Without []string `json:"without,omitempty"`
+	// Risk is set if the scenario's chances of failure were scaled for the whole answer: to so many percent.
+	Risk *scenario.Amount `json:"risk,omitempty"`
 }
 
 // An Input is a file that a run read.

@@ -41,6 +41,8 @@ func Names(s *scenario.Scenario) map[string]string {
 			words = details.Opens + " (new site)"
 		case details.Closes != "":
 			words = cmp.Or(names[details.Closes], details.Closes) + " (closure)"
+		case c.Replaces != "" && details.Stock != s.NodeDetails[c.Replaces].Stock:
+			words = c.Replaces + " (stock of " + amount(details.Stock) + ")"
 		case c.Replaces != "":
 			words = cmp.Or(names[c.Replaces], c.Replaces) + " (upgrade)"
 		case uses[words] > 0:

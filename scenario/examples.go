@@ -2,12 +2,15 @@ package scenario
 
 import (
 	"embed"
+	"io/fs"
+	"slices"
 	"strings"
 
+	"github.com/surelane/surelane/scenario/internal/limit"
 	"github.com/surelane/surelane/scenario/internal/names"
 )
 
-//go:embed examples/*.yaml
+//go:embed examples/*.yaml examples/records/*.csv
 var exampleFiles embed.FS
 
 // An Example is a bundled scenario. Load reads it by the name "example:" + Name.
@@ -19,6 +22,7 @@ type Example struct {
 // Examples lists the bundled scenarios by name.
 func Examples() []Example {
 	files, _ := exampleFiles.ReadDir("examples") // the compiler has seen the folder
+	files = slices.DeleteFunc(files, fs.DirEntry.IsDir)
 	list := make([]Example, len(files))
 	for i, f := range files {
 		text, _ := exampleFiles.ReadFile("examples/" + f.Name())
@@ -39,4 +43,17 @@ func ExampleText(name string) ([]byte, error) {
 		known = append(known, e.Name)
 	}
 	return nil, refuse("there is no example %q %s", name, names.Hint(name, known, "there are "+strings.Join(known, ", ")))
+}
+
+// readRecords reads a history from a path, or the records of a bundled scenario named like "example:storms".
+func readRecords(name string) (string, error) {
+	example, bundled := strings.CutPrefix(name, "example:")
+	if !bundled {
+		return readPath(name, limit.HistoryBytes)
+	}
+	text, err := exampleFiles.ReadFile("examples/records/" + example + ".csv")
+	if err != nil {
+		return "", refuse("--history: there are no bundled records for %q (give example:storms, or the path of a file)", example)
+	}
+	return string(text), nil
 }

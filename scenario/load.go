@@ -52,7 +52,7 @@ func load(data, name string, opts Options) (*Scenario, error) {
 	}
 	records := in.tables.History()
 	if ok && opts.History != "" {
-		more, err := readPath(opts.History, limit.HistoryBytes)
+		more, err := readRecords(opts.History)
 		if err != nil {
 			return nil, err
 		}

@@ -48,7 +48,7 @@ type Options struct {
 	// nodes, demand, proposed-sites, commodities, events, settings or history, or ignore for nothing.
 	SheetRoles map[string]string
 	// History (--history) is the path of a carrier's records, as Fit reads them, which become the
-	// scenario's History in place of any sheet of that name.
+	// scenario's History in place of any sheet of that name. "example:storms" names that example's.
 	History string
 	// MissingRecords (--missing-records) says what becomes of a period of the history that lacks a
 	// route: "zero" counts the route as closed, and "skip" leaves the period out. Empty makes it a fault.

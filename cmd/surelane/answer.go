@@ -60,7 +60,11 @@ func (v *invocation) answer(usual results.Format, tables []string, solve solver)
 }
 
 func (v *invocation) evaluate() error {
-	return v.answer(results.Table, []string{"results"}, func(ctx context.Context, job *request.Job, _ *progress) (outcome, error) {
+	return v.answer(results.Table, []string{"results", "worst_periods"}, func(ctx context.Context, job *request.Job, _ *progress) (outcome, error) {
+		if len(job.Risks) > 0 {
+			list, err := evaluate.Risks(ctx, job.Scenario, job.Risks, job.Levels, job.Options.Evaluate)
+			return outcome{document: results.Evaluation(job.Scenario, list...)}, err
+		}
 		if len(job.Levels) == 0 {
 			result, err := evaluate.Reliability(ctx, job.Scenario, job.Options.Evaluate)
 			return outcome{document: results.Evaluation(job.Scenario, result)}, err
@@ -71,7 +75,7 @@ func (v *invocation) evaluate() error {
 }
 
 func (v *invocation) optimize() error {
-	return v.answer(results.Table, []string{"plans", "contributions", "sink_changes"}, func(ctx context.Context, job *request.Job, _ *progress) (outcome, error) {
+	return v.answer(results.Table, []string{"plans", "contributions", "sink_changes", "over_time"}, func(ctx context.Context, job *request.Job, _ *progress) (outcome, error) {
 		if err := job.Settle("for a search at each, use surelane sweep"); err != nil {
 			return outcome{}, err
 		}
@@ -103,7 +107,7 @@ func (v *invocation) explain() error {
 	if err != nil {
 		return err
 	}
-	tables := []string{"importance", "bottlenecks", "flow", "guarantees", "sinks", "events"}
+	tables := []string{"importance", "bottlenecks", "flow", "guarantees", "sinks", "events", "closures", "pairs", "worst_periods"}
 	if vectors != "" {
 		tables = []string{"vectors", "flows"}
 	}
@@ -133,7 +137,7 @@ func (v *invocation) report() error {
 	if _, onTerminal := terminalWidth(v.out); onTerminal && v.flags.Get("output")+v.flags.Get("format") == "" {
 		return request.Refuse("a report is a web page, and needs a file to go to (give -o report.html)")
 	}
-	tables := []string{"plans", "contributions", "sink_changes", "demand", "frontier", "importance", "bottlenecks", "sinks", "events"}
+	tables := []string{"plans", "contributions", "sink_changes", "over_time", "demand", "frontier", "importance", "bottlenecks", "sinks", "events", "closures", "pairs", "worst_periods"}
 	return v.answer(results.HTML, tables, func(ctx context.Context, job *request.Job, bar *progress) (outcome, error) {
 		if err := job.Settle("give the levels to chart with --curve"); err != nil {
 			return outcome{}, err

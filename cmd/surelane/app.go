@@ -77,6 +77,8 @@ func answerCommands(action binder) []*cli.Command {
 		Description: examples(
 			"surelane evaluate example:lcd --demand 2..8",
 			"surelane evaluate example:lcd --with china-india,egypt-france",
+			"surelane evaluate example:lcd --risk 100%..300%:50%",
+			"surelane evaluate example:storms --history example:storms",
 			"surelane evaluate lanes.xlsx --source China --sink France --demand 7"),
 	}, {
 		Name: "optimize", Aliases: []string{"optimise"}, Usage: "rank the routes to add", ArgsUsage: "FILE",

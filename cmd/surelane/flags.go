@@ -82,6 +82,7 @@ const (
 func effortFlags(usualTime string) []cli.Flag {
 	return []cli.Flag{
 		textFlag(questionGroup, "objective", "the `FIGURE` to judge by: reliability (default), fill or cost"),
+		textFlag(questionGroup, "risk", "scale every chance of failure to a `PERCENTAGE` such as 200%"),
 		textFlag(effortGroup, "method", "the `METHOD`: auto (default), diagram, boxes, sample, cuts or paths"),
 		textFlag(effortGroup, "precision", "a `MARGIN` that is good enough, such as 0.001"),
 		textFlag(effortGroup, "time-limit", "the most `TIME` to take, such as 20s or 5m (default: "+usualTime+")"),

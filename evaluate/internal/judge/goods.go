@@ -25,7 +25,7 @@ type goods struct {
 	worstLoss  float64     // of any path
 	blend      [][]int64   // scratch for prices
 	paths      *PathSearch // made when first needed
-	scheduler  *scheduler  // nil without a lead time
+	punctual   *punctual   // nil without a lead time
 
 	load   []int64
 	paid   int64         // the cost of the flow that the last search found
@@ -90,7 +90,7 @@ func newGoods(m *model.Model) *goods {
 	if m.ErrorLimit != nil && worst > 0 && units*worst/lossUnit <= 1<<60 {
 		o.lossBudget = int64(min(1<<60, units*m.ErrorLimit.Float()*worst/-math.Expm1(-worst)/lossUnit*(1+1e-9))) + 1
 	}
-	o.scheduler = o.newScheduler()
+	o.punctual = o.newPunctual()
 	return o
 }
 
@@ -99,8 +99,8 @@ func (o *goods) Load(place int) int64 { return o.load[place] }
 
 func (o *goods) Reset() {
 	o.recent = o.recent[:0]
-	if clear(o.sharer.trouble); o.scheduler != nil {
-		o.scheduler.reset()
+	if clear(o.sharer.trouble); o.punctual != nil {
+		o.punctual.reset()
 	}
 }
 
@@ -141,7 +141,7 @@ func (o *goods) Fit(caps []int64, _ []int32) Verdict {
 }
 
 func (o *goods) search(caps []int64) Verdict {
-	if o.scheduler != nil {
+	if o.punctual != nil {
 		return o.inTime(caps)
 	}
 	verdict := o.sharer.share(caps, o.cost, o.model.Budget, o.nodes)

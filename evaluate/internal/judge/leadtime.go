@@ -1,34 +1,66 @@
 package judge
 
-import "github.com/surelane/surelane/evaluate/internal/work"
+import (
+	"time"
 
-// The scheduler first gets glanceNodes, and then thoroughNodes. A node takes some tens of microseconds on a
-// network of some hundred routes.
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
+
+// The scheduler first gets glanceNodes. Then the program gets programNodes or, if there is none, the scheduler
+// thoroughNodes. A node of either takes some tens of microseconds on a network of some hundred routes.
 const (
-	glanceNodes   = 16
+	glanceNodes   = 2
+	programNodes  = 1 << 7
 	thoroughNodes = 1 << 9
 )
 
-// newScheduler returns nil for a model without a lead time.
-func (o *goods) newScheduler() *scheduler {
-	switch m := o.model; {
-	case m.LeadTime == nil:
+// punctual holds the searches for flows that keep to a lead time.
+type punctual struct {
+	*scheduler
+	program *program // nil if the network is too large
+}
+
+// newPunctual returns nil for a model without a lead time.
+func (o *goods) newPunctual() *punctual {
+	m := o.model
+	if m.LeadTime == nil {
 		return nil
-	case m.Budget >= 0 || m.ErrorLimit != nil:
-		return newScheduler(m, o.cost)
-	default:
-		return newScheduler(m, nil)
+	}
+	var prices [][]int64
+	if m.Budget >= 0 || m.ErrorLimit != nil {
+		prices = o.cost
+	}
+	s := newScheduler(m, prices)
+	return &punctual{s, newProgram(s)}
+}
+
+func (p *punctual) reset() {
+	if p.scheduler.reset(); p.program != nil {
+		p.program.lp.fresh = true
 	}
 }
 
-// inTime is the search under a lead time. Most days take the scheduler a glance. Of the rest, most fail
-// even if time is no object, which the sharer proves sooner.
+func (p *punctual) work() time.Duration {
+	done := work.Times(p.scanned, work.ScanCost)
+	if p.scanned = 0; p.program != nil {
+		done, p.program.lp.terms = done+work.Times(p.program.lp.terms, work.TermCost), 0
+	}
+	return done
+}
+
+// inTime is the search under a lead time. Most days take the scheduler a glance, and nearly all the rest the program.
 func (o *goods) inTime(caps []int64) Verdict {
-	s, budget := o.scheduler, o.model.Budget
-	defer func() { o.spent, s.scanned = o.spent+work.Times(s.scanned, work.ScanCost), 0 }()
-	verdict := s.schedule(caps, budget, glanceNodes)
+	s, budget := o.punctual, o.model.Budget
+	defer func() { o.spent += s.work() }()
+	verdict := Unknown
+	if !s.priced || s.program == nil { // its cheapest paths take longer than the program's pivots
+		verdict = s.schedule(caps, budget, glanceNodes)
+	}
+	if verdict == Unknown && s.program != nil {
+		verdict = s.program.schedule(caps, budget, programNodes)
+	}
 	if verdict == Unknown {
-		if o.sharer.share(caps, o.cost, budget, tollNodes) == No {
+		if o.sharer.share(caps, o.cost, budget, min(o.nodes, tollNodes)) == No { // even if time is no object
 			return No
 		}
 		verdict = s.schedule(caps, budget, thoroughNodes)

@@ -30,18 +30,20 @@ const mostUndecided = 2
 func (p *Pricer) Cheapest(caps []int64, found func(cost int64)) (least int64) {
 	budget := p.model.Budget
 	defer func() { p.model.Budget = budget }()
-	if !p.sharer.alone(caps, p.cost, budget) {
-		return math.MaxInt64
-	}
-	for _, cost := range p.sharer.cost {
-		least += cost
+	if p.punctual == nil || p.punctual.program == nil { // a program finds the cheapest sooner than this bound
+		if !p.sharer.alone(caps, p.cost, budget) {
+			return math.MaxInt64
+		}
+		for _, cost := range p.sharer.cost {
+			least += cost
+		}
 	}
 	if p.model.ErrorLimit != nil || p.model.LeadTime != nil {
 		p.listPaths() // while the budget still allows them all
 	}
 	// A flow that was found is often the cheapest, so a budget just below it takes turns with halving.
 	from, high, undecided := least, budget, 0
-	for round := 0; from <= high && undecided < mostUndecided && (round == 0 || p.nodes > 0); round++ {
+	for round := 0; from <= high && undecided < mostUndecided && (round == 0 || p.nodes > 0 || p.punctual != nil); round++ {
 		if p.model.Budget = high; round > 0 && round%2 == 0 {
 			p.model.Budget = from + (high-from)/2
 		}

@@ -2,17 +2,20 @@ package judge
 
 // A rerouter is the scheduler's scratch for finding paths.
 type rerouter struct {
-	seen     []uint32
-	clock    uint32
-	via      []int32
-	distance []int64
-	queued   []bool
-	queue    []int32
-	scanned  int // sides looked at
+	seen, seenBack   []uint32
+	clock            uint32
+	via, onward      []int32 // the side by which a path comes to each stop, and that by which it goes on
+	distance         []int64
+	queued           []bool
+	queue, queueBack []int32
+	scanned          int // sides looked at
 }
 
 func newRerouter(stops int) rerouter {
-	return rerouter{seen: make([]uint32, stops), via: make([]int32, stops), distance: make([]int64, stops), queued: make([]bool, stops)}
+	return rerouter{
+		seen: make([]uint32, stops), seenBack: make([]uint32, stops), via: make([]int32, stops), onward: make([]int32, stops),
+		distance: make([]int64, stops), queued: make([]bool, stops),
+	}
 }
 
 // A roomRule says how much more a side may take.
@@ -102,23 +105,37 @@ func (s *scheduler) narrowest(from, to int32, limit int64, room roomRule) int64 
 func (s *scheduler) begin(from int32) {
 	if s.clock++; s.clock == 0 {
 		clear(s.seen)
+		clear(s.seenBack)
 		s.clock = 1
 	}
 	s.seen[from], s.distance[from], s.queue = s.clock, 0, append(s.queue[:0], from)
 }
 
-// shortest finds a path of the fewest legs.
+// shortest finds a path of few legs. It searches from both ends, always on the side that has done less.
 func (s *scheduler) shortest(from, to int32, room roomRule) bool {
 	s.begin(from)
-	for next := 0; next < len(s.queue); next++ {
-		sides := s.out[s.queue[next]]
-		s.scanned += len(sides)
+	s.seenBack[to], s.queueBack = s.clock, append(s.queueBack[:0], to)
+	seen, via, queues := [2][]uint32{s.seen, s.seenBack}, [2][]int32{s.via, s.onward}, [2]*[]int32{&s.queue, &s.queueBack}
+	var next, spent [2]int
+	for next[0] < len(s.queue) && next[1] < len(s.queueBack) {
+		var end int32
+		if spent[1]+len(s.out[s.queueBack[next[1]]]) < spent[0]+len(s.out[s.queue[next[0]]]) {
+			end = 1
+		}
+		sides := s.out[(*queues[end])[next[end]]]
+		next[end], spent[end], s.scanned = next[end]+1, spent[end]+len(sides), s.scanned+len(sides)
 		for _, side := range sides {
-			if w := s.head[side]; s.seen[w] != s.clock && room(side) > 0 {
-				if s.seen[w], s.via[w], s.queue = s.clock, side, append(s.queue, w); w == to {
-					return true
-				}
+			w := s.head[side]
+			if seen[end][w] == s.clock || room(side^end) <= 0 {
+				continue
 			}
+			if seen[end][w], via[end][w] = s.clock, side^end; seen[end^1][w] == s.clock {
+				for ; w != to; w = s.head[s.onward[w]] {
+					s.via[s.head[s.onward[w]]] = s.onward[w]
+				}
+				return true
+			}
+			*queues[end] = append(*queues[end], w)
 		}
 	}
 	return false

@@ -73,7 +73,8 @@ func (f File) input() results.Input {
 // A Job is a scenario with all that was asked about it.
 type Job struct {
 	Scenario *scenario.Scenario
-	Levels   []scenario.Level // those of --demand
+	Levels   []scenario.Level  // those of --demand
+	Risks    []scenario.Amount // those of --risk, in percent
 	Options  optimize.Options
 	Run      results.Run // without the version and the arguments
 	Warnings []scenario.Fault
@@ -94,6 +95,9 @@ func NewJob(file File, flags Flags, partial bool) (*Job, error) {
 		return job, err
 	}
 	if job.Levels, err = flags.Levels("demand"); err != nil {
+		return job, err
+	}
+	if job.Risks, err = flags.Risks(); err != nil {
 		return job, err
 	}
 	if job.Options, err = flags.Options(job.Scenario); err != nil {
@@ -128,9 +132,12 @@ func inputAt(path string) (results.Input, error) {
 	return results.Input{Name: path, SHA256: fmt.Sprintf("%x", hash.Sum(nil))}, err
 }
 
-// Settle moves the scenario to the job's one demand level, if it has any. The advice is for a user
-// who gave several.
+// Settle moves the scenario to the job's one demand level and its one risk, if it has any. The advice is for a
+// user who gave several demands.
 func (j *Job) Settle(advice string) error {
+	if err := j.settleRisk(); err != nil {
+		return err
+	}
 	switch len(j.Levels) {
 	case 0:
 		return nil
