@@ -14,7 +14,7 @@ import (
 	"github.com/surelane/surelane/scenario"
 )
 
-// The limits that the zero Options stand for. The work is what these times would buy.
+// The limits that the zero Options stand for. The work is what two cores do in about these times.
 const (
 	defaultTime      = 10 * time.Second
 	defaultExactTime = time.Minute
@@ -59,7 +59,7 @@ func newJob(ctx context.Context, s *scenario.Scenario, opts Options) (*job, erro
 		return nil, model.Refusal("the time limit, the work, the memory and the number of workers cannot be negative (leave them out for the defaults)")
 	}
 	allowed := usualTime(method)
-	start, budget := time.Now(), cmp.Or(opts.Work, work.For(cmp.Or(opts.TimeLimit, allowed)))
+	start, budget := time.Now(), budgetOf(opts)
 	stop := cmp.Or(opts.TimeLimit, safetyFactor*max(allowed, min(opts.Work, work.Unlimited/safetyFactor)))
 	j.limits = work.Limits{
 		Ctx: ctx, Deadline: start.Add(stop), Memory: max(leastMemory, cmp.Or(opts.Memory, defaultMemory)),
@@ -81,7 +81,12 @@ func newJob(ctx context.Context, s *scenario.Scenario, opts Options) (*job, erro
 	return j, j.choose(s, opts)
 }
 
-// usualTime returns the time whose work a method gets if the options give no limit.
+// budgetOf returns the counted work that the options allow.
+func budgetOf(opts Options) time.Duration {
+	return cmp.Or(opts.Work, work.For(cmp.Or(opts.TimeLimit, usualTime(opts.Method)*3/2)))
+}
+
+// usualTime returns about how long a method may take on two cores if the options give no limit.
 func usualTime(method Method) time.Duration {
 	if method == "" || method == Auto || method == Sample {
 		return defaultTime

@@ -7,10 +7,10 @@ type Method string
 
 // The methods. Diagram and Cuts serve scenarios that come down to one kind of flow; the rest serve all.
 const (
-	Auto    Method = "auto"    // exact where that fits the limits, else bounds, else sampling
+	Auto    Method = "auto"    // exact where that takes a second or two, else sampling or bounds
 	Diagram Method = "diagram" // a sweep across the network that merges equivalent histories
 	Boxes   Method = "boxes"   // state-space decomposition, heaviest box first
-	Sample  Method = "sample"  // Monte Carlo, with splitting for very reliable networks
+	Sample  Method = "sample"  // the likely cuts exactly, and Monte Carlo or splitting for the rest
 	Cuts    Method = "cuts"    // the union of the largest capacity vectors that fail
 	Paths   Method = "paths"   // the union of the smallest capacity vectors that succeed
 )
@@ -38,7 +38,7 @@ type Options struct {
 	// fill rate. For the cost of a day it is a share of that cost, and zero then stands for 0.1%.
 	Precision float64
 	// TimeLimit buys counted work in proportion, so that the call normally ends within about 70% of it
-	// on two cores, and is also a hard stop. Zero buys what ten seconds do, or a minute where Method
+	// on two cores, and is also a hard stop. Zero buys about ten seconds' worth, or a minute's where Method
 	// names one of the exact methods, and the clock then stops only a run that takes six times as long.
 	TimeLimit time.Duration
 	// Work, if set, is the budget: counted work, in the time that one reference core takes for it.

@@ -21,7 +21,7 @@ const (
 	OutOfWork   Stop = "work_limit"   // the counted work ran out, as it will on every run; more would narrow the interval
 	OutOfTime   Stop = "time_limit"   // the clock stopped the work, so another run may give another figure
 	OutOfMemory Stop = "memory_limit" // more memory would narrow the interval
-	Undecided   Stop = "undecided"    // some capacity states were too hard to decide, and widen the interval
+	Undecided   Stop = "undecided"    // some capacity states were too hard to decide or to reach, and widen the interval
 	Interrupted Stop = "interrupted"  // the context was cancelled
 )
 
@@ -121,7 +121,8 @@ type Importance struct {
 type Bottleneck struct {
 	Routes []string `json:"routes"`
 	Nodes  []string `json:"nodes"` // limited nodes and stations
-	// Probability is the chance that it falls short, on a day without events.
+	// Probability is the chance that this one cut falls short, on a day without events. With several
+	// commodities or limits, it is the chance of failing with all other routes and nodes at their best.
 	Probability Figure `json:"probability"`
 }
 

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/surelane/surelane/evaluate/internal/model"
-	"github.com/surelane/surelane/evaluate/internal/work"
 	"github.com/surelane/surelane/scenario"
 )
 
@@ -23,7 +22,7 @@ func Risks(ctx context.Context, s *scenario.Scenario, risks []scenario.Amount, l
 		return nil, err
 	}
 	own, progress := opts, opts.Progress
-	own.Work = max(1, cmp.Or(opts.Work, work.For(cmp.Or(opts.TimeLimit, usualTime(opts.Method))))/time.Duration(len(risks)))
+	own.Work = max(1, budgetOf(opts)/time.Duration(len(risks)))
 	start, found, errs := time.Now(), make([][]Result, len(risks)), make([]error, len(risks))
 	var group sync.WaitGroup
 	for n, risk := range risks {

@@ -244,7 +244,7 @@ func (p *page) limitNotes() []string {
 		case evaluate.OutOfMemory:
 			notes = append(notes, "The memory limit ended the work on some figures; more --memory narrows their margins.")
 		case evaluate.Undecided:
-			notes = append(notes, "Some capacity states were too hard to decide, and they widen the margins; more time would not help.")
+			notes = append(notes, "Some capacity states were too hard to decide, or some rare failures too hard to reach, and that widens the margins; more time would not help.")
 		}
 	}
 	return notes

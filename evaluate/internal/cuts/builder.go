@@ -108,7 +108,7 @@ func (b *Builder) Union(s *days.Space, brief Brief, limits work.Limits) *Union {
 		weight -= own
 		u.add(b.groups[key])
 	}
-	limits.Charge(work.Times(len(s.Prob), work.LookupCost))
+	limits.Charge(work.Times(len(s.Prob), work.CopyCost))
 	return u
 }
 

@@ -50,7 +50,9 @@ func (d *Day) CapsOf(i int32, p *model.Part) []int64 {
 				key.hits |= 1 << k
 			}
 		}
-		if caps = d.hit[key]; caps == nil {
+		if key.hits == 0 && len(p.Hits) <= 64 {
+			caps = p.Caps
+		} else if caps = d.hit[key]; caps == nil {
 			if caps = p.CapsGiven(happened); len(p.Hits) <= 64 && len(d.hit) < maxHitKeys {
 				d.hit[key] = caps
 			}
@@ -93,8 +95,8 @@ func (d *Day) Enter(shifts []Shift) {
 	simple := true
 	for _, s := range shifts {
 		d.States[s.Variable] = s.State
-		if caps := d.simple[s.Variable]; caps != nil {
-			d.Caps[d.Offsets[s.Variable]], d.Changed = caps[s.State], append(d.Changed, s.Variable)
+		if at := d.simple[s.Variable]; at >= 0 {
+			d.Caps[s.Variable], d.Changed = d.levels[at+s.State], append(d.Changed, s.Variable)
 		} else {
 			simple = false
 		}
@@ -107,7 +109,7 @@ func (d *Day) Enter(shifts []Shift) {
 			for _, i := range d.HitBy[event] {
 				d.Refresh(i, d.On)
 			}
-		} else if d.simple[s.Variable] == nil {
+		} else if d.simple[s.Variable] < 0 {
 			d.Refresh(s.Variable, d.On)
 		}
 	}

@@ -47,7 +47,9 @@ func Independent(space *Space) Source {
 			}
 		}
 	}
-	const stretchesPerCell = 8
+	// A fine guide spares branches, until it outgrows the cache.
+	const mostPerCell, cached = 8, 1 << 15
+	stretchesPerCell := max(1, min(mostPerCell, cached/(len(s.cells)+1)))
 	s.guide = make([]int32, stretchesPerCell*len(s.cells)+1)
 	s.perStretch = min(float64(len(s.guide)-1)/s.length, math.MaxFloat64)
 	for g, c := 0, 0; g < len(s.guide); g++ {

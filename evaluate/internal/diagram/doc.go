@@ -11,7 +11,7 @@
 //
 // The cost is linear in the network's length, and grows steeply with the number of open nodes.
 //
-//   - order.go chooses the order of the arcs, and schedule.go gives each open node a slot, a bit of
+//   - order.go and arcs.go choose the order, and schedule.go gives each open node a slot, a bit of
 //     the table's index.
 //   - packing.go packs a table into words, and compile.go turns each arc and capacity into a
 //     straight-line program of a single kind of instruction on those words.

@@ -47,8 +47,9 @@ type schedule struct {
 	packing   packing
 	// words and entries are the sizes of the steps' tables, summed.
 	words, entries int64
-	risks          *risks // made when a layer is first thinned
-	hopeless       bool   // as orderArcs says
+	risks          *risks        // made when a layer is first thinned
+	hopeless       bool          // as orderArcs says
+	ordering       time.Duration // the work of finding the order
 }
 
 // maxWords is the longest table that the sweep takes on. Its programs and rows then fill some megabytes.
@@ -56,12 +57,12 @@ const maxWords = 1 << 13
 
 // newSchedule plans the sweep of a reduced network, or returns work.ErrMemory if it is too wide.
 func newSchedule(n network.Network, low, high int64, memory int64) (*schedule, error) {
-	arcs, hopeless, ok := orderArcs(n, high)
+	o, ok := orderArcs(n, high)
 	if !ok {
 		return nil, work.ErrMemory
 	}
-	s := &schedule{steps: make([]step, len(arcs)), low: low, high: high, hopeless: hopeless}
-	widest := s.markEnds(n.Nodes, arcs)
+	s := &schedule{steps: make([]step, len(o.arcs)), low: low, high: high, hopeless: o.hopeless, ordering: o.took}
+	widest := s.markEnds(n.Nodes, o.arcs)
 	s.packing = choosePacking(high, widest)
 	s.assignSlots(n.Nodes)
 	for i := range s.steps {
@@ -202,7 +203,7 @@ func (st *step) eachCut(do func(before, after int, crosses bool)) {
 	}
 }
 
-// lookAhead fills in every step's best and worst, and returns the work that it took.
+// lookAhead fills in every step's best and worst, and returns the work of planning so far.
 func (s *schedule) lookAhead() time.Duration {
 	if len(s.steps) == 0 || s.steps[0].best != nil {
 		return 0
@@ -235,5 +236,5 @@ func (s *schedule) lookAhead() time.Duration {
 			}
 		}
 	}
-	return work.Times(s.entries, work.EntryCost)
+	return s.ordering + work.Times(s.entries, work.EntryCost)
 }

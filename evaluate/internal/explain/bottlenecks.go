@@ -19,10 +19,13 @@ const (
 	sampledFailures  = 1024
 )
 
+// A network of more than maxParts has too many minimal cuts, unless it is a chain.
+const maxParts = 200
+
 // bottlenecks finds the sets of parts that are likeliest to fall short together.
 func (x *explainer) bottlenecks(e *Report, limits work.Limits) {
 	m := x.model.Given(func(model.Hit) bool { return false })
-	if m.Demand() == 0 {
+	if m.Demand() == 0 || len(m.Parts) > maxParts && limits.Over() {
 		return
 	}
 	find := failingSets
@@ -110,7 +113,6 @@ func (b Bottleneck) pads(smaller Bottleneck) bool {
 
 // allMinimalCuts returns the parts of each minimal cut, smallest first, or nil if there are too many.
 func allMinimalCuts(m *model.Model, limits work.Limits) [][]int32 {
-	const maxParts = 200 // a larger network has too many, unless it is a chain
 	if len(m.Parts) > maxParts {
 		return nil
 	}

@@ -71,6 +71,9 @@ const maxFlowLevels = 200
 // flowDistribution fills in the distribution of the maximum flow and the expected shortfall. It
 // returns every step of the distribution.
 func (x *explainer) flowDistribution(e *Report, limits work.Limits) []FlowLevel {
+	if limits.Over() {
+		return nil
+	}
 	fixed := *x.scenario
 	demands := scenario.Distribution(fixed.Demand...).States()
 	if len(demands) > 1 {
@@ -82,6 +85,7 @@ func (x *explainer) flowDistribution(e *Report, limits work.Limits) []FlowLevel 
 	if err != nil {
 		return nil
 	}
+	limits.Charge(work.Times(len(m.Parts), 2*work.PartCost))
 	limit, endless := flowLimit(m)
 	flows, samples := x.exactFlows(m, limit, limits.Share(0.5)), 0
 	if flows == nil {
@@ -96,6 +100,10 @@ func (x *explainer) flowDistribution(e *Report, limits work.Limits) []FlowLevel 
 	flows = merged(flows)
 
 	levels, above := make([]FlowLevel, len(flows)), 0.0
+	needs, amounts := make([]int64, len(demands)), make([]float64, len(demands))
+	for k, d := range demands {
+		needs[k], amounts[k] = m.Flow(d.Amount), d.Amount.Float()
+	}
 	mean, lacks := 0.0, make([]float64, len(flows))
 	for i, f := range slices.Backward(flows) {
 		above += f.Mass
@@ -108,9 +116,10 @@ func (x *explainer) flowDistribution(e *Report, limits work.Limits) []FlowLevel 
 		if endless && f.Flow == limit {
 			levels[i].Amount = scenario.Unlimited()
 		}
-		for _, d := range demands {
-			if f.Flow < m.Flow(d.Amount) {
-				lacks[i] += d.Probability * (d.Amount.Float() - levels[i].Amount.Float())
+		delivered := levels[i].Amount.Float()
+		for k, d := range demands {
+			if f.Flow < needs[k] {
+				lacks[i] += d.Probability * (amounts[k] - delivered)
 			}
 		}
 		mean += f.Mass * lacks[i]

@@ -3,6 +3,7 @@ package explain
 import (
 	"context"
 	"errors"
+	"time"
 
 	"github.com/surelane/surelane/evaluate/internal/model"
 	"github.com/surelane/surelane/evaluate/internal/periods"
@@ -26,16 +27,25 @@ const sidePrecision = 0.002
 // Explain says which routes, nodes and events hold the scenario's network back, and how much it can deliver.
 func Explain(s *scenario.Scenario, request solve.Request, limits work.Limits) (*Report, error) {
 	s = withOneSink(s)
+	if !limits.Deadline.IsZero() { // a row for each route must still be ranked and written
+		limits.Deadline = limits.Deadline.Add(-min(work.Times(len(s.Routes), work.RowCost), time.Until(limits.Deadline)/4))
+	}
 	x := &explainer{Request: request, scenario: s}
 	var err error
 	// The reliability gets so much that it is the figure which an evaluation gives, unless that runs out of work.
-	if x.base, err = x.Answer(s, model.Options{}, limits.Share(0.6)); err != nil {
+	// On a vast network it would, and leave the tables too little even to set up.
+	const vast = 20_000
+	baseShare := 0.6
+	if len(s.Routes) > vast {
+		baseShare = 0.2
+	}
+	if x.base, err = x.Answer(s, model.Options{}, limits.Share(baseShare)); err != nil {
 		return nil, err
 	}
 	if x.model, err = x.Compile(s, model.Options{KeepEvents: true}); err != nil {
 		return nil, err
 	}
-	return x.report(limits, []section{{0.4, x.importance}, {0.2, x.bottlenecks}, {0.3, x.events}, {0.4, x.sinks}, {1, x.delivery}}), nil
+	return x.report(limits, []section{{0.5, x.importance}, {0.3, x.bottlenecks}, {0.3, x.events}, {0.4, x.sinks}, {1, x.delivery}}), nil
 }
 
 // A section fills in one part of a report, with a share of the work that is left.
@@ -64,6 +74,9 @@ func (x *explainer) aside(s *scenario.Scenario, limits work.Limits) work.Answer 
 }
 
 func (x *explainer) asideWith(s *scenario.Scenario, opts model.Options, limits work.Limits) work.Answer {
+	if err := limits.Err(); err != nil {
+		return work.Unknown(err)
+	}
 	request := x.Request
 	if x.base.Estimated {
 		request.Method, limits.Precision = sample.Name, max(limits.Precision, min(sidePrecision, x.base.Bad/10))

@@ -15,7 +15,10 @@ import (
 // importance asks three what-ifs of each component, in the best way that the work allows: one
 // backward pass over a diagram, a quick evaluation of each, or all of them on the same samples.
 func (x *explainer) importance(e *Report, limits work.Limits) {
-	whatIfs := x.whatIfs(e)
+	whatIfs := x.whatIfs(e, limits)
+	if len(whatIfs) == 0 {
+		return
+	}
 	var changes []work.Figure
 	if !x.base.Estimated {
 		if changes = x.backwardPass(whatIfs, limits.Share(0.4)); changes == nil {
@@ -31,8 +34,10 @@ func (x *explainer) importance(e *Report, limits work.Limits) {
 	e.rank(changes)
 }
 
-// whatIfs lists the components in a report, and returns the three what-ifs of each.
-func (x *explainer) whatIfs(e *Report) (whatIfs []sample.WhatIf) {
+// whatIfs lists the components in a report, and returns the three what-ifs of each. Once the run is stopped it
+// returns none, and the components keep the bounds that hold for any.
+func (x *explainer) whatIfs(e *Report, limits work.Limits) (whatIfs []sample.WhatIf) {
+	stopped := limits.Stopped()
 	for i, p := range x.model.Parts {
 		places := []int32{int32(i)}
 		switch {
@@ -41,11 +46,15 @@ func (x *explainer) whatIfs(e *Report) (whatIfs []sample.WhatIf) {
 		case p.Role == model.Station:
 			places = append(places, int32(i+1)) // its outlet
 		}
-		e.Components = append(e.Components, Importance{ID: p.ID, Type: string(p.Role)})
+		gain, loss := x.gain(sample.Count{}.Figure()), work.Figure{Upper: x.base.Upper(), Kind: max(work.Bounded, x.base.Kind())}
+		if e.Components = append(e.Components, Importance{p.ID, string(p.Role), gain, gain, loss}); stopped {
+			continue
+		}
 		for k, variant := range []*model.Part{p.Sure(), p.Widened(), p.Closed()} {
 			whatIfs = append(whatIfs, sample.WhatIf{Places: places, Parts: slices.Repeat([]*model.Part{variant}, len(places)), Worse: k == 2})
 		}
 	}
+	limits.Charge(work.Times(len(whatIfs), work.PartCost))
 	return whatIfs
 }
 

@@ -21,8 +21,14 @@ func (x *explainer) sampledChanges(whatIfs []sample.WhatIf, limits work.Limits) 
 		samples, share = screeningSamples, 0.3
 	}
 	changes := make([]work.Figure, len(whatIfs))
-	for k, count := range sample.Turns(x.model, whatIfs, samples, limits.Share(share)) {
-		changes[k] = x.possible(whatIfs[k], work.Estimate(count.Share()))
+	setup := work.Spread(work.Times(len(x.model.Parts), work.PartCost), len(x.model.Parts))
+	screening := limits.AtMost(setup + limits.Share(share).Left())
+	figures := map[sample.Count]work.Figure{} // most counts are alike, and their intervals slow
+	for k, count := range sample.Turns(x.model, whatIfs, samples, screening) {
+		if _, ok := figures[count]; !ok {
+			figures[count] = count.Figure()
+		}
+		changes[k] = x.possible(whatIfs[k], figures[count])
 	}
 	var again []int
 	var asked []sample.WhatIf
@@ -32,6 +38,9 @@ func (x *explainer) sampledChanges(whatIfs []sample.WhatIf, limits work.Limits) 
 				again, asked = append(again, k), append(asked, whatIfs[k])
 			}
 		}
+	}
+	if affordable := int(max(0, limits.Left()-2*setup) / 4 / work.Times(len(x.model.Parts), work.VariantCost)); affordable < len(again) {
+		again, asked = again[:affordable], asked[:affordable]
 	}
 	if len(again) == 0 || limits.Over() {
 		return changes
@@ -46,7 +55,7 @@ func (x *explainer) sampledChanges(whatIfs []sample.WhatIf, limits work.Limits) 
 func (x *explainer) closerLook(whatIfs []sample.WhatIf, limits work.Limits) (changes []work.Figure) {
 	if !x.byCuts() {
 		for _, count := range sample.Turns(x.model, whatIfs, sideSamples, limits) {
-			changes = append(changes, work.Estimate(count.Share()))
+			changes = append(changes, count.Figure())
 		}
 		return changes
 	}

@@ -31,7 +31,10 @@ func (x overTime) compare(variants []*model.Model, limits work.Limits) *periods.
 // importance looks at every component, those that lose the most capacity first, and then more closely at the leading ones.
 func (x overTime) importance(e *Report, limits work.Limits) {
 	const closely = 10
-	whatIfs := x.whatIfs(e)
+	whatIfs := x.whatIfs(e, limits)
+	if len(whatIfs) == 0 {
+		return
+	}
 	changes, order := make([]work.Figure, len(whatIfs)), upTo(len(e.Components))
 	for k, q := range whatIfs {
 		changes[k] = x.possible(q, work.Figure{Upper: 1, Kind: work.Bounded})

@@ -11,8 +11,9 @@ import (
 type detours struct {
 	usualRoom []int64
 	// of holds each side's detours end to end, each as its length and its sides. It is nil until they are known.
-	of      [][]int32
-	blocked []blockage
+	of       [][]int32
+	complete []bool // for each side, whether all have been looked for
+	blocked  []blockage
 }
 
 // A blockage is a side that a search may not take, with the room that it has.
@@ -21,17 +22,27 @@ type blockage struct {
 	room int64
 }
 
-// A side has up to maxDetours.
-const maxDetours = 4
+// A side has up to maxDetours. Only its firstDetours are looked for until a day needs more.
+const firstDetours, maxDetours = 2, 8
 
 // takeDetours moves as much of a side's surplus as its detours have room for.
 func (r *repairer) takeDetours(side int32) {
-	if r.detours.of[side] == nil {
-		r.findDetours(side)
+	d := &r.detours
+	if d.of[side] == nil {
+		r.findDetours(side, firstDetours)
 	}
-	room := r.Room
-	for rest := r.detours.of[side]; len(rest) > 0 && room[side] < 0; rest = rest[1+rest[0]:] {
-		way, amount := rest[1:][:rest[0]], -room[side]
+	room, first := r.Room, d.of[side]
+	if r.follow(side, first); room[side] >= 0 || d.complete[side] {
+		return
+	}
+	r.findDetours(side, maxDetours)
+	r.follow(side, d.of[side][len(first):])
+}
+
+// follow moves a side's surplus to some of its detours, one after another.
+func (r *repairer) follow(side int32, ways []int32) {
+	for room := r.Room; len(ways) > 0 && room[side] < 0; ways = ways[1+ways[0]:] {
+		way, amount := ways[1:][:ways[0]], -room[side]
 		for _, s := range way {
 			amount = min(amount, room[s])
 		}
@@ -44,13 +55,13 @@ func (r *repairer) takeDetours(side int32) {
 	}
 }
 
-// findDetours finds ways around a side, each without the narrowest side of those before. That is part of
+// findDetours finds up to so many ways around a side, each without the narrowest side of those before. That is part of
 // setting up, and is not counted again.
-func (r *repairer) findDetours(side int32) {
+func (r *repairer) findDetours(side int32, most int) {
 	d, ends := &r.detours, [2]int32{r.Head[side^1], r.Head[side]}
 	today, scanned, found := r.Room, r.Scanned, []int32{}
 	r.Room, d.blocked = d.usualRoom, d.blocked[:0]
-	for narrowest := side; len(d.blocked) < maxDetours && ends[0] != ends[1]; {
+	for narrowest := side; len(d.blocked) < most && ends[0] != ends[1]; {
 		d.blocked, r.Room[narrowest] = append(d.blocked, blockage{narrowest, r.Room[narrowest]}), 0
 		meeting := r.meet(ends)
 		if meeting < 0 {
@@ -70,4 +81,5 @@ func (r *repairer) findDetours(side int32) {
 		r.Room[b.side] = b.room
 	}
 	r.Room, r.Scanned, d.of[side] = today, scanned, found
+	d.complete[side] = most == maxDetours
 }

@@ -1,7 +1,7 @@
 // Package judge answers one question for every model: does a flow that meets all demands and limits
 // fit under these capacities?
 //
-// A plain model repairs a flow that it keeps (repair.go). Several goods, or limits, take a search
+// A plain model repairs a flow that it keeps (repair.go, detours.go). Several goods, or limits, take a search
 // (goods.go). A rework line takes a little arithmetic (line.go).
 package judge
 

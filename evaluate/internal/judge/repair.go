@@ -33,6 +33,7 @@ type repairer struct {
 	stuck    int // the search that ran dry
 
 	detours detours
+	lenient bool // it widens the extra arc rather than say No (gauge.go)
 
 	changes int // to arcs, since Work was last called
 }
@@ -50,6 +51,15 @@ type search struct {
 }
 
 func newRepairer(m *model.Model, usual []int64) *repairer {
+	r := newOpenRepairer(m, usual)
+	if r.usualLoad == 0 {
+		r.detachFullSink(m)
+	}
+	return r
+}
+
+// newOpenRepairer returns a repairer whose searches may pass through the sink.
+func newOpenRepairer(m *model.Model, usual []int64) *repairer {
 	n := m.Network()
 	n.Arcs = append(n.Arcs, network.Arc{From: network.Source, To: network.Sink})
 	r := &repairer{Residual: network.NewResidual(n), demand: m.Demand(), twoWay: make([]int64, len(n.Arcs)), caps: make([]int64, len(n.Arcs))}
@@ -62,13 +72,11 @@ func newRepairer(m *model.Model, usual []int64) *repairer {
 	if short := r.demand - r.fillSafely(n); short > 0 {
 		r.Room[2*extra], r.Room[2*extra+1] = -short, short
 		r.overloaded, r.usualLoad = []int32{extra}, 1
-	} else {
-		r.detachFullSink(m)
 	}
 	for s := range r.searches {
 		r.searches[s] = search{seen: make([]uint32, n.Nodes), via: make([]int32, n.Nodes)}
 	}
-	r.detours = detours{usualRoom: slices.Clone(r.Room), of: make([][]int32, len(r.Room))}
+	r.detours = detours{usualRoom: slices.Clone(r.Room), of: make([][]int32, len(r.Room)), complete: make([]bool, len(r.Room))}
 	r.Scanned = 0
 	return r
 }
@@ -140,13 +148,14 @@ func (r *repairer) Refit(caps []int64, changed []int32) Verdict {
 			r.overloaded = append(r.overloaded, arc)
 		}
 	}
-	for _, arc := range slices.Backward(r.overloaded) {
+	for k := len(r.overloaded) - 1; k >= 0; k-- {
+		arc := r.overloaded[k]
 		for side := 2 * arc; side <= 2*arc+1; side++ {
 			if r.Room[side] < 0 {
 				r.takeDetours(side)
 			}
 			for r.Room[side] < 0 {
-				if !r.divert(side) {
+				if !r.divert(side) && !r.excuse(side) {
 					return No
 				}
 			}
@@ -193,6 +202,9 @@ func (r *repairer) divert(side int32) bool {
 	return true
 }
 
+// Taking up a node in a search takes as long as looking at nodeScans of its sides.
+const nodeScans = 4
+
 // meet searches from both ends, always on the side that has done less, and returns a node that
 // both reach, or -1.
 func (r *repairer) meet(ends [2]int32) int32 {
@@ -213,7 +225,7 @@ func (r *repairer) meet(ends [2]int32) int32 {
 		}
 		own, other := &r.searches[s], r.searches[s^1].seen
 		sides := r.Out[own.queue[next[s]]]
-		r.Scanned += len(sides)
+		r.Scanned += nodeScans + len(sides)
 		for _, side := range sides {
 			if w := head[side]; room[side^s] > 0 && own.seen[w] != clock {
 				own.seen[w], own.via[w] = clock, side^s

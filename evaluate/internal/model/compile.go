@@ -90,6 +90,7 @@ func compile(s *scenario.Scenario, opts Options, mayBePlain bool) (*Model, error
 	if err := c.chooseUnits(); err != nil {
 		return nil, err
 	}
+	c.Parts = make([]*Part, 0, len(c.pieces)+len(s.Sources)+len(s.Sinks)+2)
 	c.addTerminals()
 	c.excuse(opts.Excused)
 	for i := range c.pieces {

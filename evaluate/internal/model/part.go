@@ -133,7 +133,7 @@ func (p *Part) CapsGiven(occurs func(Hit) bool) []int64 {
 
 // Least returns the lowest that one of the part's capacities can be, under any events.
 func (p *Part) Least(dim int) int64 {
-	caps, least := p.CapsGiven(func(h Hit) bool { return !h.Helps() }), int64(Infinite)
+	caps, least := p.CapsGiven(func(h Hit) bool { return !h.Helps() }), Infinite
 	for at := dim; at < len(caps); at += p.Dims {
 		least = min(least, caps[at])
 	}

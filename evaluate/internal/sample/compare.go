@@ -21,7 +21,7 @@ type Comparison struct {
 
 // Compare learns the likely cuts of some variants, which are as model.Reduce takes them.
 func Compare(variants []*model.Model, limits work.Limits) *Comparison {
-	limits.Charge(work.Times(len(variants[0].Parts), work.PartCost+work.Times(len(variants), work.LookupCost)))
+	limits.Charge(work.Times(len(variants[0].Parts), work.PartCost+work.Times(len(variants), work.VariantCost)))
 	s := newSurvey(newPanel(model.Reduce(variants...), limits), limits.Share(0.25))
 	return &Comparison{s, s.unions(limits.Share(0.3))}
 }

@@ -96,7 +96,7 @@ func (e *Estimator) byCounting(limits work.Limits) work.Answer {
 		for w.next() {
 			if verdict := w.fit(); verdict == judge.Yes || !walker.Occurs(w.Shifts, w.States) {
 				c.Samples++
-				c.note(verdict, judge.No)
+				c.note(verdict)
 			}
 		}
 		w.owed += walker.Work()
@@ -130,10 +130,10 @@ func (c Count) undecidable(precision float64) bool {
 	return float64(c.Unsure) > goal*float64(c.Samples) && float64(c.Samples) >= daysFor(c.rate(), 1, max(goal, float64(c.Unsure)/float64(8*c.Samples)))
 }
 
-// note counts a verdict that is the one looked for, or that is undecided.
-func (c *Count) note(verdict, lookedFor judge.Verdict) {
+// note counts a verdict that is a failure, or that is undecided.
+func (c *Count) note(verdict judge.Verdict) {
 	switch verdict {
-	case lookedFor:
+	case judge.No:
 		c.Hits++
 	case judge.Unknown:
 		c.Unsure++
@@ -153,7 +153,7 @@ func Glance(m *model.Model, allowance time.Duration, limits work.Limits) work.An
 	var count Count
 	inUnits(s, days.PilotStream, 0, s.unitsFor(4*unitSamples), limits, func(w *worker) (c Count) {
 		for ; w.next(); c.Samples++ {
-			c.note(w.fit(), judge.No)
+			c.note(w.fit())
 		}
 		return c
 	}, func(c Count) bool {

@@ -12,15 +12,13 @@ import (
 
 // Flows returns the maximum flows, up to limit, of some samples of a plain model, in ascending order.
 func Flows(m *model.Model, limit int64, samples int, limits work.Limits) []int64 {
-	s, n := newSpace(m, nil, limits), m.Network()
+	s := newSpace(m, nil, limits)
+	gauges := s.gauges(limit)
 	var flows []int64
 	inUnits(s, days.FlowStream, 0, s.unitsFor(float64(samples)), limits, func(w *worker) (unit []int64) {
-		for r := network.NewResidual(n); w.next(); {
-			if limit <= m.Demand() && w.fit() == judge.Yes { // which is far quicker to find out
-				unit = append(unit, limit)
-			} else {
-				unit = append(unit, w.maxFlow(r, limit))
-			}
+		for gauge := gauges(w); w.next(); {
+			unit = append(unit, gauge.Flow(w.Caps, w.Changed))
+			w.owed += gauge.Work()
 		}
 		return unit
 	}, func(unit []int64) bool {
@@ -29,6 +27,17 @@ func Flows(m *model.Model, limit int64, samples int, limits work.Limits) []int64
 	})
 	slices.Sort(flows)
 	return flows
+}
+
+// gauges returns a function that gives each worker a gauge of its own.
+func (s *space) gauges(limit int64) func(*worker) *judge.Gauge {
+	made := make([]*judge.Gauge, len(s.workers))
+	return func(w *worker) *judge.Gauge {
+		if made[w.number] == nil {
+			made[w.number] = new(judge.NewGauge(s.Model, w.UsualCaps, limit))
+		}
+		return made[w.number]
+	}
 }
 
 func (w *worker) maxFlow(r *network.Residual, limit int64) int64 {
@@ -55,7 +64,7 @@ func SinkFailures(m *model.Model, samples int, limits work.Limits) []Count {
 			ends = append(ends, i)
 		}
 	}
-	totals := make([]Count, len(ends))
+	totals, gauges := make([]Count, len(ends)), s.gauges(m.Demand())
 	inUnits(s, days.FlowStream, 0, s.unitsFor(float64(samples)), limits, func(w *worker) []Count {
 		r, counts := network.NewResidual(n), make([]Count, len(ends))
 		drawn := 0
@@ -64,10 +73,12 @@ func SinkFailures(m *model.Model, samples int, limits work.Limits) []Count {
 				continue
 			}
 			// Only a sink that a maximum flow leaves short can fail alone.
-			w.maxFlow(r, m.Demand())
+			gauge := gauges(w)
+			gauge.Flow(w.Caps, w.Changed)
+			w.owed += gauge.Work()
 			var short []int
 			for k, i := range ends {
-				if r.Room[2*i] > 0 {
+				if gauge.Load(i) < w.Caps[i] {
 					short = append(short, k)
 				}
 			}

@@ -21,6 +21,14 @@ func (c *Count) add(d Count) {
 	c.Samples, c.Hits, c.Unsure = c.Samples+d.Samples, c.Hits+d.Hits, c.Unsure+d.Unsure
 }
 
+// Figure returns the share of hits as a figure. Without samples, nothing is known of it.
+func (c Count) Figure() work.Figure {
+	if c.Samples == 0 {
+		return work.Figure{Upper: 1, Kind: work.Bounded}
+	}
+	return work.Estimate(c.Share())
+}
+
 // Share returns the share of hits, and its 95% interval. Undecided samples count both ways.
 func (c Count) Share() (share, lower, upper float64) { return c.within(tail) }
 
@@ -94,7 +102,7 @@ func (c Count) beyond(good, known, mass float64) work.Answer {
 	if least >= good { // the one count in fifty that is too high
 		least = good * lower / upper
 	}
-	return work.Answer{Good: good - rest, Bad: min(1, known+rest), Below: most - rest, Above: rest - least, Estimated: true, Samples: c.Samples, Method: Name}
+	return work.Answer{Good: good - rest, Bad: min(1, known+rest), Below: most - rest, Above: rest - least, Estimated: c.Samples > 0, Samples: c.Samples, Method: Name}
 }
 
 // enough reports whether beyond meets the precision. It spares the slow quantiles while that is far off.

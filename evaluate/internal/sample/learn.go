@@ -49,11 +49,11 @@ func (s *survey) round(first, last int, limits work.Limits) int {
 			}
 			return cut >= 0
 		}, func(w *worker, j int, verdict judge.Verdict) {
-			o.failed[j].note(verdict, judge.No)
+			o.failed[j].note(verdict)
 			keep(j)
 			switch {
 			case s.finders == nil || len(o.found) == maxDiscoveries:
-				o.novel[j].note(verdict, judge.No)
+				o.novel[j].note(verdict)
 			case !slices.ContainsFunc(o.found, func(d discovery) bool { return d.cut.Short(w.Caps) }):
 				o.found = append(o.found, discovery{j, slices.Clone(w.Caps), s.cutOf(w)})
 			}

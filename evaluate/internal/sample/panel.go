@@ -26,7 +26,7 @@ func newPanel(variants []*model.Model, limits work.Limits) *panel {
 		best, fewest := -1, WhatIf{}
 		for k, f := range p.families {
 			// A change costs more than a shift, since it is seldom a small one.
-			const shiftsPerChange, anyhow = 4, 4
+			const shiftsPerChange, anyhow = 4, 16
 			q := difference(f.Model, m)
 			if n := len(q.Places); float64(n) <= anyhow+f.MeanShifts()/shiftsPerChange && (best < 0 || n < len(fewest.Places)) {
 				best, fewest = k, q

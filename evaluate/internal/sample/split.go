@@ -117,7 +117,7 @@ func (c *climber) fails(states []int32) bool {
 	w.enter(w.scratch)
 	verdict := w.fit()
 	c.count.Samples++
-	c.count.note(verdict, judge.No)
+	c.count.note(verdict)
 	return verdict != judge.Yes
 }
 

@@ -125,13 +125,9 @@ func (s *survey) unions(limits work.Limits) []*cuts.Union {
 	limits = limits.AtMost(least + time.Duration(min(countingShare*need*float64(s.dayCost()), float64(maxUnionWork))))
 	builder, unions := cuts.NewBuilder(&s.cuts), make([]*cuts.Union, len(s.variants))
 	for j, m := range s.variants {
-		space := s.first().Space
-		if j > 0 {
-			space = days.NewSpace(m, nil)
-		}
 		scale := stoppingZ / work.Goal(limits.Precision, s.failed[j].rate())
 		brief := cuts.Brief{Failures: s.failures[j], Price: min(math.MaxFloat64, scale*scale*float64(s.dayCost())/float64(len(unions)))}
-		unions[j] = builder.Union(space, brief, limits.Share(1/float64(len(unions)-j)))
+		unions[j] = builder.Union(s.first().Variant(m), brief, limits.Share(1/float64(len(unions)-j)))
 	}
 	return unions
 }

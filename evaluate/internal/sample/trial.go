@@ -34,7 +34,7 @@ func (t *Trial) record(variant, at int, verdict judge.Verdict) {
 	for j := 0; len(t.failed[len(t.failed)-1]) <= at/64; j = (j + 1) % len(t.failed) {
 		t.failed[j], t.unsure[j] = append(t.failed[j], 0), append(t.unsure[j], 0)
 	}
-	if t.counts[variant].note(verdict, judge.No); verdict == judge.No {
+	if t.counts[variant].note(verdict); verdict == judge.No {
 		model.Set(t.failed[variant]).Add(at)
 	} else {
 		model.Set(t.unsure[variant]).Add(at)

@@ -27,65 +27,87 @@ func (q WhatIf) In(m *model.Model) *model.Model {
 	return &changed
 }
 
-// Most samples succeed, and each part that their flow uses must then be tried closed. On a large
-// network that is done for one sample in many, so that it costs about closingsPerSample tries.
+// Most days succeed, and each part that their flow uses must then be tried closed. On a large network that is
+// done on one day in many, so that it costs about closingsPerSample tries a day.
 const closingsPerSample = 16
 
-// Turns counts, for each what-if, the samples whose verdict it turns.
+// A turning is what a unit of days has shown.
+type turning struct {
+	all, closed       Count   // the days, and those on which closings were tried
+	turned, undecided []int32 // a what-if for each day that it turned, or left undecided
+}
+
+// Turns counts, for each what-if, the days whose verdict it turns.
 func Turns(m *model.Model, whatIfs []WhatIf, samples int, limits work.Limits) []Count {
 	s := newSpace(m, nil, limits)
-	closings := 0
-	for _, q := range whatIfs {
-		if q.Worse {
-			closings++
+	var better, worse []int32
+	usual, used := s.worker(0, nil, limits), 0
+	fits := usual.fit() == judge.Yes
+	for k, q := range whatIfs {
+		if !q.Worse {
+			better = append(better, int32(k))
+		} else if worse = append(worse, int32(k)); !fits || slices.ContainsFunc(q.Places, usual.carries) {
+			used++
 		}
 	}
-	every := int64(1 + closings/closingsPerSample)
+	const spareOneIn = 256 // of the parts that usually carry nothing, one in so many is reckoned to be tried
+	every := int64(1 + (used+len(worse)/spareOneIn)/closingsPerSample)
 	totals := make([]Count, len(whatIfs))
-	inUnits(s, days.WhatIfStream, 0, s.unitsFor(float64(samples)), limits, func(w *worker) []Count {
-		counts := make([]Count, len(whatIfs))
-		var worthTrying []int
-		var drawn, closed, unsure, unsureClosed int64
-		for ; w.next(); drawn++ {
-			verdict, closing := w.fit(), (int64(w.index)*s.unit+drawn)%every == 0
-			if closing {
-				closed++
+	var all, closed Count
+	inUnits(s, days.WhatIfStream, 0, s.unitsFor(float64(samples)), limits, func(w *worker) (t turning) {
+		for w.next() {
+			verdict, closing := w.fit(), (int64(w.index)*s.unit+w.drawn)%every == 0
+			t.all.Samples++
+			if t.all.note(verdict); closing {
+				t.closed.Samples++
+				t.closed.note(verdict)
 			}
-			if verdict == judge.Unknown {
-				if unsure++; closing {
-					unsureClosed++
-				}
-			}
-			if verdict == judge.Unknown || verdict == judge.Yes && !closing {
-				continue
-			}
-			worthTrying, w.owed = worthTrying[:0], w.owed+work.Times(len(whatIfs), work.ScanCost)
-			for k, q := range whatIfs {
-				if q.Worse == (verdict == judge.Yes) && slices.ContainsFunc(q.Places, func(i int32) bool {
-					return q.Worse && w.carries(i) || !q.Worse && w.judge.Blames(int(i))
-				}) {
-					worthTrying = append(worthTrying, k)
-				}
-			}
-			for _, k := range worthTrying {
-				counts[k].note(w.tryOut(whatIfs[k], verdict), judge.Yes-verdict)
+			if verdict == judge.No {
+				t.try(w, whatIfs, better, verdict, func(i int32) bool { return w.judge.Blames(int(i)) })
+			} else if verdict == judge.Yes && closing {
+				t.try(w, whatIfs, worse, verdict, w.carries)
 			}
 		}
-		for k, q := range whatIfs {
-			if q.Worse {
-				counts[k].add(Count{Samples: closed, Unsure: unsureClosed})
-			} else {
-				counts[k].add(Count{Samples: drawn, Unsure: unsure})
-			}
+		return t
+	}, func(t turning) bool {
+		all.add(t.all)
+		closed.add(t.closed)
+		for _, k := range t.turned {
+			totals[k].Hits++
 		}
-		return counts
-	}, func(counts []Count) bool {
-		for k, c := range counts {
-			totals[k].add(c)
+		for _, k := range t.undecided {
+			totals[k].Unsure++
 		}
 		return true
 	})
+	for k, q := range whatIfs {
+		tried := all
+		if q.Worse {
+			tried = closed
+		}
+		totals[k].add(Count{Samples: tried.Samples, Unsure: tried.Unsure})
+	}
 	return totals
+}
+
+// try asks those of some what-ifs that touch a part which matters to the verdict on the day in hand.
+func (t *turning) try(w *worker, whatIfs []WhatIf, some []int32, verdict judge.Verdict, matters func(part int32) bool) {
+	var asked []int32 // before any is tried, which spoils what the judge says of the day
+	for _, k := range some {
+		if slices.ContainsFunc(whatIfs[k].Places, matters) {
+			asked = append(asked, k)
+		}
+	}
+	w.owed += work.Times(len(some), work.ChangeCost)
+	for _, k := range asked {
+		switch w.tryOut(whatIfs[k], verdict) {
+		case verdict:
+		case judge.Unknown:
+			t.undecided = append(t.undecided, k)
+		default:
+			t.turned = append(t.turned, k)
+		}
+	}
 }
 
 // tryOut returns the verdict on the sample in hand under a what-if.

@@ -20,7 +20,7 @@ type space struct {
 }
 
 func newSpace(m *model.Model, on model.Set, limits work.Limits) *space {
-	limits.Charge(work.Times(len(m.Parts), work.PartCost))
+	limits.Charge(work.Spread(work.Times(len(m.Parts), work.PartCost), len(m.Parts)))
 	s := &space{Space: days.NewSpace(m, on), workers: make([]*worker, limits.Workers)}
 	s.source, s.unit = days.Independent(s.Space), int64(max(leastUnitDays, min(unitSamples, unitShifts/(1+s.MeanShifts()))))
 	return s
@@ -57,7 +57,7 @@ func (s *space) worker(n int, random *rand.Rand, limits work.Limits) *worker {
 
 // charge puts the work done so far on the meter.
 func (w *worker) charge() {
-	w.limits.Charge(w.owed + w.judge.Work() + w.run.Work())
+	w.limits.Charge(work.Spread(w.owed+w.judge.Work()+w.run.Work(), len(w.Caps)))
 	w.owed = 0
 }
 
@@ -92,7 +92,7 @@ func (w *worker) next() bool {
 
 func (w *worker) enter(shifts []days.Shift) {
 	w.Enter(shifts)
-	w.owed += work.DayCost + work.Times(len(w.Changed), work.ShiftCost)
+	w.owed += work.DayCost + work.Times(len(w.Changed), work.ShiftCost) + work.Times(max(0, len(w.Changed)-len(shifts)), work.HitCost)
 }
 
 func (w *worker) fit() judge.Verdict { return w.judge.Fit(w.Caps, w.Changed) }

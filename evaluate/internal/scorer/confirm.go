@@ -1,6 +1,8 @@
 package scorer
 
 import (
+	"slices"
+
 	"github.com/surelane/surelane/evaluate/internal/model"
 	"github.com/surelane/surelane/evaluate/internal/sample"
 	"github.com/surelane/surelane/evaluate/internal/solve"
@@ -89,7 +91,7 @@ func (p *Problem) confirmTogether(finalists []Finalist, certain []work.Answer, l
 	}
 	var answers []work.Answer
 	if anchored {
-		answers = append(certain[:1:1], trial.Beside(certain[0])...)
+		answers = slices.Concat(certain[:1], trial.Beside(certain[0]))
 	}
 	for i := len(answers); i < len(finalists); i++ {
 		answers = append(answers, trial.Answer(i))

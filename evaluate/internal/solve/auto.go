@@ -1,7 +1,6 @@
 package solve
 
 import (
-	"errors"
 	"time"
 
 	"github.com/surelane/surelane/evaluate/internal/boxes"
@@ -52,7 +51,7 @@ func Foregone(m *model.Model, limits work.Limits) (work.Answer, bool) {
 }
 
 // Certain bounds are tried for again if sampling would take more than slowSampling.
-const slowSampling = 500 * time.Millisecond
+const slowSampling = 1500 * time.Millisecond
 
 func auto(m *model.Model, limits work.Limits) work.Answer {
 	return AtLeastAGlance(m, cheapestFirst(m, limits), glanceWork, limits)
@@ -64,7 +63,7 @@ const glanceWork = 20 * time.Millisecond
 // AtLeastAGlance returns the answer, or a rough estimate if the clock has stopped the run before it said anything.
 func AtLeastAGlance(m *model.Model, a work.Answer, allowance time.Duration, limits work.Limits) work.Answer {
 	const vague = 0.25
-	if a.Width() > vague && errors.Is(limits.Apart(work.Unlimited).Err(), work.ErrTime) {
+	if a.Width() > vague && limits.Stopped() {
 		return Within(sample.Glance(m, allowance, limits), a)
 	}
 	return a
@@ -73,12 +72,12 @@ func AtLeastAGlance(m *model.Model, a work.Answer, allowance time.Duration, limi
 func cheapestFirst(m *model.Model, limits work.Limits) work.Answer {
 	p := proverFor(m)
 	bounds := certain(m, p, limits.Share(0.75))
-	if bounds.Meets(limits.Precision) || limits.Ctx.Err() != nil {
+	if bounds.Meets(limits.Precision) || limits.Stopped() {
 		return bounds
 	}
 	estimator := sample.Prepare(m, limits)
 	if forecast := estimator.Forecast(); forecast > slowSampling {
-		if bounds = work.Narrower(bounds, p.further(limits.Share(0.6).AtMost(forecast))); bounds.Meets(limits.Precision) {
+		if bounds = work.Narrower(bounds, p.further(limits.Share(0.6).AtMost(forecast/2))); bounds.Meets(limits.Precision) {
 			return bounds
 		}
 	}
@@ -110,8 +109,8 @@ func Within(estimate, certain work.Answer) work.Answer {
 // An exact answer is worth up to usualPatience of work, a second or two on two cores, where an estimate
 // would take a tenth of that. A budget well above the usual one, with no precision, asks for more patience.
 const (
-	usualPatience = 4 * time.Second
-	ampleWork     = 15 * time.Second
+	usualPatience = 5 * time.Second
+	ampleWork     = 18 * time.Second
 )
 
 // Patient returns the limits for an attempt at an exact answer that sampling can stand in for.
@@ -129,6 +128,9 @@ type sweepProver struct {
 }
 
 func (p *sweepProver) soon(limits work.Limits) work.Answer {
+	if err := limits.Err(); err != nil {
+		return work.Unknown(err)
+	}
 	if p.problem = sweepable(p.model, limits); p.problem == nil {
 		return work.Unknown(work.ErrMemory)
 	}

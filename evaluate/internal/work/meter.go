@@ -1,6 +1,7 @@
 package work
 
 import (
+	"errors"
 	"sync/atomic"
 	"time"
 )
@@ -96,6 +97,10 @@ func (l Limits) Err() error {
 
 // Over reports whether the work must end, for any of the reasons that Err gives.
 func (l Limits) Over() bool { return l.Err() != nil }
+
+// Stopped reports whether the run was cancelled or the deadline has passed, whatever work is left. The
+// caller must then give up, as for Err.
+func (l Limits) Stopped() bool { return errors.Is(l.Apart(Unlimited).Err(), ErrTime) }
 
 // Late reports whether the clock, or a cancellation, has stopped any work of the run.
 func (l Limits) Late() bool { return l.meter != nil && l.meter.late.Load() }
