@@ -134,7 +134,7 @@ func (c *comparison) findSteady(ctx context.Context) (*outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	if outcomes[0].Late {
+	if outcomes[0].Stop == OutOfTime {
 		c.Stop = OutOfTime
 	}
 	return outcomes[0], nil
@@ -164,7 +164,7 @@ func (c *comparison) across(ctx context.Context, allowed *rules.Rules) (rows []P
 			out, outcomes = outcomes[0], outcomes[1:]
 			out.Results[c.row(b.Plan)] = best.Result // one quantity gets one figure
 		}
-		if behind = append(behind, out.Regrets); out.Late {
+		if behind = append(behind, out.Regrets); out.Stop == OutOfTime {
 			c.Stop = OutOfTime
 		}
 		for i, result := range out.Results {
@@ -191,7 +191,10 @@ func (t task) compare(ctx context.Context, s *scenario.Scenario) (outcome, error
 	defer cancel()
 	work.Reserve(0.5)
 	results, lead := r.confirm(ctx, r.scoresOf(ctx, t.Plans, work), work)
-	out := outcome{Results: results, Late: slices.ContainsFunc(results, late)}
+	out := outcome{Results: results}
+	if slices.ContainsFunc(results, late) {
+		out.Stop = OutOfTime
+	}
 	for i := range t.Plans {
 		out.Regrets = append(out.Regrets, lead(at, i))
 	}

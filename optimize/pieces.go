@@ -36,7 +36,8 @@ type outcome struct {
 	Results []evaluate.Result `json:",omitempty"`
 	Regrets []evaluate.Figure `json:",omitempty"`
 	Spent   time.Duration
-	Late    bool `json:",omitempty"` // the clock changed it
+	// Stop is OutOfTime if the clock changed an outcome that has no ranking to say so.
+	Stop Stop `json:"stop,omitempty"`
 }
 
 // The kinds of task.

@@ -84,7 +84,11 @@ func (t task) leastRegret(ctx context.Context, s *scenario.Scenario) (out outcom
 	}
 	ctx, cancel, work := allow(ctx, t.Options)
 	defer cancel()
-	defer func() { out.Late = ctx.Err() != nil }()
+	defer func() {
+		if ctx.Err() != nil {
+			out.Stop = OutOfTime
+		}
+	}()
 	opts, out := t.Options, outcome{Plan: t.Plans[0]}
 	opts.Evaluate.Memory = max(1, opts.Evaluate.Memory/int64(len(t.Bests)))
 	var scorer regrets

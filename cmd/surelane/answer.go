@@ -34,6 +34,11 @@ func (v *invocation) answer(usual results.Format, tables []string, solve solver)
 	}
 	ctx, stop := interruptible()
 	defer stop()
+	leave, err := v.joinCluster(ctx, job)
+	if err != nil {
+		return err
+	}
+	defer leave()
 	bar := v.newProgress(job)
 	out, err := solve(ctx, job, bar)
 	bar.clear()

@@ -82,7 +82,7 @@ func answerCommands(action binder) []*cli.Command {
 			"surelane evaluate lanes.xlsx --source China --sink France --demand 7"),
 	}, {
 		Name: "optimize", Aliases: []string{"optimise"}, Usage: "rank the routes to add", ArgsUsage: "FILE",
-		Flags:  append(searchFlags(oneDemand, "30s"), switchFlag(questionGroup, "pareto", "list the best plan at each cost")),
+		Flags:  append(searchFlags(oneDemand, "about 10s"), switchFlag(questionGroup, "pareto", "list the best plan at each cost")),
 		Action: action((*invocation).optimize),
 		Description: examples(
 			"surelane optimize example:lcd",
@@ -90,7 +90,7 @@ func answerCommands(action binder) []*cli.Command {
 			"surelane optimize network.xlsx --budget 500k -o plans.xlsx"),
 	}, {
 		Name: "sweep", Usage: "find the best plans at each of several demands, and compare them", ArgsUsage: "FILE --demand LEVELS",
-		Flags: searchFlags(manyDemands, "30s"), Action: action((*invocation).sweep),
+		Flags: searchFlags(manyDemands, "10s a level, up to 1m"), Action: action((*invocation).sweep),
 		Description: examples(
 			"surelane sweep example:lcd --demand 4..8 --add 2",
 			"surelane sweep network.xlsx --demand 80%..120%:10% --budget 500k"),
@@ -115,6 +115,16 @@ func answerCommands(action binder) []*cli.Command {
 				switchFlag(outputGroup, "open", "open the page in the browser")}),
 		Action:      action((*invocation).serve),
 		Description: examples("surelane serve --open", "surelane serve network.xlsx --listen 9000"),
+	}, {
+		Name: "worker", Usage: "do work for the commands that are given --cluster", ArgsUsage: "--cluster URL",
+		Flags: []cli.Flag{
+			clusterFlag("the `URL` of a NATS server with JetStream"),
+			textFlag(effortGroup, "memory", "the most memory to use, as a `SIZE` such as 8GB (default: 2GB)"),
+			textFlag(effortGroup, "workers", "the `NUMBER` of cores to use (default: all)"),
+			switchFlag(outputGroup, "quiet", "say nothing but errors", "q"),
+		},
+		Action:      action((*invocation).worker),
+		Description: examples("surelane worker --cluster nats://planning:4222"),
 	}}
 }
 

@@ -117,6 +117,8 @@ func searchFlags(demand, usualTime string) []cli.Flag {
 		})
 }
 
+func clusterFlag(usage string) cli.Flag { return textFlag(effortGroup, "cluster", usage) }
+
 func outputFlags(formats string) []cli.Flag {
 	return []cli.Flag{
 		textFlag(outputGroup, "format", "the `FORMAT`: "+formats),
@@ -126,6 +128,7 @@ func outputFlags(formats string) []cli.Flag {
 
 func answerFlags() []cli.Flag {
 	return append(outputFlags("table, json, csv, excel-csv, markdown, latex, xlsx or html"),
+		clusterFlag("have the work done by the workers of the NATS server at a `URL`"),
 		textFlag(outputGroup, "table", "write only the table of this `NAME`"),
 		textFlag(outputGroup, "chart", "also draw the main chart in a `FILE`: .svg, .png, .dot or .geojson"))
 }

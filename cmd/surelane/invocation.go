@@ -51,7 +51,7 @@ func (v *invocation) load(partial bool) (*request.Job, error) {
 	for _, w := range job.Warnings {
 		v.warn(w)
 	}
-	job.Run.Version, job.Run.Arguments = version(), v.arguments
+	job.Run.Version, job.Run.Arguments = version(), withoutCluster(v.arguments)
 	return job, err
 }
 
@@ -67,15 +67,15 @@ func (v *invocation) tell(format string, args ...any) {
 	}
 }
 
+// usualMemory is the default of --memory.
+const usualMemory = 2 << 30
+
 // limitMemory has the garbage collector keep to --memory too, or garbage could double what the work holds.
 func (v *invocation) limitMemory() error {
-	const (
-		usual = 2 << 30
-		least = 64 << 20 // with less, the collector would run without pause over the program's own needs
-	)
+	const least = 64 << 20 // with less, the collector would run without pause over the program's own needs
 	opts, err := v.flags.Options(nil)
 	if err == nil && (opts.Evaluate.Memory > 0 || os.Getenv("GOMEMLIMIT") == "") {
-		debug.SetMemoryLimit(max(cmp.Or(opts.Evaluate.Memory, usual), least))
+		debug.SetMemoryLimit(max(cmp.Or(opts.Evaluate.Memory, usualMemory), least))
 	}
 	return err
 }

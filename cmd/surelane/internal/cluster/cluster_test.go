@@ -1,0 +1,321 @@
+package cluster
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"net"
+	"reflect"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/nats-io/nats-server/v2/server"
+
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/optimize"
+	"github.com/surelane/surelane/scenario"
+)
+
+type doer = func(ctx context.Context, s *scenario.Scenario, piece evaluate.Piece, workers int) ([]byte, error)
+
+// A rig is a real server on loopback.
+type rig struct {
+	testing.TB
+	opts   server.Options
+	server *server.Server
+	config Config
+}
+
+func newRig(t testing.TB, change ...func(*server.Options)) *rig {
+	r := &rig{TB: t, opts: server.Options{Host: "127.0.0.1", Port: -1, JetStream: true, StoreDir: t.TempDir(), NoLog: true, NoSigs: true}}
+	for _, f := range change {
+		f(&r.opts)
+	}
+	r.start()
+	t.Cleanup(r.stop)
+	r.opts.Port = r.server.Addr().(*net.TCPAddr).Port
+	r.config = Config{URL: r.server.ClientURL(), Version: "test", Claim: 1500 * time.Millisecond, Tell: func(string, ...any) {}}
+	return r
+}
+
+func (r *rig) start() {
+	var err error
+	if r.server, err = server.NewServer(r.opts.Clone()); err != nil {
+		r.Fatal(err)
+	}
+	if r.server.Start(); !r.server.ReadyForConnections(time.Minute) {
+		r.Fatal("the server did not start")
+	}
+}
+
+func (r *rig) stop() {
+	r.server.Shutdown()
+	r.server.WaitForShutdown()
+}
+
+// worker starts one with one core, and returns its connection, and a function that makes it leave.
+func (r *rig) worker(do doer) (*link, func()) {
+	l, err := connect(r.Context(), r.config)
+	if err != nil {
+		r.Fatal(err)
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	var group sync.WaitGroup
+	group.Go(func() { _ = serve(ctx, l, Machine{Cores: 1, Memory: 2 << 30, Do: do}) })
+	leave := func() { cancel(); group.Wait(); l.conn.Close() }
+	r.Cleanup(leave)
+	for _, err := l.conn.Request(rollSubject+"."+l.token, nil, time.Second); err != nil && sleep(r.Context(), 10*time.Millisecond); {
+		_, err = l.conn.Request(rollSubject+"."+l.token, nil, time.Second)
+	}
+	return l, leave
+}
+
+func (r *rig) pool() *Pool {
+	p, err := Join(r.Context(), r.config)
+	if err != nil {
+		r.Fatal(err)
+	}
+	r.Cleanup(p.Close)
+	return p
+}
+
+func load(t testing.TB, name string) *scenario.Scenario {
+	s, err := scenario.Load("example:"+name, scenario.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+// echo gives the scenario's name and the task as the outcome.
+func echo(_ context.Context, s *scenario.Scenario, piece evaluate.Piece, _ int) ([]byte, error) {
+	return fmt.Appendf(nil, `"%s %s"`, s.Name, piece.Task), nil
+}
+
+// count has so many pieces echoed, and returns how many were, each once and rightly.
+func count(ctx context.Context, t testing.TB, p *Pool, s *scenario.Scenario, n int) (int, error) {
+	pieces, seen := make([]evaluate.Piece, n), map[int]bool{}
+	for i := range pieces {
+		pieces[i] = evaluate.Piece{Task: fmt.Append(nil, i), Memory: 1}
+	}
+	err := p.Do(ctx, s, pieces, func(i int, outcome []byte) {
+		if want := fmt.Sprintf(`"%s %d"`, s.Name, i); seen[i] || string(outcome) != want {
+			t.Errorf("piece %d gave %s (again: %v), want %s", i, outcome, seen[i], want)
+		}
+		seen[i] = true
+	})
+	return len(seen), err
+}
+
+func mustCount(t testing.TB, p *Pool, s *scenario.Scenario, n int) {
+	t.Helper()
+	if got, err := count(t.Context(), t, p, s, n); got != n || err != nil {
+		t.Errorf("%d of %d pieces were done: %v", got, n, err)
+	}
+}
+
+func TestAnswersEqualThoseOfOneMachine(t *testing.T) {
+	t.Parallel()
+	levels, _ := scenario.ParseLevels("5..8")
+	lcd, europe := load(t, "lcd"), load(t, "europe")
+	answers := func(pool evaluate.Pool) []any {
+		exact, sampled := evaluate.Options{Pool: pool}, evaluate.Options{Pool: pool, Work: 150 * time.Millisecond, Precision: 0.01}
+		study, err1 := optimize.Sweep(t.Context(), lcd, levels, optimize.Options{MinAdd: 1, MaxAdd: 1, Evaluate: exact})
+		ranking, err2 := optimize.Rank(t.Context(), europe, optimize.Options{Budget: new(scenario.Whole(300_000)), Evaluate: sampled})
+		results, err3 := evaluate.Risks(t.Context(), lcd, []scenario.Amount{scenario.Whole(100), scenario.Whole(200)}, levels, exact)
+		explanation, err4 := evaluate.Explain(t.Context(), lcd, exact)
+		if err := errors.Join(err1, err2, err3, err4); err != nil {
+			t.Fatal(err)
+		}
+		return []any{asJSON(t, study), asJSON(t, ranking), asJSON(t, results), asJSON(t, explanation)}
+	}
+	want := answers(nil)
+	for _, workers := range []int{1, 3} {
+		r := newRig(t)
+		for range workers {
+			r.worker(optimize.Do)
+		}
+		if got := answers(r.pool()); !reflect.DeepEqual(got, want) {
+			t.Errorf("%d workers:\n got %s\nwant %s", workers, got, want)
+		}
+	}
+}
+
+func TestPieceOfAKilledWorkerIsDeliveredAgain(t *testing.T) {
+	t.Parallel()
+	r, taken := newRig(t), make(chan bool)
+	doomed, _ := r.worker(func(ctx context.Context, _ *scenario.Scenario, _ evaluate.Piece, _ int) ([]byte, error) {
+		close(taken)
+		<-ctx.Done()
+		return nil, ctx.Err()
+	})
+	var group sync.WaitGroup
+	group.Go(func() { mustCount(t, r.pool(), load(t, "lcd"), 4) })
+	<-taken
+	doomed.conn.Close() // all that the server sees of a process that is killed
+	r.worker(echo)
+	group.Wait()
+}
+
+func TestLongPieceKeepsItsClaim(t *testing.T) {
+	t.Parallel()
+	r := newRig(t)
+	var begun atomic.Int32
+	for range 2 {
+		r.worker(func(ctx context.Context, s *scenario.Scenario, piece evaluate.Piece, _ int) ([]byte, error) {
+			begun.Add(1)
+			sleep(ctx, 5*r.config.Claim/2)
+			return echo(ctx, s, piece, 1)
+		})
+	}
+	if mustCount(t, r.pool(), load(t, "lcd"), 1); begun.Load() != 1 {
+		t.Errorf("the piece was begun %d times", begun.Load())
+	}
+}
+
+func TestServerMayRestart(t *testing.T) {
+	t.Parallel()
+	r, taken, back := newRig(t), make(chan bool, 16), make(chan bool)
+	r.worker(func(ctx context.Context, s *scenario.Scenario, piece evaluate.Piece, _ int) ([]byte, error) {
+		if string(piece.Task) == "2" {
+			taken <- true
+			<-back
+		}
+		return echo(ctx, s, piece, 1)
+	})
+	var group sync.WaitGroup
+	p := r.pool()
+	group.Go(func() { mustCount(t, p, load(t, "lcd"), 6) })
+	<-taken
+	r.stop()
+	close(back)
+	r.start()
+	group.Wait()
+}
+
+func TestCommandThatIsRunAgainPicksUpItsPieces(t *testing.T) {
+	t.Parallel()
+	r, s, taken := newRig(t), load(t, "lcd"), make(chan bool)
+	_, leave := r.worker(func(ctx context.Context, s *scenario.Scenario, piece evaluate.Piece, _ int) ([]byte, error) {
+		if string(piece.Task) == "3" {
+			close(taken)
+			<-ctx.Done()
+		}
+		return echo(ctx, s, piece, 1)
+	})
+	killed := r.pool()
+	go func() { <-taken; killed.Close() }()
+	if _, err := count(t.Context(), t, killed, s, 5); err == nil {
+		t.Error("the first command ended well")
+	}
+	leave()
+	var again sync.Map
+	r.worker(func(ctx context.Context, s *scenario.Scenario, piece evaluate.Piece, _ int) ([]byte, error) {
+		if _, twice := again.LoadOrStore(string(piece.Task), true); twice || string(piece.Task) < "3" {
+			t.Errorf("piece %s was done again", piece.Task)
+		}
+		return echo(ctx, s, piece, 1)
+	})
+	mustCount(t, r.pool(), s, 5)
+}
+
+func TestInterruptTakesWhatWasReachedAndWithdrawsTheRest(t *testing.T) {
+	t.Parallel()
+	r := newRig(t)
+	ctx, interrupt := context.WithCancel(t.Context())
+	r.worker(func(own context.Context, s *scenario.Scenario, piece evaluate.Piece, _ int) ([]byte, error) {
+		if string(piece.Task) == "1" {
+			interrupt()
+			<-own.Done()
+		}
+		return echo(own, s, piece, 1)
+	})
+	p := r.pool()
+	got, err := count(ctx, t, p, load(t, "lcd"), 50)
+	info, _ := p.queue.Info(t.Context())
+	if got == 0 || got > 2 || err != nil || info.State.Msgs > 0 {
+		t.Errorf("%d pieces were done, %d are queued, and the error is %v", got, info.State.Msgs, err)
+	}
+}
+
+func TestPieceThatAlwaysFailsEndsTheRun(t *testing.T) {
+	t.Parallel()
+	r, s := newRig(t), load(t, "lcd")
+	var tries atomic.Int32
+	r.worker(func(context.Context, *scenario.Scenario, evaluate.Piece, int) ([]byte, error) {
+		tries.Add(1)
+		panic("out of order")
+	})
+	if _, err := count(t.Context(), t, r.pool(), s, 1); err == nil || !strings.Contains(err.Error(), "out of order") || tries.Load() != mostDeliveries {
+		t.Errorf("after %d tries: %v", tries.Load(), err)
+	}
+	s.Routes[0].Capacity = scenario.Distribution(scenario.State{Probability: 0.5})
+	if _, err := count(t.Context(), t, r.pool(), s, 1); !errors.As(err, new(scenario.Faults)) || tries.Load() != mostDeliveries {
+		t.Errorf("a scenario that is not valid: %v", err)
+	}
+}
+
+func TestLargeScenariosOfTwoStudiesDoNotMix(t *testing.T) {
+	t.Parallel()
+	r := newRig(t)
+	r.worker(echo)
+	r.worker(echo)
+	var group sync.WaitGroup
+	for _, name := range []string{"one", "two"} {
+		s, p := load(t, "lcd"), r.pool()
+		var note strings.Builder
+		for int64(note.Len()) < 3*p.conn.MaxPayload() { // random, so that it is too large even when packed
+			note.WriteString(rand.Text())
+		}
+		s.Name, s.Note = name, note.String()
+		group.Go(func() { mustCount(t, p, s, 8) })
+	}
+	group.Wait()
+}
+
+func TestWorkerKeepsToItsMemory(t *testing.T) {
+	t.Parallel()
+	r := newRig(t)
+	r.worker(func(_ context.Context, _ *scenario.Scenario, piece evaluate.Piece, workers int) ([]byte, error) {
+		return fmt.Appendf(nil, "[%d,%d]", piece.Memory, workers), nil
+	})
+	var got string
+	if err := r.pool().Do(t.Context(), load(t, "lcd"), []evaluate.Piece{{Memory: 1 << 40}}, func(_ int, outcome []byte) { got = string(outcome) }); err != nil || got != "[2147483648,1]" {
+		t.Errorf("got %s, %v", got, err)
+	}
+}
+
+func TestWhatIsMissingIsSaidWithoutThePassword(t *testing.T) {
+	t.Parallel()
+	r, s := newRig(t, func(o *server.Options) { o.Username, o.Password = "planner", "sesame" }), load(t, "lcd")
+	host, right := strings.TrimPrefix(r.config.URL, "nats://"), r.config
+	right.URL = "nats://planner:sesame@" + host
+	say := func(err error, words string) {
+		t.Helper()
+		if err == nil || !strings.Contains(err.Error(), words) || strings.Contains(err.Error(), "sesam") {
+			t.Errorf("got %v, want an error with %q and no password", err, words)
+		}
+	}
+	for login, words := range map[string]string{"planner:sesam": "check the login", "planner:sesam/e": "%2F", "planner:sesam%zz": "%2F", "planner:sesam,e": "%2C"} {
+		r.config.URL = "nats://" + login + "@" + host
+		_, err := Join(t.Context(), r.config)
+		say(err, words)
+	}
+	r.config = right
+	_, err := count(t.Context(), t, r.pool(), s, 1)
+	say(err, "no worker has joined")
+	r.config.Version = "other"
+	r.worker(echo)
+	r.config = right
+	_, err = count(t.Context(), t, r.pool(), s, 1)
+	say(err, `one has "other"`)
+	r.stop()
+	_, err = Join(t.Context(), r.config)
+	say(err, "start nats-server -js")
+	_, err = Join(t.Context(), newRig(t, func(o *server.Options) { o.JetStream = false }).config)
+	say(err, "needs JetStream")
+}
