@@ -1,6 +1,7 @@
 package sample
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -35,10 +36,15 @@ func (c *Comparison) Rare(variant int, precision float64, allowed time.Duration)
 }
 
 // Try judges the variants on at most so many fresh days.
+//
+// A difference is in doubt by at least four days in all those tried, which is twice the margin at which the
+// variants' own figures would stop. So it goes on for finer times as many days, where those are cheap.
 func (c *Comparison) Try(most float64, limits work.Limits) *Trial {
+	const finer, cheap = 16, 400 * time.Millisecond
+	least := min(finer*daysFor(0, 1, cmp.Or(limits.Precision, work.DefaultPrecision)), float64(min(cheap, limits.Left()/4)/c.dayCost()))
 	t := newTrial(len(c.variants))
 	t.unions, t.covers = c.unions, func(int, int) bool { return false }
-	t.run(c.first(), 0, most, limits, func(lead *worker, unit *Trial) {
+	t.run(c.first(), 0, least, most, limits, func(lead *worker, unit *Trial) {
 		walkers := make([]*cuts.Walker, len(c.unions))
 		for j, u := range c.unions {
 			walkers[j] = u.NewWalker()
@@ -76,7 +82,7 @@ func (p *Pool) Try(plans []model.Set, firstKnown bool, limits work.Limits) *Tria
 	if seen < fewFailures && drawn >= pilotDays {
 		return nil
 	}
-	t.run(p.space, from, math.Inf(1), limits, func(w *worker, unit *Trial) {
+	t.run(p.space, from, 0, math.Inf(1), limits, func(w *worker, unit *Trial) {
 		for at := 0; w.next(); {
 			var h draws
 			p.sort(w, 1, &h)

@@ -41,8 +41,9 @@ func (t *Trial) record(variant, at int, verdict judge.Verdict) {
 	}
 }
 
-// run adds units until the variants from the given one on are as precise as is asked, or there have been so many days.
-func (t *Trial) run(s *space, from int, most float64, limits work.Limits, judgeDays func(w *worker, unit *Trial)) {
+// run adds units until the variants from the given one on are as precise as is asked, but for the
+// least days in any case and for no more than the most.
+func (t *Trial) run(s *space, from int, least, most float64, limits work.Limits, judgeDays func(w *worker, unit *Trial)) {
 	t.Short = work.ErrWork
 	inUnits(s, days.FreshStream, 0, s.unitsFor(most), limits, func(w *worker) *Trial {
 		unit := newTrial(len(t.counts))
@@ -61,13 +62,14 @@ func (t *Trial) run(s *space, from int, most float64, limits work.Limits, judgeD
 			t.Short = work.ErrMemory
 			return false
 		}
+		t.Short = work.ErrWork
 		for j := from; j < len(t.counts); j++ {
 			if c, u := t.counts[j], t.unions[j]; c.Samples < leastDays || !c.enough(u.Good, u.Bad, 1, limits.Precision) && !c.undecidable(limits.Precision) {
 				return true
 			}
 		}
 		t.Short = nil
-		return false
+		return float64(t.counts[0].Samples) < least
 	})
 }
 
