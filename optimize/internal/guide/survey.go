@@ -53,10 +53,8 @@ func (t *tally) survey(ctx context.Context, run int, allowed time.Duration) surv
 	g, p := t.graph, rules.Marked(t.held)
 	caps := g.Tops(p)
 	s := &surveyor{tally: t, usual: g.NewResidual(caps), marks: make([]bool, len(g.Need)), names: map[uint64]bool{}}
-	if short := s.usual.ServeAll(); short != nil {
-		s.learn(short)
-	}
-	if s.total > hopeless && (s.gauge.Additive() || !slices.ContainsFunc(s.usual.Lack, func(lack int64) bool { return lack > 0 })) {
+	short := s.usual.ServeAll()
+	if s.learn(short); s.total > hopeless && (s.gauge.Additive() || short == nil) {
 		s.sample(ctx, p, caps, run, allowed)
 		s.usual.Steps += s.today.Steps
 	}
@@ -167,7 +165,7 @@ func (s *surveyor) solve(arcs []int32, today []int64) (short int64) {
 	}
 	s.today.Steps += 2 * len(arcs)
 	s.learn(s.today.ServeAll())
-	for _, lack := range s.today.Lack {
+	for _, lack := range s.today.Lack[flow.Source+1:] {
 		short += max(0, lack)
 	}
 	return short
