@@ -44,7 +44,7 @@ func Explain(ctx context.Context, s *scenario.Scenario, opts Options) (*Explanat
 }
 
 func (j *job) explainOverTime(s *scenario.Scenario, m *model.Model) *Explanation {
-	result, f := j.longRun(s, m, j.limits.Share(0.25))
+	result, f := j.longRun(s, m, j.limits.Share(0.2))
 	e := j.explanation(s, explain.OverTime(s, j.Request, m, f.Answer, j.limits))
 	e.Result, e.ExpectedShortfall = result, figure(f.Means.Short.Times(m.UnitSize()))
 	return e

@@ -212,3 +212,33 @@ func TestMethodsRefuseWhatTheyWouldIgnore(t *testing.T) {
 		}
 	}
 }
+
+func TestGainsIfSureUnderStockAgreeWithMarkovChains(t *testing.T) {
+	for seed := range runs(2) {
+		s := newDice(seed).stocked(3, 2, 2)
+		for i, r := range s.Routes {
+			s.Routes[i].Capacity, s.RouteDetails[r.ID] = scenario.Fleet(1, whole(5), 0.85), scenario.Details{OutageLength: whole(3)}
+		}
+		e, today := mustExplain(t, s, evaluate.Options{Work: 300 * time.Millisecond}), markov(s)
+		for _, c := range e.Components {
+			if c.Type != "route" {
+				continue
+			}
+			want := markov(altered(s, c.ID, func(_, top scenario.Amount) scenario.Amount { return top })).reliability - today.reliability
+			if f := c.GainIfSure; f.Upper-f.Lower > 0.02 || !encloses(&f, want, 1.5) && math.Abs(want-f.Value) > 1e-7 {
+				t.Errorf("seed %d: %s gains %+v if sure, want %v", seed, c.ID, f, want)
+			}
+		}
+	}
+}
+
+func TestEachSinkAloneKeepsItsStock(t *testing.T) {
+	s := shop(0.9, 10, 5)
+	s.Routes = append(s.Routes, scenario.Route{ID: "van", From: "plant", To: "kiosk", Carriage: scenario.Carriage{Capacity: scenario.Fleet(1, whole(1), 0.8)}})
+	s.Sink, s.Demand, s.Sinks = "", nil, []scenario.Terminal{{Node: "shop", Amount: whole(1)}, {Node: "kiosk", Amount: whole(1)}}
+	sinks, err := evaluate.Sinks(context.Background(), s, evaluate.Options{Precision: 0.003})
+	if err != nil || math.Abs(sinks[0].Unreliability-shopFallsShort(0.9, 10, 5)) > 0.006 {
+		t.Fatalf("got %+v and %v, want the shop to fall short %v of the time", sinks, err, shopFallsShort(0.9, 10, 5))
+	}
+	wantExactly(t, "the kiosk", sinks[1].Result, 0.8, s)
+}

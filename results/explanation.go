@@ -172,7 +172,7 @@ func (e explanation) flow(p *page) document.Section {
 	if f := document.Of(e.ExpectedShortfall).Figure; f.Kind != "" {
 		section.Text = []string{fmt.Sprintf("%s is %s.", p.inUnits("The expected shortfall"), f.WithKind(document.Quantity))}
 	}
-	if len(p.scenario.RandomDemands) > 0 && len(p.scenario.Sinks) > 1 {
+	if len(p.scenario.RandomDemands) > 0 && len(p.scenario.Sinks) > 1 && p.scenario.History == nil && !p.holdsStock() {
 		section.Notes = []string{"In this table each sink takes up to its mean demand. The expected shortfall is for the demands as they vary."}
 	}
 	return section

@@ -144,14 +144,17 @@ func (p *page) howDaysCome() string {
 		text = fmt.Sprintf("The recorded routes take the capacities that they had together in each of %s. All else draws its own, independently but for any events that the scenario names. ",
 			count(int64(len(s.History.Periods)), p.period()))
 	}
-	for _, details := range []map[string]scenario.Details{s.NodeDetails, s.RouteDetails} {
-		for _, d := range details {
-			if !d.Stock.IsZero() {
-				return text + "Stock is drawn only when the routes fall short, and refilled with what capacity is left, so the figures are means over a long run of periods. "
-			}
-		}
+	if p.holdsStock() {
+		text += "Stock is drawn only when the routes fall short, and refilled with what capacity is left, so the figures are means over a long run of periods. "
 	}
 	return text
+}
+
+// holdsStock reports whether the network does, with the candidates that are marked as added.
+func (p *page) holdsStock() bool {
+	s := p.scenario
+	return slices.ContainsFunc(s.Nodes, func(n scenario.Node) bool { return !s.NodeDetails[n.ID].Stock.IsZero() }) ||
+		slices.ContainsFunc(p.marks.Added, func(id string) bool { return !s.RouteDetails[id].Stock.IsZero() })
 }
 
 // hasRisks reports whether any of the results was asked for at a risk.

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"hash/fnv"
 	"math"
-	"slices"
 	"time"
 
+	"github.com/surelane/surelane/evaluate/internal/model"
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
 
@@ -21,7 +21,7 @@ type Calendar struct {
 	*Space
 	drawn    []spells
 	recorded []int32
-	// Longest is the mean length of the longest kind of spell in any state but the usual one, and 1 at least.
+	// Longest is about the mean length of the longest kind of spell away from a usual state, and 1 at least.
 	Longest float64
 }
 
@@ -31,6 +31,7 @@ type spells struct {
 	name     uint64
 	below    []float64 // for each state, the chance of a lower one; then 1
 	mean     []float64 // for each state, the mean of the exponential time whose whole part is the periods that it stays on
+	guide    []int32   // for equal stretches from 0 to 1, the state at which to start looking in below
 }
 
 // NewCalendar returns the calendar of a space.
@@ -56,8 +57,15 @@ func (c *Calendar) add(v int, name string, persistence float64) {
 		leaving := (1 - persistence) * max(0, 1-p)
 		s.below[k+1], s.mean[k] = s.below[k]+p, 1/math.Abs(math.Log1p(-leaving))
 	}
-	if usual := prob[c.Usual[v]]; usual < 1 {
-		c.Longest = max(c.Longest, min(never, 1/((1-persistence)*usual)))
+	s.guide = make([]int32, len(prob))
+	for g, state := 0, int32(0); g < len(prob); g++ {
+		for int(state)+1 < len(prob) && s.below[state+1] < float64(g)/float64(len(prob)) {
+			state++
+		}
+		s.guide[g] = state
+	}
+	if usual := prob[c.Usual[v]]; usual < 1 { // one that has no usual state to speak of forgets when it is drawn afresh
+		c.Longest = max(c.Longest, min(never, 1/((1-persistence)*max(0.5, usual))))
 	}
 	c.drawn = append(c.drawn, s)
 }
@@ -120,8 +128,11 @@ func (t *turn) uniform() float64 {
 }
 
 func (s *spells) stateAt(x float64) int32 {
-	above, _ := slices.BinarySearch(s.below[1:len(s.mean)], x)
-	return int32(above)
+	state, last := s.guide[min(len(s.guide)-1, int(x*float64(len(s.guide))))], int32(len(s.mean)-1)
+	for state < last && s.below[state+1] < x {
+		state++
+	}
+	return state
 }
 
 // enter starts a spell in the period in hand.
@@ -147,6 +158,9 @@ func (r *Course) replay() {
 
 // Caps returns a part's capacities in the period in hand.
 func (r *Course) Caps(part int32) []int64 { return r.day.CapsOf(part, r.Model.Parts[part]) }
+
+// CapsAs returns those that another part would have in its place.
+func (r *Course) CapsAs(part int32, p *model.Part) []int64 { return r.day.CapsOf(part, p) }
 
 // Occurring appends the events that occur in the period in hand.
 func (r *Course) Occurring(events []int) []int {

@@ -2,6 +2,7 @@ package explain
 
 import (
 	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/periods"
 	"github.com/surelane/surelane/evaluate/internal/solve"
 	"github.com/surelane/surelane/evaluate/internal/work"
 	"github.com/surelane/surelane/scenario"
@@ -14,11 +15,15 @@ func Sinks(s *scenario.Scenario, request solve.Request, limits work.Limits) (*Re
 		return e, nil
 	}
 	var err error
-	// The whole network's answer shows which way to the sinks' own is the quicker.
-	if x.base, err = x.Answer(s, model.Options{}, limits.Share(0.2)); err != nil {
+	if x.model, err = x.Compile(s, model.Options{KeepEvents: true}); err != nil {
 		return nil, err
 	}
-	if x.model, err = x.Compile(s, model.Options{KeepEvents: true}); err != nil {
+	if x.model.Sequential() {
+		overTime{x}.sinks(e, limits)
+		return e, periods.Check(x.model, x.Method)
+	}
+	// The whole network's answer shows which way to the sinks' own is the quicker.
+	if x.base, err = x.Answer(s, model.Options{}, limits.Share(0.2)); err != nil {
 		return nil, err
 	}
 	x.sinks(e, limits)

@@ -1,7 +1,6 @@
 package explain
 
 import (
-	"cmp"
 	"slices"
 	"time"
 
@@ -21,47 +20,50 @@ type overTime struct{ *explainer }
 func OverTime(s *scenario.Scenario, request solve.Request, m *model.Model, base work.Answer, limits work.Limits) *Report {
 	x := overTime{&explainer{Request: request, scenario: s, model: m, base: base}}
 	limits.Precision = max(limits.Precision, min(sidePrecision, max(base.Bad/10, work.DefaultPrecision/10)))
-	return x.report(limits, []section{{0.5, x.importance}, {0.2, x.bottlenecks}, {0.3, x.events}, {0.5, x.sinks}, {1, x.delivery}})
+	return x.report(limits, []section{{0.55, x.importance}, {0.2, x.bottlenecks}, {0.25, x.events}, {0.45, x.sinks}, {1, x.delivery}})
 }
 
 func (x overTime) compare(variants []*model.Model, limits work.Limits) *periods.Study {
 	return periods.Compare(variants, periods.Brief{SampleOnly: x.Method == sample.Name}, limits)
 }
 
-// importance looks at every component, those that lose the most capacity first, and then more closely at the leading ones.
+// importance ranks the components by their gains if sure, and then asks the other what-ifs, of the leading ones first.
 func (x overTime) importance(e *Report, limits work.Limits) {
 	const closely = 10
 	whatIfs := x.whatIfs(e, limits)
 	if len(whatIfs) == 0 {
 		return
 	}
-	changes, order := make([]work.Figure, len(whatIfs)), upTo(len(e.Components))
+	changes := make([]work.Figure, len(whatIfs))
 	for k, q := range whatIfs {
 		changes[k] = x.possible(q, work.Figure{Upper: 1, Kind: work.Bounded})
 	}
-	losses := make([]float64, len(order))
-	for c := range order {
-		p := x.model.Parts[whatIfs[3*c].Places[0]]
-		for state, chance := range p.Prob {
-			losses[c] += chance * float64(min(p.Caps[len(p.Caps)-p.Dims], x.model.Demand())-min(p.Caps[state*p.Dims], x.model.Demand()))
+	kinds := []int{0, 1, 2}
+	if !x.base.Estimated || !x.model.Plain {
+		x.measure(whatIfs, upTo(len(e.Components)), kinds[:1], changes, limits.Share(0.4))
+	}
+	if x.model.Plain && slices.ContainsFunc(upTo(len(e.Components)), func(c int) bool { return changes[3*c].Kind != work.Exact }) {
+		gains := periods.GainsIfSure(x.model, limits.Share(0.6))
+		for k := 0; gains != nil && k < len(whatIfs); k += 3 {
+			changes[k] = narrower(changes[k], x.possible(whatIfs[k], gains[whatIfs[k].Places[0]]))
 		}
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(losses[b], losses[a]) })
-	if len(order) > closely {
-		x.measure(whatIfs, order, changes, limits.Share(0.6))
-		order = ranked(changes)[:closely]
-	}
-	x.measure(whatIfs, order, changes, limits)
+	order := ranked(changes)
+	first := min(closely, len(order))
+	x.measure(whatIfs, order[:first], kinds[1:], changes, limits.Share(max(0.4, float64(first)/float64(max(1, len(order))))))
+	x.measure(whatIfs, order[first:], kinds[2:], changes, limits.Share(0.6))
+	x.measure(whatIfs, order[first:], kinds[1:2], changes, limits)
 	e.rank(changes)
 }
 
-// measure narrows the changes of some components. A study's memory grows with its variants, so they go in batches.
-func (x overTime) measure(whatIfs []sample.WhatIf, components []int, changes []work.Figure, limits work.Limits) {
-	const batchSize, leastForEachPart = 31, 16 * time.Microsecond // about what the shortest trial takes
+// measure narrows some kinds of change, of the three that each of some components has. A study's memory
+// grows with its variants, so they go in batches.
+func (x overTime) measure(whatIfs []sample.WhatIf, components, kinds []int, changes []work.Figure, limits work.Limits) {
+	const batchSize, leastForEachPart = 31, 8 * time.Microsecond // about what the shortest trial takes
 	var open []int
 	for _, c := range components {
-		for k := 3 * c; k < 3*c+3; k++ {
-			if changes[k].Kind != work.Exact {
+		for _, kind := range kinds {
+			if k := 3*c + kind; changes[k].Kind != work.Exact {
 				open = append(open, k)
 			}
 		}
@@ -93,7 +95,7 @@ func (x overTime) signed(gain work.Figure) work.Figure {
 
 // bottlenecks finds its suspects as if the days were independent, and then runs each with all else at its best.
 func (x overTime) bottlenecks(e *Report, limits work.Limits) {
-	const mostSuspects = 24
+	const mostSuspects = 16
 	m := x.model.Given(func(model.Hit) bool { return false })
 	if m.Demand() == 0 {
 		return

@@ -43,6 +43,31 @@ func (m *Model) InPeriod(period int) *Model {
 	return fixed
 }
 
+// Serving returns the model without the routes and nodes from which no demand can be reached. They carry nothing,
+// and their stock is never drawn.
+func (m *Model) Serving() *Model {
+	into, serves := make([][]int, m.Nodes), make([]bool, m.Nodes)
+	for _, p := range m.Parts {
+		if into[p.To] = append(into[p.To], p.From); p.TwoWay {
+			into[p.From] = append(into[p.From], p.To)
+		}
+	}
+	var queue []int
+	for _, k := range m.Sinks {
+		if k.Most > 0 {
+			queue = append(queue, k.Node)
+		}
+	}
+	for ; len(queue) > 0; queue = queue[1:] {
+		if v := queue[0]; !serves[v] {
+			serves[v], queue = true, append(queue, into[v]...)
+		}
+	}
+	serving := *m
+	serving.Parts = slices.DeleteFunc(slices.Clone(m.Parts), func(p *Part) bool { return p.Role != Hidden && !serves[p.To] })
+	return &serving
+}
+
 // persistence returns the chance of keeping a state with which a spell away from the best one, whose
 // probability is given, has the given mean length.
 func persistence(length scenario.Amount, best float64) float64 {

@@ -68,9 +68,10 @@ func Deliveries(m *model.Model, steps int, limits work.Limits) (levels []Deliver
 			return levels
 		}
 	}
-	r, _ := try([]*model.Model{m}, Brief{}, func(*model.Model) (notes, func(stretch)) {
+	r, _ := try([]*model.Model{m}, Brief{}, func(r *run) notes {
 		n := notes{delivered: deliveries{}}
-		return n, n.delivered.note
+		r.watch = n.delivered.note
+		return n
 	}, limits)
 	if r == nil {
 		return nil

@@ -17,9 +17,10 @@ func (l eventLog) note(s stretch) {
 // WhileOccurring returns, for each of a model's events, the share of the periods in which it occurs that meet
 // the demand. Under stock, that is more than if it went on for ever.
 func WhileOccurring(m *model.Model, limits work.Limits) []work.Figure {
-	r, _ := try([]*model.Model{m}, Brief{}, func(*model.Model) (notes, func(stretch)) {
+	r, _ := try([]*model.Model{m}, Brief{}, func(r *run) notes {
 		n := notes{events: make(eventLog, len(m.Events))}
-		return n, n.events.note
+		r.watch = n.events.note
+		return n
 	}, limits)
 	figures := make([]work.Figure, len(m.Events))
 	for e := range figures {

@@ -40,7 +40,7 @@ func roundAndRound(m *model.Model, rule dispatch.Rule, restart func() func(stret
 	length := max(1, m.Periods)
 	s := newSubject(m, rule, limits)
 	var r *run
-	if s.layout == nil { // all that a round inherits is whether its last period fell short
+	if !s.stocked { // all that a round inherits is whether its last period fell short
 		r = s.start(0, length-1, limits)
 		r.play(1)
 	} else {

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/surelane/surelane/evaluate/internal/days"
-	"github.com/surelane/surelane/evaluate/internal/model"
 	"github.com/surelane/surelane/evaluate/internal/sample"
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
@@ -52,12 +51,12 @@ func (e *entry) add(f entry, times float64) {
 }
 
 // diaries is the noteTaker for a study.
-func (b Brief) diaries(m *model.Model) (notes, func(stretch)) {
-	if !b.Record || m.Periods == 0 {
-		return noNotes(m)
+func (b Brief) diaries(r *run) (n notes) {
+	if periods := r.course.Model.Periods; b.Record && periods > 0 {
+		n.diary = make(diary, periods)
+		r.watch = n.diary.note
 	}
-	n := notes{diary: make(diary, m.Periods)}
-	return n, n.diary.note
+	return n
 }
 
 // diary returns the entries of all a variant's runs together.

@@ -2,76 +2,11 @@ package periods
 
 import (
 	"slices"
-	"time"
 
 	"github.com/surelane/surelane/evaluate/internal/days"
 	"github.com/surelane/surelane/evaluate/internal/dispatch"
-	"github.com/surelane/surelane/evaluate/internal/model"
-	"github.com/surelane/surelane/evaluate/internal/stock"
 	"github.com/surelane/surelane/evaluate/internal/work"
 )
-
-// A judge says what becomes of one period after another.
-type judge interface {
-	// Set changes a part's capacities from the next period on.
-	Set(part int32, caps []int64)
-	// Period runs one, and reports whether the next will be the same if no capacity changes.
-	Period() (outcome dispatch.Outcome, steady bool)
-	// Fill makes the stocks full, which start empty, and Levels returns what they hold.
-	Fill()
-	Levels() []int64
-	Work() time.Duration
-}
-
-// stockless is the judge of a network that carries nothing over.
-type stockless struct{ dispatch.Dispatcher }
-
-func (stockless) Fill()           {}
-func (stockless) Levels() []int64 { return nil }
-
-func (s stockless) Period() (dispatch.Outcome, bool) {
-	defer s.Keep()
-	return s.Settle(), true
-}
-
-// A subject is a model, ready to be run. It is safe for many goroutines.
-type subject struct {
-	*days.Calendar
-	rule   dispatch.Rule
-	layout *stock.Layout // nil without stock
-}
-
-func newSubject(m *model.Model, rule dispatch.Rule, limits work.Limits) *subject {
-	s := &subject{Calendar: days.NewCalendar(days.NewSpace(m, nil)), rule: rule}
-	for _, p := range m.Parts {
-		limits.Charge(work.LookupCost + work.Times(len(p.Prob), work.DrawCost))
-	}
-	if m.Stocked() {
-		s.layout = stock.NewLayout(m)
-		limits.Charge(work.Times(s.layout.Scanned, work.ScanCost) + work.Times(len(m.Parts), work.PlanCost))
-	}
-	return s
-}
-
-func (s *subject) newJudge(course *days.Course) judge {
-	var j judge
-	switch {
-	case s.layout == nil:
-		var caps []int64
-		for i := range s.Model.Parts {
-			caps = append(caps, course.Caps(int32(i))...)
-		}
-		return stockless{dispatch.New(s.Model, s.rule, caps)}
-	case s.rule == dispatch.Most:
-		j = s.layout.NewKeeper()
-	default:
-		j = s.layout.NewBookkeeper()
-	}
-	for i := range s.Model.Parts {
-		j.Set(int32(i), course.Caps(int32(i)))
-	}
-	return j
-}
 
 // A Sum is the outcomes of some periods added up, or their mean.
 type Sum struct {
@@ -218,38 +153,4 @@ func (r *run) demand() int64 {
 		demand -= r.course.Caps(i)[0]
 	}
 	return demand
-}
-
-// A sampled run is one whose first periods, one in warmUp of those that count, are left out.
-const warmUp = 8
-
-// A sighting is what one sampled run gives: the means that began with full stocks and with empty ones.
-type sighting [2]Sum
-
-// sight makes the run of a given number, and counts so many periods of it. It returns false if a limit was reached.
-func (s *subject) sight(number int, periods int64, watch func(stretch), limits work.Limits) (sighting, bool) {
-	random := days.RunStream.Random(limits.Seed, number)
-	r, ignored := s.start(random.Uint64(), random.IntN(max(1, s.Model.Periods)), limits), int64(1)
-	if s.layout != nil {
-		r.shadow, ignored = s.newJudge(r.course), periods/warmUp+1
-	}
-	if !r.play(ignored) {
-		return sighting{}, false
-	}
-	r.sum, r.shadowSum, r.watch = Sum{}, Sum{}, watch
-	ok := r.play(periods)
-	return sighting{r.sum.mean(), r.shadowSum.mean()}, ok
-}
-
-func (s sighting) middle() (mean Sum) {
-	mean.mix(s[0], 0.5)
-	mean.mix(s[1], 0.5)
-	return mean
-}
-
-// Glimpse returns a model's mean over so many periods of one run, which is the same for all its variants, and
-// which no trial uses. It is of no use if the limits were reached.
-func Glimpse(m *model.Model, rule dispatch.Rule, periods int64, limits work.Limits) Sum {
-	seen, _ := newSubject(m, rule, limits).sight(0, periods, nil, limits)
-	return seen.middle()
 }

@@ -45,7 +45,7 @@ func Answer(r solve.Request, s *scenario.Scenario, opts model.Options, limits wo
 	if err := Check(m, r.Method); err != nil {
 		return work.Answer{}, err
 	}
-	return Compare([]*model.Model{m}, Brief{SampleOnly: r.Method == sample.Name}, limits).Figures[0].Answer, nil
+	return Compare([]*model.Model{m.Serving()}, Brief{SampleOnly: r.Method == sample.Name}, limits).Figures[0].Answer, nil
 }
 
 // A Study is the figures of some variants of one network.

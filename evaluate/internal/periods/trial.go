@@ -18,23 +18,16 @@ type round struct {
 	longest float64      // of the variants' kinds of spell
 }
 
-// notes are what is kept of a run beside its means.
-type notes struct {
-	diary     diary
-	delivered deliveries
-	events    eventLog
-}
-
-// A round shares allRuns out among its variants, but has from fewRuns to mostRuns of each. One that is cut short
-// still counts if it has leastRuns.
+// A round has fewRuns runs, and up to mostRuns once each can be as long as spellsInARun of the longest spells. One
+// that is cut short still counts if it has leastRuns.
 const (
-	allRuns   = 192
-	mostRuns  = 32
-	fewRuns   = 8
-	leastRuns = 4
+	fewRuns      = 8
+	mostRuns     = 32
+	leastRuns    = 4
+	spellsInARun = 256
 )
 
-// The first round has firstPeriods in each run. Each later one is at most growth times as long.
+// The first round has firstPeriods in each run. Each later one is at most growth times as large.
 const (
 	firstPeriods = 32
 	growth       = 32
@@ -53,7 +46,7 @@ type trial struct {
 // try makes ever longer rounds until one is precise enough, and returns the best, or nil if there was no work for any.
 // It also returns why it ended short of that. Each round is planned from the last and then stands alone.
 func try(variants []*model.Model, b Brief, takeNotes noteTaker, limits work.Limits) (best *round, stopped error) {
-	t := &trial{Brief: b, takeNotes: takeNotes, runs: min(mostRuns, max(fewRuns, allRuns/len(variants))), next: 1}
+	t := &trial{Brief: b, takeNotes: takeNotes, runs: fewRuns, next: 1}
 	for _, m := range variants {
 		if err := limits.Err(); err != nil {
 			return nil, err
@@ -63,7 +56,7 @@ func try(variants []*model.Model, b Brief, takeNotes noteTaker, limits work.Limi
 	for periods := int64(firstPeriods); ; {
 		start := limits.Spent()
 		r := t.round(periods, limits)
-		if len(r.seen) >= leastRuns && (best == nil || r.size() > best.size()) {
+		if len(r.seen) >= leastRuns && (best == nil || r.size() >= best.size()) {
 			best = r
 		}
 		if len(r.seen) < t.runs {
@@ -83,7 +76,9 @@ func try(variants []*model.Model, b Brief, takeNotes noteTaker, limits work.Limi
 		if longer < worthwhile || periods >= mostPeriods {
 			return r, work.ErrWork
 		}
-		periods = wholeRounds(int64(float64(periods)*longer), int64(variants[0].Periods))
+		all := longer * float64(r.size())
+		t.runs = int(min(mostRuns, max(fewRuns, all/(spellsInARun*r.longest))))
+		periods = wholeRounds(int64(all)/int64(t.runs), int64(variants[0].Periods))
 	}
 }
 
@@ -112,10 +107,7 @@ func (t *trial) round(periods int64, limits work.Limits) *round {
 	var seen []sighting
 	var noted []notes
 	work.InOrder(limits, t.runs*n, limits.Left()/leastRuns+time.Microsecond, func(_, i int, own work.Limits) (o outcome) {
-		s := t.subjects[i%n]
-		var watch func(stretch)
-		o.notes, watch = t.takeNotes(s.Model)
-		o.sighting, o.ok = s.sight(first+i/n, periods, watch, own)
+		o.sighting, o.notes, o.ok = t.subjects[i%n].sight(first+i/n, spanOf(periods, r.longest), t.takeNotes, own)
 		return o
 	}, func(o outcome) bool {
 		if seen, noted = append(seen, o.sighting), append(noted, o.notes); o.ok && len(seen) == n {
@@ -125,11 +117,6 @@ func (t *trial) round(periods int64, limits work.Limits) *round {
 	})
 	return r
 }
-
-// A noteTaker returns empty notes for a run of a model, and what fills them in, which is nil if nothing does.
-type noteTaker func(m *model.Model) (notes, func(stretch))
-
-func noNotes(*model.Model) (notes, func(stretch)) { return notes{}, nil }
 
 // Without a precision, a trial aims at what work.Goal gives but not below finest, and at costPrecision of the cost of a period.
 const (

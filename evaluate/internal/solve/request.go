@@ -47,6 +47,9 @@ func (r Request) Check(m *model.Model) error {
 
 // Solve returns a model's answer, or refuses a method that cannot give one.
 func (r Request) Solve(m *model.Model, limits work.Limits) (work.Answer, error) {
+	if m.Sequential() {
+		return work.Answer{}, model.Refusal("this figure takes the days to be independent, and cannot be given under a history or stock (leave those out)")
+	}
 	if err := r.Check(m); err != nil {
 		return work.Answer{}, err
 	}

@@ -50,6 +50,17 @@ func (l *Layout) NewKeeper() *Keeper {
 	return k
 }
 
+// Fork returns a keeper that goes on from the same period by itself.
+func (k *Keeper) Fork() *Keeper {
+	return &Keeper{
+		flow: flow{
+			Layout: k.Layout, room: slices.Clone(k.room), want: slices.Clone(k.want), got: slices.Clone(k.got),
+			uneven: slices.Clone(k.uneven), listed: slices.Clone(k.listed), marks: make([]mark, len(k.marks)),
+		},
+		caps: slices.Clone(k.caps), stale: true, levels: slices.Clone(k.levels), low: slices.Clone(k.low),
+	}
+}
+
 // Fill makes every stock full.
 func (k *Keeper) Fill() {
 	for s := range k.stores {

@@ -48,7 +48,7 @@ const (
 	ShiftCost = 10 * time.Nanosecond
 	// PeriodCost is for one period of a run in which something moves, and SpellCost for drawing and entering a spell.
 	PeriodCost = 60 * time.Nanosecond
-	SpellCost  = 50 * time.Nanosecond
+	SpellCost  = 70 * time.Nanosecond
 	// HitCost is for a part whose capacity an event changes.
 	HitCost = 50 * time.Nanosecond
 	// RedrawCost is for passing over one variable of a day in splitting.

@@ -1,0 +1,75 @@
+package periods
+
+import (
+	"time"
+
+	"github.com/surelane/surelane/evaluate/internal/days"
+	"github.com/surelane/surelane/evaluate/internal/dispatch"
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/stock"
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
+
+// A judge says what becomes of one period after another.
+type judge interface {
+	// Set changes a part's capacities from the next period on.
+	Set(part int32, caps []int64)
+	// Period runs one, and reports whether the next will be the same if no capacity changes.
+	Period() (outcome dispatch.Outcome, steady bool)
+	// Fill makes the stocks full, which start empty, and Levels returns what they hold.
+	Fill()
+	Levels() []int64
+	Work() time.Duration
+}
+
+// stockless is the judge of a network that carries nothing over.
+type stockless struct{ dispatch.Dispatcher }
+
+func (stockless) Fill()           {}
+func (stockless) Levels() []int64 { return nil }
+
+func (s stockless) Period() (dispatch.Outcome, bool) {
+	defer s.Keep()
+	return s.Settle(), true
+}
+
+// A subject is a model, ready to be run. It is safe for many goroutines.
+type subject struct {
+	*days.Calendar
+	rule    dispatch.Rule
+	stocked bool
+	// layout is nil without stock, unless a plain flow is all that is wanted: a keeper repairs that sooner than a dispatcher.
+	layout *stock.Layout
+}
+
+func newSubject(m *model.Model, rule dispatch.Rule, limits work.Limits) *subject {
+	s := &subject{Calendar: days.NewCalendar(days.NewSpace(m, nil)), rule: rule, stocked: m.Stocked()}
+	for _, p := range m.Parts {
+		limits.Charge(work.LookupCost + work.Times(len(p.Prob), work.DrawCost))
+	}
+	if s.stocked || m.Plain && rule == dispatch.Most {
+		s.layout = stock.NewLayout(m)
+		limits.Charge(work.Times(s.layout.Scanned, work.ScanCost) + work.Times(len(m.Parts), work.PlanCost))
+	}
+	return s
+}
+
+func (s *subject) newJudge(course *days.Course) judge {
+	var j judge
+	switch {
+	case s.layout == nil:
+		var caps []int64
+		for i := range s.Model.Parts {
+			caps = append(caps, course.Caps(int32(i))...)
+		}
+		return stockless{dispatch.New(s.Model, s.rule, caps)}
+	case s.rule == dispatch.Most:
+		j = s.layout.NewKeeper()
+	default:
+		j = s.layout.NewBookkeeper()
+	}
+	for i := range s.Model.Parts {
+		j.Set(int32(i), course.Caps(int32(i)))
+	}
+	return j
+}

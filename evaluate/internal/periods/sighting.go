@@ -1,0 +1,63 @@
+package periods
+
+import (
+	"github.com/surelane/surelane/evaluate/internal/days"
+	"github.com/surelane/surelane/evaluate/internal/dispatch"
+	"github.com/surelane/surelane/evaluate/internal/model"
+	"github.com/surelane/surelane/evaluate/internal/work"
+)
+
+// A span is how many periods a sampled run counts, and how many it leaves out before them if there is stock.
+type span struct{ warmUp, periods int64 }
+
+// spanOf leaves out an eighth as many as count. A short run leaves out up to half as many, so as to outlast some
+// spells of the given length.
+func spanOf(periods int64, spell float64) span {
+	const spells = 16
+	return span{1 + max(periods/8, int64(min(float64(periods/2), spells*spell))), periods}
+}
+
+// A sighting is what one sampled run gives: the means that began with full stocks and with empty ones.
+type sighting [2]Sum
+
+// sight makes the run of a given number, and takes notes of the periods that count. It returns false if a limit was reached.
+func (s *subject) sight(number int, length span, takeNotes noteTaker, limits work.Limits) (sighting, notes, bool) {
+	random := days.RunStream.Random(limits.Seed, number)
+	r, ignored := s.start(random.Uint64(), random.IntN(max(1, s.Model.Periods)), limits), int64(1)
+	if s.stocked {
+		r.shadow, ignored = s.newJudge(r.course), length.warmUp
+	}
+	if !r.play(ignored) {
+		return sighting{}, notes{}, false
+	}
+	r.sum, r.shadowSum = Sum{}, Sum{}
+	noted := takeNotes(r)
+	ok := r.play(length.periods)
+	return sighting{r.sum.mean(), r.shadowSum.mean()}, noted, ok
+}
+
+func (s sighting) middle() (mean Sum) {
+	mean.mix(s[0], 0.5)
+	mean.mix(s[1], 0.5)
+	return mean
+}
+
+// Glimpse returns a model's mean over so many periods of one run, which is the same for all its variants, and
+// which no trial uses. It is of no use if the limits were reached.
+func Glimpse(m *model.Model, rule dispatch.Rule, periods int64, limits work.Limits) Sum {
+	seen, _, _ := newSubject(m, rule, limits).sight(0, spanOf(periods, 0), noNotes, limits)
+	return seen.middle()
+}
+
+// notes are what is kept of a run beside its means.
+type notes struct {
+	diary     diary
+	delivered deliveries
+	events    eventLog
+	saved     []float64
+}
+
+// A noteTaker returns empty notes, which it has the rest of a run fill in.
+type noteTaker func(r *run) notes
+
+func noNotes(*run) notes { return notes{} }
