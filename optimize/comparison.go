@@ -47,15 +47,28 @@ func (c *comparison) row(p rules.Plan) int {
 	return i
 }
 
-// steps returns those from each level to the next higher one.
-func (c *comparison) steps() (steps []Step) {
-	rising := make([]int, len(c.Levels))
+// steps returns those from each level to that of the next higher demand at the same risk, and then those to the next
+// higher risk at the same demand.
+func (c *comparison) steps() []Step {
+	byDemand := func(a, b int) int { return c.Levels[a].Demand.Cmp(c.Levels[b].Demand) }
+	byRisk := func(a, b int) int {
+		var none scenario.Amount
+		return cmp.Or(c.Levels[a].Risk, &none).Cmp(*cmp.Or(c.Levels[b].Risk, &none))
+	}
+	return append(stepsAlong(len(c.Levels), byDemand, byRisk), stepsAlong(len(c.Levels), byRisk, byDemand)...)
+}
+
+// stepsAlong returns the steps by which one order rises among levels that tie in another.
+func stepsAlong(levels int, rises, stays func(a, b int) int) (steps []Step) {
+	rising := make([]int, levels)
 	for i := range rising {
 		rising[i] = i
 	}
-	slices.SortStableFunc(rising, func(a, b int) int { return c.Levels[a].Demand.Cmp(c.Levels[b].Demand) })
+	slices.SortStableFunc(rising, func(a, b int) int { return cmp.Or(stays(a, b), rises(a, b)) })
 	for k := 1; k < len(rising); k++ {
-		steps = append(steps, Step{rising[k-1], rising[k]})
+		if from, to := rising[k-1], rising[k]; stays(from, to) == 0 && rises(from, to) != 0 {
+			steps = append(steps, Step{from, to})
+		}
 	}
 	return steps
 }
@@ -168,7 +181,7 @@ func (c *comparison) across(ctx context.Context, allowed *rules.Rules) (rows []P
 			c.Stop = OutOfTime
 		}
 		for i, result := range out.Results {
-			result.Percent = c.Levels[l].Percent
+			result.Percent, result.Risk = c.Levels[l].Percent, c.Levels[l].Risk
 			rows[i].Results, rows[i].WorstRegret = append(rows[i].Results, result), larger(rows[i].WorstRegret, out.Regrets[i])
 		}
 	}

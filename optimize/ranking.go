@@ -96,6 +96,8 @@ type Ranking struct {
 	Sinks         []SinkChange   `json:"sinks,omitempty"`
 	// Cheaper, if set, is a part of the best plan that costs much less and has nearly all of its gain.
 	Cheaper *Plan `json:"cheaper,omitempty"`
+	// Risk is set for a level of a sweep of risks, in percent.
+	Risk *scenario.Amount `json:"risk,omitempty"`
 }
 
 // A Contribution says what one candidate does for a plan.
@@ -144,7 +146,7 @@ func (r *Ranking) Best() (Plan, bool) {
 	return best, true
 }
 
-// A Study is the outcome of the same search at several demand levels.
+// A Study is the outcome of the same search at several demand levels, or risks, or both.
 type Study struct {
 	Levels []StudyLevel `json:"levels"` // in the order asked
 	// Comparison has a row for each level's best plan and for the plan of least regret, which comes first.
@@ -177,7 +179,7 @@ type PlanAcrossLevels struct {
 	WorstRegret evaluate.Figure `json:"worst_regret"`
 }
 
-// A Step goes from one of a study's Levels to the next higher one. From and To index Levels.
+// A Step goes from one of a study's Levels to the next higher one, in demand or in risk. From and To index Levels.
 type Step struct {
 	From int `json:"from"`
 	To   int `json:"to"`

@@ -21,25 +21,54 @@ const (
 
 // A level is one of the questions of a study.
 type level struct {
-	Demand scenario.Level
+	// Demand is nil for the scenario's own, and so is Risk, which is in percent.
+	Demand *scenario.Level  `json:",omitempty"`
+	Risk   *scenario.Amount `json:",omitempty"`
 }
 
 // of returns the scenario at the level, or as it is if that is nil.
-func (l *level) of(s *scenario.Scenario) (*scenario.Scenario, error) {
-	if l == nil {
-		return s, nil
+func (l *level) of(s *scenario.Scenario) (at *scenario.Scenario, err error) {
+	if at = s; l != nil && l.Demand != nil {
+		at, err = at.At(*l.Demand)
 	}
-	return s.At(l.Demand)
+	if err == nil && l != nil && l.Risk != nil {
+		at, err = at.AtRisk(l.Risk.Float() / 100)
+	}
+	return at, err
 }
 
 // Sweep ranks the plans at each demand level, and compares the levels' best plans across all of them.
 // Each level is a search of its own, and they run side by side.
 func Sweep(ctx context.Context, s *scenario.Scenario, levels []scenario.Level, opts Options) (*Study, error) {
-	asked := make([]level, len(levels))
-	for i, demand := range levels {
-		asked[i] = level{Demand: demand}
+	return sweep(ctx, s, levelsAt(levels, nil), opts)
+}
+
+// mostLevels is as many as a range of demands may have.
+const mostLevels = 1000
+
+// SweepRisks is [Sweep] at each of some risks, in percent, as for [evaluate.Risks]. With demand levels, the study
+// has a level for each pair, and all those of the first risk come first.
+func SweepRisks(ctx context.Context, s *scenario.Scenario, risks []scenario.Amount, demands []scenario.Level, opts Options) (*Study, error) {
+	switch pairs := len(risks) * max(1, len(demands)); {
+	case pairs == 0:
+		return nil, rules.Refusal("a sweep of risks needs some (give them like --risk 100%%,200%%)")
+	case pairs > mostLevels:
+		return nil, rules.Refusal("--risk and --demand make %d levels, and the limit is %d (take larger steps)", pairs, mostLevels)
+	}
+	var asked []level
+	for _, risk := range risks {
+		if asked = append(asked, levelsAt(demands, &risk)...); len(demands) == 0 {
+			asked = append(asked, level{Risk: &risk})
+		}
 	}
 	return sweep(ctx, s, asked, opts)
+}
+
+func levelsAt(demands []scenario.Level, risk *scenario.Amount) (levels []level) {
+	for _, demand := range demands {
+		levels = append(levels, level{&demand, risk})
+	}
+	return levels
 }
 
 func sweep(ctx context.Context, s *scenario.Scenario, levels []level, opts Options) (*Study, error) {
@@ -78,8 +107,9 @@ func sweep(ctx context.Context, s *scenario.Scenario, levels []level, opts Optio
 			continue
 		}
 		found := StudyLevel{Demand: out.Ranking.Baseline.Demand, Ranking: *out.Ranking}
-		if levels[i].Demand.Percent {
-			found.Percent = &levels[i].Demand.Amount
+		found.Risk = levels[i].Risk
+		if demand := levels[i].Demand; demand != nil && demand.Percent {
+			found.Percent = &demand.Amount
 		}
 		if found.Stop != Finished && study.Stop != OutOfTime {
 			study.Stop = found.Stop

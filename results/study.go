@@ -11,7 +11,7 @@ import (
 	"github.com/surelane/surelane/scenario"
 )
 
-// Study returns the document of a search at several demands. Its tables are "levels", "plans",
+// Study returns the document of a search at several demands or risks. Its tables are "levels", "plans",
 // "comparison" and "picks".
 func Study(s *scenario.Scenario, st *optimize.Study) *Document {
 	return &Document{scenario: s, answer: study{st}}
@@ -26,10 +26,10 @@ func (s study) json(h header) any {
 	}{h, s.Study}
 }
 
-// baseline returns today's result at a level, with the level's demand.
+// baseline returns today's result at a level, with the level's demand and risk.
 func (s study) baseline(level int) evaluate.Result {
 	l := s.Levels[level]
-	l.Baseline.Demand, l.Baseline.Percent = l.Demand, l.Percent
+	l.Baseline.Demand, l.Baseline.Percent, l.Baseline.Risk = l.Demand, l.Percent, l.Risk
 	return l.Baseline
 }
 
@@ -41,9 +41,8 @@ func (s study) yardstick() yardstick {
 }
 
 func (s study) compose(p *page) {
-	baselines := make([]evaluate.Result, len(s.Levels))
+	baselines := s.baselines()
 	for i := range s.Levels {
-		baselines[i] = s.baseline(i)
 		ranking{&s.Levels[i].Ranking}.note(p)
 	}
 	p.interrupted(s.Stop == optimize.Interrupted)
@@ -52,7 +51,7 @@ func (s study) compose(p *page) {
 	p.add(s.comparison(p))
 	picks := &document.Table{Name: "picks", Keys: 1, Long: true, Columns: []document.Column{
 		{Key: "route", Title: "Candidate"},
-		{Key: "levels", Title: "Demand levels", Type: document.Number},
+		{Key: "levels", Title: s.about("Demand levels"), Type: document.Number},
 		{Key: "id", Title: "Candidate id", For: document.Programs},
 	}}
 	for _, pick := range s.Picks {
@@ -101,15 +100,19 @@ func (s study) bestByLevel(p *page, baselines []evaluate.Result) document.Sectio
 		}
 		t.Add(append(row, make([]document.Cell, len(t.Columns)-len(row))...)...).Plan = best.Add
 		if why := (ranking{&s.Levels[i].Ranking}).hopeless(p); why != "" {
-			hopeless = append(hopeless, fmt.Sprintf("At %s, %s.", p.level(baselines[i]), why))
+			hopeless = append(hopeless, fmt.Sprintf("At %s, %s.", s.level(p, i), why))
 		} else if level.TargetMissed {
-			missed = append(missed, p.level(baselines[i]))
+			missed = append(missed, s.level(p, i))
 		}
 	}
-	t.Chart = againstDemand(t, drawn...)
-	section := document.Section{Heading: "The best plan at each demand", Table: t, Notes: hopeless}
-	if len(missed) > 0 {
-		section.Notes = append(section.Notes, fmt.Sprintf("At a demand of %s, no plan found reaches the target of %v, and the closest is shown.", series(missed), s.Levels[0].Target))
+	appendRisks(t, baselines)
+	t.Chart = againstLevels(againstDemand(t, drawn...), baselines)
+	section := document.Section{Heading: s.about("The best plan at each demand"), Table: t, Notes: hopeless}
+	if at := "a demand of "; len(missed) > 0 {
+		if varying(baselines) == inRisk {
+			at = ""
+		}
+		section.Notes = append(section.Notes, fmt.Sprintf("At %s, no plan found reaches the target of %v, and the closest is shown.", at+series(missed), s.Levels[0].Target))
 	}
 	section.Notes = slices.Concat(section.Notes, s.stepNotes(p), s.searchNotes(), p.limitNotes())
 	return section
@@ -117,7 +120,7 @@ func (s study) bestByLevel(p *page, baselines []evaluate.Result) document.Sectio
 
 func (s study) stepNotes(p *page) []string {
 	step := func(st optimize.Step) string {
-		return "from " + p.level(s.baseline(st.From)) + " to " + p.level(s.baseline(st.To))
+		return "from " + s.level(p, st.From) + " to " + s.level(p, st.To)
 	}
 	var notes, changes []string
 	if fall := s.SteepestFall; fall != nil {
@@ -127,7 +130,7 @@ func (s study) stepNotes(p *page) []string {
 		changes = append(changes, step(change))
 	}
 	if len(changes) > 0 {
-		return append(notes, "The best plan changes as demand goes "+series(changes)+".")
+		return append(notes, s.about("The best plan changes as demand goes ")+series(changes)+".")
 	}
 	if !s.searchedAll() || slices.ContainsFunc(s.Levels, func(l optimize.StudyLevel) bool { return ranking{&l.Ranking}.hopeless(p) != "" }) {
 		return notes
@@ -137,9 +140,9 @@ func (s study) stepNotes(p *page) []string {
 		best, _ := l.Best()
 		return !slices.Equal(first.Add, best.Add)
 	}) {
-		return append(notes, "Where the best plan differs from that for the next lower demand, the figures do not tell the two apart.")
+		return append(notes, s.about("Where the best plan differs from that for the next lower demand, the figures do not tell the two apart."))
 	} else if len(s.Levels) > 1 {
-		return append(notes, "The best plan does not change with demand.")
+		return append(notes, s.about("The best plan does not change with demand."))
 	}
 	return notes
 }
@@ -182,7 +185,11 @@ func (s study) searchNotes() []string {
 }
 
 func (s study) plansByLevel(p *page, baselines []evaluate.Result) document.Section {
-	t, cells := p.levelTable("plans", baselines)
+	demands, rows := slices.Clone(baselines), []evaluate.Result{}
+	for i := range demands {
+		demands[i].Risk = nil // its column comes last
+	}
+	t, cells := p.levelTable("plans", demands)
 	for i := range t.Columns {
 		t.Columns[i].For = document.Programs // people have it in the title of each group
 	}
@@ -193,13 +200,14 @@ func (s study) plansByLevel(p *page, baselines []evaluate.Result) document.Secti
 	for i, level := range s.Levels {
 		for _, plan := range level.Plans {
 			row := t.Add(append(cells(baselines[i]), p.planCells(s.yardstick(), plan)...)...)
-			row.Plan, row.Group = plan.Add, "At "+p.demand(baselines[i])
+			row.Plan, row.Group, rows = plan.Add, "At "+p.demand(baselines[i]), append(rows, baselines[i])
 			if level.Order == optimize.BySize {
 				row.Group += ", add " + count(int64(len(plan.Add)), "route")
 			}
 		}
 	}
-	return document.Section{Heading: "The plans at each demand", Table: t}
+	appendRisks(t, rows)
+	return document.Section{Heading: s.about("The plans at each demand"), Table: t}
 }
 
 func (s study) comparison(p *page) document.Section {
@@ -215,7 +223,11 @@ func (s study) comparison(p *page) document.Section {
 		if level.Percent != nil {
 			key = scenario.Level{Amount: *level.Percent, Percent: true}
 		}
-		t.Columns = append(t.Columns, document.Column{Key: "at_" + key.String(), Title: "At " + p.level(s.baseline(i)), Type: y.kind})
+		name := "at_" + key.String()
+		if level.Risk != nil {
+			name += "_risk_" + level.Risk.String() + "%"
+		}
+		t.Columns = append(t.Columns, document.Column{Key: name, Title: "At " + s.level(p, i), Type: y.kind})
 	}
 	for i, plan := range s.Comparison {
 		cells := make([]document.Cell, len(t.Columns))
@@ -227,31 +239,31 @@ func (s study) comparison(p *page) document.Section {
 		row.Plan, row.Best = plan.Add, i == 0
 	}
 	return document.Section{
-		Heading: "Each of these plans at every demand", Table: t,
-		Notes: []string{"A plan's regret is how far its " + y.noun + " falls behind that of the best plan for a demand."},
+		Heading: s.about("Each of these plans at every demand"), Table: t,
+		Notes: []string{"A plan's regret is how far its " + y.noun + s.about(" falls behind that of the best plan for a demand.")},
 	}
 }
 
 func (s study) verdict(p *page) string {
 	plan := s.Comparison[0]
 	if !s.searchedAll() {
-		return "Not every demand had its whole search, so no plan is named for them all; allow more with --time-limit."
+		return s.about("Not every demand had its whole search, so no plan is named for them all; allow more with --time-limit.")
 	}
 	y := s.yardstick()
 	if y.kind != document.Money && !slices.ContainsFunc(s.Levels, func(l optimize.StudyLevel) bool {
 		best, _ := l.Best()
 		return best.Lead().Upper > 0
 	}) {
-		return fmt.Sprintf("No plan was found that raises %s at any of these demands.", y.noun)
+		return fmt.Sprintf(s.about("No plan was found that raises %s at any of these demands."), y.noun)
 	}
-	opening, action := "Safest plan found across these demands", p.action(plan.Add, "the first plan of the comparison")
+	opening, action := s.about("Safest plan found across these demands"), p.action(plan.Add, "the first plan of the comparison")
 	if s.LeastRegretProven {
-		opening = "Safest choice across these demands"
+		opening = s.about("Safest choice across these demands")
 	}
 	regret := document.Of(plan.WorstRegret).Figure
 	switch {
 	case y.kind != document.Money && regret.Unknown():
-		return "The time was too short to compare the plans at every demand; allow more with --time-limit."
+		return s.about("The time was too short to compare the plans at every demand; allow more with --time-limit.")
 	case regret.Upper == 0 && y.beside == nil:
 		return fmt.Sprintf("%s: %s, which is as reliable as the best plan at every one.", opening, action)
 	case regret.Upper == 0:

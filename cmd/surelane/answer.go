@@ -93,18 +93,25 @@ func (v *invocation) optimize() error {
 }
 
 func (v *invocation) sweep() error {
-	if v.flags.Get("demand") == "" {
-		return request.Refuse("sweep needs the demand levels (give --demand 2..8, or --demand 80%%..120%%:10%%)")
+	if v.flags.Get("demand")+v.flags.Get("risk") == "" {
+		return request.Refuse("sweep needs the demand levels or the risks (give --demand 2..8, --demand 80%%..120%%:10%% or --risk 100%%,200%%)")
 	}
 	tables := []string{"levels", "plans", "comparison", "picks"}
 	return v.answer(results.Table, tables, func(ctx context.Context, job *request.Job, _ *progress) (outcome, error) {
-		study, err := optimize.Sweep(ctx, job.Scenario, job.Levels, job.Options)
+		study, err := sweepOf(ctx, job)
 		if err != nil {
 			return outcome{}, err
 		}
 		missed := slices.ContainsFunc(study.Levels, func(l optimize.StudyLevel) bool { return l.TargetMissed })
 		return outcome{results.Study(job.Scenario, study), missed}, nil
 	})
+}
+
+func sweepOf(ctx context.Context, job *request.Job) (*optimize.Study, error) {
+	if len(job.Risks) > 0 {
+		return optimize.SweepRisks(ctx, job.Scenario, job.Risks, job.Levels, job.Options)
+	}
+	return optimize.Sweep(ctx, job.Scenario, job.Levels, job.Options)
 }
 
 func (v *invocation) explain() error {

@@ -89,10 +89,11 @@ func answerCommands(action binder) []*cli.Command {
 			"surelane optimize example:lcd --target 95%",
 			"surelane optimize network.xlsx --budget 500k -o plans.xlsx"),
 	}, {
-		Name: "sweep", Usage: "find the best plans at each of several demands, and compare them", ArgsUsage: "FILE --demand LEVELS",
+		Name: "sweep", Usage: "find the best plans at several demands or risks, and compare them", ArgsUsage: "FILE --demand LEVELS",
 		Flags: searchFlags(manyDemands, "10s a level, up to 1m"), Action: action((*invocation).sweep),
 		Description: examples(
 			"surelane sweep example:lcd --demand 4..8 --add 2",
+			"surelane sweep example:lcd --risk 100%,200% --demand 6,7 --add 2",
 			"surelane sweep network.xlsx --demand 80%..120%:10% --budget 500k"),
 	}, {
 		Name: "explain", Usage: "show which routes and nodes hold the network back", ArgsUsage: "FILE",
