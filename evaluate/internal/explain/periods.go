@@ -105,7 +105,19 @@ func (x overTime) bottlenecks(e *Report, limits work.Limits) {
 		find = shortCuts
 	}
 	found := find(m, limits.Share(0.3))
-	sortFalling(found, func(b Bottleneck) float64 { return b.Probability.Value }, func(a, b Bottleneck) int { return len(a.Routes) - len(b.Routes) })
+	gains := map[string]float64{}
+	for _, c := range e.Components {
+		gains[c.ID] = c.GainIfSure.Value
+	}
+	sortFalling(found, func(b Bottleneck) (likely float64) {
+		if !m.Stocked() {
+			return b.Probability.Value
+		}
+		for _, id := range slices.Concat(b.Routes, b.Nodes) { // stock may cover a cut that is often short
+			likely = max(likely, gains[id])
+		}
+		return min(likely, b.Probability.Value)
+	}, func(a, b Bottleneck) int { return len(a.Routes) - len(b.Routes) })
 	var suspects []Bottleneck
 	var variants []*model.Model
 	for _, b := range found {

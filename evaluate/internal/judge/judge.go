@@ -2,7 +2,7 @@
 // fit under these capacities?
 //
 // A plain model repairs a flow that it keeps (repair.go, detours.go). Several goods, or limits, take a search
-// (goods.go). A rework line takes a little arithmetic (line.go).
+// (goods.go), and a lead time one of its own (leadtime.go). A rework line takes a little arithmetic (line.go).
 package judge
 
 import (

@@ -7,4 +7,6 @@
 // the finalists' scores into figures fit to publish.
 //
 // Those rate reliability. An [Objective] puts one of them, or the means of package service, before a search.
+//
+// A history or stock takes runs of periods, under every objective (runs.go).
 package scorer
