@@ -84,7 +84,7 @@ func ExampleDocument_Write() {
 		log.Fatal(err)
 	}
 	// Output:
-	// [importance bottlenecks flow guarantees]
+	// [importance bottlenecks flow guarantees closures pairs]
 	// reliability,demand,percent,kind
 	// 0.9,6,,exact
 	// 0.95,5,,exact
