@@ -3,6 +3,10 @@ package main
 import (
 	"cmp"
 	"context"
+	"crypto/sha256"
+	"fmt"
+	"io"
+	"os"
 	"runtime"
 	"slices"
 	"strings"
@@ -13,7 +17,27 @@ import (
 )
 
 func (v *invocation) clusterConfig() cluster.Config {
-	return cluster.Config{URL: v.flags.Get("cluster"), Version: version(), Tell: func(format string, args ...any) { v.tell("surelane: "+format, args...) }}
+	return cluster.Config{URL: v.flags.Get("cluster"), Version: build(), Tell: func(format string, args ...any) { v.tell("surelane: "+format, args...) }}
+}
+
+// build names this program's code. Where no commit does that, a hash of the program's file is added, so
+// that two builds of one release neither share work nor pick up each other's results.
+func build() string {
+	name := version()
+	if name != release && !strings.HasSuffix(name, ".modified") {
+		return name
+	}
+	path, _ := os.Executable()
+	file, err := os.Open(path)
+	if err != nil {
+		return name
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	hash := sha256.New()
+	if _, err := io.Copy(hash, file); err != nil {
+		return name
+	}
+	return fmt.Sprintf("%s-%.6x", name, hash.Sum(nil))
 }
 
 func (v *invocation) worker() error {

@@ -99,7 +99,7 @@ func (p *Pool) callRoll(ctx context.Context) error {
 	}
 	shown, _ := address(p.URL)
 	if other, err := ask(rollSubject); err == nil {
-		return fmt.Errorf("no worker at %s has version %s; one has %.40q (run the same build of surelane on every machine)", shown, p.Version, other.Data)
+		return fmt.Errorf("no worker at %s has version %s; one has %.60q (run the same build of surelane on every machine)", shown, p.Version, other.Data)
 	}
 	return fmt.Errorf("no worker has joined the cluster at %s (start surelane worker --cluster %[1]s on some machines)", shown)
 }

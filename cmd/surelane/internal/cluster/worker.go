@@ -66,7 +66,7 @@ func serve(ctx context.Context, l *link, machine Machine) error {
 		return fmt.Errorf("the worker cannot join: %w", err)
 	}
 	shown, _ := address(l.URL)
-	w.Tell("version %s is working for %s, on up to %d pieces at once", l.Version, shown, w.Cores)
+	w.Tell("version %s is working for %s, with --workers %d", l.Version, shown, w.Cores)
 	var group sync.WaitGroup
 	for range w.Cores {
 		group.Go(func() {
