@@ -147,14 +147,14 @@ func (n *Network) ScorePart(ctx context.Context, part int, plans [][]int, allowe
 	return scores, limits.Spent()
 }
 
-// A Trial asks how some plans fare on the same random days.
+// A Trial asks how a plan fares on random days.
 type Trial struct {
-	Plans [][]int
+	Plan []int
 	// Run numbers the days: trials with different numbers are independent.
 	Run, Days int
 	// Overlay, if above 1, makes each day the worst of so many, arc by arc, which shows rare failures.
 	Overlay int
-	// Failure, if set, is called for each day on which the first plan fails, with the arcs that may be
+	// Failure, if set, is called for each day on which the plan fails, with the arcs that may be
 	// below their highest capacity and what they carry. The trial ends after Keep of those.
 	Failure func(arcs []int32, caps []int64)
 	Keep    int
@@ -162,13 +162,10 @@ type Trial struct {
 	Work time.Duration
 }
 
-// Try returns how many days it drew, and on how many of them each plan failed.
-func (n *Network) Try(ctx context.Context, t Trial) (days int, failed []int, spent time.Duration) {
-	limits, plans := n.within(ctx, t.Work), make([]model.Set, len(t.Plans))
-	for i, p := range t.Plans {
-		plans[i] = n.model.Switches(p, nil)
-	}
-	out := probe.Run(n.model, plans, probe.Request{Unit: t.Run, Days: t.Days, Overlay: t.Overlay, Keep: t.Keep}, limits)
+// Try returns how many days it drew, and on how many of them the plan failed.
+func (n *Network) Try(ctx context.Context, t Trial) (days, failed int, spent time.Duration) {
+	limits := n.within(ctx, t.Work)
+	out := probe.Run(n.model, n.model.Switches(t.Plan, nil), probe.Request{Unit: t.Run, Days: t.Days, Overlay: t.Overlay, Keep: t.Keep}, limits)
 	for _, f := range out.Failures {
 		if t.Failure != nil {
 			t.Failure(f.Parts, f.Caps)

@@ -1,5 +1,5 @@
-// Package probe tries a few plans of a plain model on the same days, and keeps the days that fail, so
-// that a search can learn why they did.
+// Package probe tries a plan of a plain model on random days, and keeps the days that fail, so that a
+// search can learn why they did.
 package probe
 
 import (
@@ -17,7 +17,7 @@ type Request struct {
 	Unit, Days int
 	// Overlay, if above 1, makes each day the worst of so many, part by part.
 	Overlay int
-	// Keep ends the run once the first plan has failed so often, and keeps those days. Zero keeps none.
+	// Keep ends the run once the plan has failed so often, and keeps those days. Zero keeps none.
 	Keep int
 }
 
@@ -27,57 +27,42 @@ type Failure struct {
 	Caps  []int64
 }
 
-// An Outcome is how the plans fared.
+// An Outcome is how a plan fared.
 type Outcome struct {
-	Days     int
-	Failed   []int
-	Failures []Failure
+	Days, Failed int
+	Failures     []Failure
 }
 
-// Run judges the sets of features.
-func Run(m *model.Model, plans []model.Set, r Request, limits work.Limits) Outcome {
-	either := model.NewSet(m.Features)
-	for _, on := range plans {
-		for f := range on.All() {
-			either.Add(f)
-		}
-	}
-	used := m.Select(either)
+// Run judges a set of features.
+func Run(m *model.Model, on model.Set, r Request, limits work.Limits) (out Outcome) {
+	used := m.Select(on)
 	var origin, low []int32 // each part's place in m; the parts that are usually below their highest capacity
 	for i, p := range m.Parts {
-		if p.Feature < 0 || either.Has(p.Feature) {
+		if p.Feature < 0 || on.Has(p.Feature) {
 			if p.Usual() < len(p.Caps)-1 || len(p.Hits) > 0 {
 				low = append(low, int32(len(origin)))
 			}
 			origin = append(origin, int32(i))
 		}
 	}
-	today, judges := make([]*days.Day, len(plans)), make([]judge.Judge, len(plans))
-	for j, on := range plans {
-		today[j] = days.NewSpace(used, on).NewDay()
-		judges[j] = judge.New(used, today[j].UsualCaps)
-	}
-	limits.Charge(work.Times(len(plans)*len(used.Parts), work.PartCost) + work.Times(len(m.Parts), work.CopyCost))
-	run := days.Independent(today[0].Space).Run(days.ProbeStream.Random(limits.Seed, r.Unit))
-	out := Outcome{Failed: make([]int, len(plans))}
+	day := days.NewSpace(used, on).NewDay()
+	fits := judge.New(used, day.UsualCaps)
+	limits.Charge(work.Times(len(used.Parts), work.PartCost) + work.Times(len(m.Parts), work.CopyCost))
+	run := days.Independent(day.Space).Run(days.ProbeStream.Random(limits.Seed, r.Unit))
 	var shifts []days.Shift
 	for ; out.Days < r.Days && (r.Keep == 0 || len(out.Failures) < r.Keep) && (out.Days%16 != 0 || !limits.Over()); out.Days++ {
 		shifts = worstOf(run, max(1, r.Overlay), shifts)
-		spent := work.DayCost + work.Times(len(shifts), work.ShiftCost) + work.Times(len(shifts)*(len(plans)-1), work.CopyCost)
-		for j, day := range today {
-			day.Enter(shifts)
-			if judges[j].Fit(day.Caps, day.Changed) == judge.No {
-				if out.Failed[j]++; j == 0 && r.Keep > 0 {
-					var f Failure
-					for _, i := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(day.Changed, low)))) {
-						f.Parts, f.Caps = append(f.Parts, origin[i]), append(f.Caps, day.Caps[i])
-					}
-					out.Failures, spent = append(out.Failures, f), spent+work.Times(len(f.Parts), work.ShiftCost)
+		spent := work.DayCost + work.Times(len(shifts), work.ShiftCost)
+		if day.Enter(shifts); fits.Fit(day.Caps, day.Changed) == judge.No {
+			if out.Failed++; r.Keep > 0 {
+				var f Failure
+				for _, i := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(day.Changed, low)))) {
+					f.Parts, f.Caps = append(f.Parts, origin[i]), append(f.Caps, day.Caps[i])
 				}
+				out.Failures, spent = append(out.Failures, f), spent+work.Times(len(f.Parts), work.ShiftCost)
 			}
-			spent += judges[j].Work()
 		}
-		limits.Charge(spent)
+		limits.Charge(spent + fits.Work())
 	}
 	return out
 }

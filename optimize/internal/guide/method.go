@@ -125,8 +125,8 @@ func (p *population) calibrate(m member, allowed time.Duration) (margin float64)
 	first, enough := p.streams, int(min(1e9, 4*bad*(1-bad)/(margin*margin)/tasks))+1
 	p.streams += tasks
 	s.Work.Each(p.Workers, tasks, func(_, task int) time.Duration {
-		drawn, counts, spent := p.Graph.Try(s.Ctx, evaluate.Trial{Plans: [][]int{m.plan}, Run: int(first+1+uint64(task)) * mostOverlay, Days: enough, Work: allowed / tasks})
-		days[task], failed[task] = drawn, counts[0]
+		drawn, count, spent := p.Graph.Try(s.Ctx, evaluate.Trial{Plan: m.plan, Run: int(first+1+uint64(task)) * mostOverlay, Days: enough, Work: allowed / tasks})
+		days[task], failed[task] = drawn, count
 		return spent
 	})
 	var n, hits float64

@@ -81,7 +81,7 @@ func (s *surveyor) sample(ctx context.Context, p rules.Plan, caps []int64, run i
 	for overlay, seen := 1, 0; seen < enough && overlay <= mostOverlay && s.survey.work < allowed; overlay *= 2 {
 		lost := 0.0
 		days, failed, spent := g.Try(ctx, evaluate.Trial{
-			Plans: [][]int{p}, Run: run*mostOverlay + overlay, Days: math.MaxInt, Overlay: overlay, Keep: surveyedFailures, Work: (allowed - s.survey.work) / 2,
+			Plan: p, Run: run*mostOverlay + overlay, Days: math.MaxInt, Overlay: overlay, Keep: surveyedFailures, Work: (allowed - s.survey.work) / 2,
 			Failure: func(arcs []int32, today []int64) {
 				if seen++; !s.explain(arcs, today, caps, overlay == 1) || seen%doubtedOneIn == 0 || s.gauge.Additive() {
 					lost += s.gauge.Size(s.solve(arcs, today))
@@ -89,7 +89,7 @@ func (s *surveyor) sample(ctx context.Context, p rules.Plan, caps []int64, run i
 			},
 		})
 		if s.survey.work += spent; overlay == 1 {
-			if s.failed, s.expected = failed[0], -float64(days)*math.Expm1(s.total); s.gauge.Additive() && lost > 0 {
+			if s.failed, s.expected = failed, -float64(days)*math.Expm1(s.total); s.gauge.Additive() && lost > 0 {
 				s.expected = -float64(days) * s.total * float64(s.failed) / lost // in failures of the size that was seen
 			}
 		}
