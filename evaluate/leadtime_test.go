@@ -116,7 +116,8 @@ func (d dice) tiers(depots int) *scenario.Scenario {
 
 func TestABindingLeadTimeOnHundredsOfRoutesLeavesLittleUndecided(t *testing.T) {
 	s := newDice(1).tiers(10)
-	if r := mustEvaluate(t, s, evaluate.Options{Method: evaluate.Sample, Precision: 0.01, Work: time.Second}); r.Stop != evaluate.Finished {
+	s.LeadTime = new(whole(4)) // so that most days fail, and few of them if time is no object
+	if r := mustEvaluate(t, s, evaluate.Options{Method: evaluate.Sample, Precision: 0.02, Work: time.Second}); r.Stop != evaluate.Finished || r.Upper > 0.5 {
 		t.Errorf("got %+v, want it within the precision", r)
 	}
 }

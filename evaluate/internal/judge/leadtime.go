@@ -65,10 +65,10 @@ func (o *goods) inTime(caps []int64) Verdict {
 		}
 		verdict = s.schedule(caps, budget, thoroughNodes)
 	}
-	switch {
-	case verdict == No:
+	switch verdict {
+	case No:
 		return No
-	case verdict == Yes:
+	case Yes:
 		copy(o.load, s.load)
 		if o.paid = s.cost; o.model.ErrorLimit == nil || withinErrorLimit(o.model, s.shipments()) {
 			return Yes

@@ -167,7 +167,8 @@ func (s *scheduler) branch() Verdict {
 		return No
 	}
 	place := s.overloaded()
-	for ; place >= 0 && !s.priced && s.unload(place); place = s.overloaded() {
+	for place >= 0 && !s.priced && s.unload(place) {
+		place = s.overloaded()
 	}
 	if place < 0 {
 		return Yes

@@ -75,8 +75,8 @@ func (m *Model) unroll() bool {
 			waits = append(waits, l)
 			continue
 		}
-		own := append(legs[l.Part], l)
-		if legs[l.Part] = own; len(own) > 2 || len(own) == 2 && (own[0].From != l.To || own[0].To != l.From) {
+		legs[l.Part] = append(legs[l.Part], l)
+		if own := legs[l.Part]; len(own) > 2 || len(own) == 2 && (own[0].From != l.To || own[0].To != l.From) {
 			return false
 		}
 	}

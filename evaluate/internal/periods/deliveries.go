@@ -90,7 +90,7 @@ func Deliveries(m *model.Model, steps int, limits work.Limits) (levels []Deliver
 		doubt += open / float64(len(runs))
 	}
 	for k, amount := range amounts {
-		levels = append(levels, Delivery{amount, spreads[k].figure(0, 1).Plus(upTo(doubt)).Between(0, 1)})
+		levels = append(levels, Delivery{amount, spreads[k].figure(1).Plus(upTo(doubt)).Between(0, 1)})
 	}
 	return levels
 }

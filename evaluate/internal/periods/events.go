@@ -46,5 +46,5 @@ func (r *round) whileOccurring(event int) work.Figure {
 		own := run[0].events[event]
 		s.values = append(s.values, 1-ratio-(own.Failed-ratio*own.Periods)/each)
 	}
-	return s.figure(0, 1).Minus(upTo(all.Open/all.Periods)).Between(0, 1)
+	return s.figure(1).Minus(upTo(all.Open/all.Periods)).Between(0, 1)
 }

@@ -82,14 +82,14 @@ func (f *Figures) addDoubt(mean Sum) {
 
 func (r *round) figures(variant int, m *model.Model, rule dispatch.Rule) Figures {
 	mean, worst := r.mean(variant), dearest(m)
-	bad := r.spread(variant, failed).figure(0, 1).Plus(upTo(mean.Open)).Between(0, 1)
+	bad := r.spread(variant, failed).figure(1).Plus(upTo(mean.Open)).Between(0, 1)
 	f := Figures{Answer: work.Answer{
 		Good: 1 - bad.Value, Bad: bad.Value, Below: bad.Upper - bad.Value, Above: bad.Value - bad.Lower,
 		Estimated: true, Samples: r.size(), Method: sample.Name,
 	}}
-	if f.Means.Short = r.spread(variant, short).figure(0, worst.Short); rule != dispatch.Most {
-		f.Means.Cost, f.Means.Transport = r.spread(variant, cost).figure(0, worst.Cost), r.spread(variant, transport).figure(0, worst.Transport)
-		f.Means.Shortage = r.spread(variant, shortage).figure(0, worst.Shortage)
+	if f.Means.Short = r.spread(variant, short).figure(worst.Short); rule != dispatch.Most {
+		f.Means.Cost, f.Means.Transport = r.spread(variant, cost).figure(worst.Cost), r.spread(variant, transport).figure(worst.Transport)
+		f.Means.Shortage = r.spread(variant, shortage).figure(worst.Shortage)
 	}
 	if f.addDoubt(mean); mean.Open > halfWidth(bad) {
 		f.Answer.Short = work.ErrEffort
@@ -101,7 +101,7 @@ func (r *round) figures(variant int, m *model.Model, rule dispatch.Rule) Figures
 func (r *round) shortages(variant int, mean Sum) *Shortages {
 	begun, lasted := r.spread(variant, onsets), r.spread(variant, failed)
 	begun.missed = min(1, unseen/float64(r.size()))
-	s := &Shortages{Rate: begun.figure(0, 1).Plus(upTo(mean.Open))}
+	s := &Shortages{Rate: begun.figure(1).Plus(upTo(mean.Open))}
 	if mean.Onsets == 0 {
 		return s
 	}

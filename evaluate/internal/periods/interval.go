@@ -45,23 +45,23 @@ func (s spread) margin() float64 {
 	return distuv.StudentsT{Sigma: 1, Nu: float64(len(s.values) - 1)}.Quantile(1-tail)*math.Sqrt(s.variance()) + s.start
 }
 
-// figure returns the estimate of a quantity that lies between least and most in every period.
+// figure returns the estimate of a quantity that lies between 0 and most in every period.
 //
 // Near either end, the mean is a sum of few spells, and a count that came out low also shows too little
 // spread. The variance over the distance from that end is about what one spell adds, and the far side gets
 // two more of them, as a Poisson count's interval does.
-func (s spread) figure(least, most float64) work.Figure {
-	if least == most {
-		return work.Exactly(least)
+func (s spread) figure(most float64) work.Figure {
+	if most == 0 {
+		return work.Exactly(0)
 	}
-	mean, margin := min(most, max(least, s.mean())), s.margin()
+	mean, margin := min(most, max(0, s.mean())), s.margin()
 	beyond := func(behind, ahead float64) float64 {
 		if behind == 0 {
 			return margin + s.missed*ahead
 		}
 		return margin + 2*s.variance()/behind + s.missed*ahead
 	}
-	return work.Estimate(mean, mean-beyond(most-mean, mean-least), mean+beyond(mean-least, most-mean)).Between(least, most)
+	return work.Estimate(mean, mean-beyond(most-mean, mean), mean+beyond(mean, most-mean)).Between(0, most)
 }
 
 // difference returns the estimate of a difference of two quantities, neither of which varies by more than size.

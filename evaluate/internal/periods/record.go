@@ -136,8 +136,8 @@ func blockLength(series []float64) int {
 // bootstrap returns how far from the mean of a series, whose values lie from 0 to most, that of its source may
 // be. It draws records of the same length in blocks, from the series joined into a ring (Politis and Romano, 1992).
 //
-// No such record is worse than its worst blocks, and a short one has met few. So the upper end also allows for
-// one more block like the worst, and both for a kind of period that the record has missed.
+// A record with few bad spells shows too little spread, so the interval widens as they get fewer. Its upper end also
+// allows for some more like the worst, and both ends for a kind of period that the record has missed.
 func bootstrap(series []float64, block int, most float64, limits work.Limits) work.Figure {
 	const records = 1000
 	n, mean := len(series), spread{values: series}.mean()
@@ -156,8 +156,30 @@ func bootstrap(series []float64, block int, most float64, limits work.Limits) wo
 	}
 	limits.Charge(work.Times(records*blocks, work.ScanCost))
 	slices.Sort(means)
-	missed := min(1, unseen/float64(n))
-	below := min(0, means[records/40]) - missed*mean
-	above := max(0, means[records-1-records/40]) + max(missed*(most-mean), slices.Max(sums)/float64(n))
+	spells, worst := spellsOf(series, mean)
+	missed, wider := min(1, unseen/float64(n)), 1+fewSpells/max(1, spells)
+	below := wider*min(0, means[records/40]) - missed*mean
+	above := wider*max(0, means[records-1-records/40]) + max(missed*(most-mean), moreSpells*worst/float64(n))
 	return work.Estimate(0, below, above)
+}
+
+// With moreSpells and fewSpells, a year of days with four or five outages of eight days gets an interval that
+// holds about 95% of the time. The blocks alone give less than 86%.
+const moreSpells, fewSpells = 2, 3
+
+// spellsOf counts the rows of periods that are each above the mean, and returns the most by which one exceeds it.
+func spellsOf(series []float64, mean float64) (count, worst float64) {
+	sum := 0.0
+	for _, x := range series {
+		switch {
+		case x <= mean:
+			sum = 0
+		case sum == 0:
+			count, sum = count+1, x-mean
+		default:
+			sum += x - mean
+		}
+		worst = max(worst, sum)
+	}
+	return count, worst
 }

@@ -40,7 +40,7 @@ func GainsIfSure(m *model.Model, limits work.Limits) []work.Figure {
 		for _, run := range r.notes {
 			s.values = append(s.values, run[0].saved[i]/float64(r.periods))
 		}
-		gains[i] = s.figure(0, 1)
+		gains[i] = s.figure(1)
 	}
 	return gains
 }

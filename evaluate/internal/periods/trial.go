@@ -138,13 +138,13 @@ func (t *trial) lacking(r *round, precision float64) float64 {
 	}
 	for v, s := range t.subjects {
 		m := s.Model
-		share(r.spread(v, failed).figure(0, 1), 1)
+		share(r.spread(v, failed).figure(1), 1)
 		if demand := m.MeanDemand(); t.Means && demand > 0 {
-			share(r.spread(v, short).figure(0, float64(m.Demand())), demand)
+			share(r.spread(v, short).figure(float64(m.Demand())), demand)
 		}
 		if most := dearest(m).Cost; t.Rule != dispatch.Most && most > 0 {
 			const leastShare = 1e-3 // of the worst period, for a network whose usual one costs nothing
-			cost := r.spread(v, cost).figure(0, most)
+			cost := r.spread(v, cost).figure(most)
 			worst = max(worst, halfWidth(cost)/max(cost.Value, leastShare*most)/max(precision, costPrecision))
 		}
 	}
