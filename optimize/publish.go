@@ -28,6 +28,17 @@ func (v *verdict) final(e search.Entry, lowerEnd bool) search.Entry {
 	return e
 }
 
+// pads reports whether an estimated plan does no better than a finalist that is a part of it.
+func (v *verdict) pads(e search.Entry, finalists []search.Entry) bool {
+	whole, least := v.final(e, false), v.final(e, true)
+	return whole.Kind == evaluate.Estimated && slices.ContainsFunc(finalists, func(part search.Entry) bool {
+		if part.Size >= e.Size || !e.Plan.HasAll(part.Plan) {
+			return false
+		}
+		return search.CompareScores(new(v.final(part, false)), &whole) >= 0 && (v.measure.Misses(least.Score) || !v.measure.Misses(v.final(part, true).Score))
+	})
+}
+
 // confirm gets final figures for some scores, with the work that is left.
 func (r *ranker) confirm(ctx context.Context, scores []evaluate.Score, work *budget.Budget) ([]evaluate.Result, func(a, b int) evaluate.Figure) {
 	before := r.scorer.Spent()
@@ -79,8 +90,10 @@ func (r *ranker) publish(whole context.Context, baseline evaluate.Score, courses
 	for i, c := range courses {
 		list, winners := r.newList(r.listed(), r.measure.Target()), r.newList(1, r.measure.Target())
 		for _, e := range finalists[i] {
-			list.Add(v.final(e, r.order == ByCost))
-			winners.Add(v.final(e, true))
+			if !c.Lean || !v.pads(e, finalists[i]) {
+				list.Add(v.final(e, r.order == ByCost))
+				winners.Add(v.final(e, true))
+			}
 		}
 		for _, e := range c.Doubtful {
 			rival := v.final(e, true).AtBest()

@@ -196,3 +196,13 @@ func TestThinnedFrontierMeasuresEachRowAgainstTheOneShownBefore(t *testing.T) {
 		t.Errorf("each row shown gains 0.002 for 100, but the text is:\n%s", text)
 	}
 }
+
+func TestLongPlansReadByHowTheyDiffer(t *testing.T) {
+	s, r := chain(strings.Split("ABCDEFGHIJ", "")...), someRanking()
+	r.Plans = []optimize.Plan{
+		plan(1, exact(7, 0.1), "c0", "c1", "c2", "c3", "c4", "c5", "c6"),
+		plan(2, exact(7, 0.2), "c1", "c2", "c3", "c4", "c5", "c6", "c7"),
+	}
+	wantWords(t, write(t, results.Ranking(s, r), results.Markdown), "as plan 1, with H → J; without A → C")
+	wantWords(t, write(t, results.Ranking(s, r), results.CSV), "B → D, C → E, D → F, E → G, F → H, G → I, H → J")
+}

@@ -103,6 +103,20 @@ func (g *Graph) Tops(p rules.Plan) []int64 {
 	return caps
 }
 
+// Reached returns, for each node, whether any flow can come to it under some capacities.
+func (g *Graph) Reached(caps []int64) []bool {
+	reached := make([]bool, len(g.Need))
+	reached[Source] = true
+	for queue := []int32{Source}; len(queue) > 0; queue = queue[1:] {
+		for _, back := range g.Into[queue[0]] {
+			if v := g.Tail[back]; !reached[v] && g.Open(back^1) && caps[back>>1] > 0 {
+				reached[v], queue = true, append(queue, v)
+			}
+		}
+	}
+	return reached
+}
+
 // Extra returns a capacity for a candidate's arc with which, beside the arc that it replaces, it can
 // carry whatever it could in that arc's place.
 func (g *Graph) Extra(c int) int64 {

@@ -58,6 +58,7 @@ func (t *tally) survey(ctx context.Context, run int, allowed time.Duration) surv
 		s.sample(ctx, p, caps, run, allowed)
 		s.usual.Steps += s.today.Steps
 	}
+	s.learnDeadEnds(caps)
 	s.weighUp()
 	s.survey.work += budget.Of(s.usual.Steps, budget.Arc) + budget.Of(s.steps, budget.Term) + t.work()
 	return s.survey
@@ -179,6 +180,36 @@ func (s *surveyor) learn(short [][]int32) {
 		l, steps := s.newCut(inside, s.marks)
 		if s.steps += steps; l != nil && !s.names[l.name] {
 			s.fresh, s.names[l.name] = append(s.fresh, l), true
+		}
+	}
+}
+
+// learnDeadEnds widens each active cut that counts on a route from a node that no flow reaches. Days
+// would show that only as often as the cut fails.
+func (s *surveyor) learnDeadEnds(caps []int64) {
+	g := s.graph
+	reached := g.Reached(caps)
+	s.steps += 2 * len(caps)
+	widened := map[int32]bool{}
+	for arc, cuts := range s.of {
+		if caps[arc] == 0 || g.Arcs[arc].Candidate < 0 || reached[g.Arcs[arc].From] {
+			continue
+		}
+		for _, i := range cuts {
+			if widened[i] {
+				continue
+			}
+			inside := slices.Clone(s.active[i].inside)
+			for n := 0; n < len(inside); n++ {
+				for _, side := range g.Into[inside[n]] {
+					if u := g.Tail[side]; g.Open(side) && caps[side>>1] > 0 && !reached[u] && !slices.Contains(inside, u) {
+						inside = append(inside, u)
+					}
+				}
+				s.steps += len(g.Into[inside[n]])
+			}
+			widened[i] = true
+			s.learn([][]int32{inside})
 		}
 	}
 }
