@@ -10,7 +10,7 @@ import (
 // contributions returns the table of what each candidate does for the best plan.
 func (r ranking) contributions(p *page) document.Section {
 	y := r.yardstick()
-	t := &document.Table{Name: "contributions", Keys: 1, Long: true, Columns: []document.Column{
+	t := &document.Table{Name: "contributions", Keys: 1, Columns: []document.Column{
 		{Key: "route", Title: "Candidate"},
 		{Key: "carrier", Title: "Carrier", For: shownIf(p.hasCarriers())},
 		{Key: "build_cost", Title: "Build cost", Type: document.Number, For: shownIf(p.hasCosts())},
@@ -92,9 +92,9 @@ func (r ranking) cheaperNote(p *page) string {
 	if len(r.Cheaper.Add) > mostNamed {
 		which = fmt.Sprintf("%d of these", len(r.Cheaper.Add))
 	}
-	cost := amount(r.Cheaper.BuildCost)
+	cost := p.price(r.Cheaper.BuildCost.Float())
 	if r.Cheaper.FirstYearCost != nil {
-		cost = money(*r.Cheaper.FirstYearCost) + " in the first year"
+		cost = p.price(*r.Cheaper.FirstYearCost) + " in the first year"
 	}
 	share := math.Floor(100 * min(0.99, r.Cheaper.Lead().Value/best.Lead().Value))
 	return fmt.Sprintf(" With %s, for %s, you would get about %.0f%% of that gain.", which, cost, share)

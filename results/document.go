@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/surelane/surelane/evaluate"
 	"github.com/surelane/surelane/results/internal/chart"
 	"github.com/surelane/surelane/results/internal/document"
 	"github.com/surelane/surelane/results/internal/picture"
@@ -23,10 +24,17 @@ type Document struct {
 	// MaxRows, if above zero, cuts short the tables that grow with the network, with a note that says
 	// so. JSON, CSV and XLSX always have every row.
 	MaxRows int
+	// Plain gives HTML and Fragment managers' words and digits, with methods and margins at the end.
+	Plain bool
+	// Sinks colour the network's customers at risk, where the answer has no such figures of its own.
+	Sinks []evaluate.SinkResult
 
 	scenario *scenario.Scenario
 	answer   answer
 }
+
+// NetworkTable is the Table that makes the network the picture of SVG and PNG, whatever charts the answer has.
+const NetworkTable = "network"
 
 // An answer is one kind of outcome, such as a ranking.
 type answer interface {
@@ -47,15 +55,18 @@ type header struct {
 // Tables returns the names of the document's tables, in order.
 func (d *Document) Tables() []string {
 	var names []string
-	for _, t := range d.compose().Tables() {
+	for _, t := range d.compose(false).Tables() {
 		names = append(names, t.Name)
 	}
 	return names
 }
 
-func (d *Document) compose() *page {
+func (d *Document) compose(plain bool) *page {
 	p := newPage(d.scenario, d.Run)
-	p.MaxRows = d.MaxRows
+	p.MaxRows, p.plain, p.picked, p.asked = d.MaxRows, plain, d.Table, d.Run.With
+	for _, s := range d.Sinks {
+		p.markRisk(s.Sink, s.Result)
+	}
 	d.answer.compose(p)
 	p.Record = d.Run.record(p.methods)
 	return p
@@ -88,12 +99,22 @@ func (d *Document) encode(out *bytes.Buffer) error {
 }
 
 func (d *Document) render(out *bytes.Buffer, format Format) error {
-	p := d.compose()
+	p := d.compose(d.Plain && (format == HTML || format == Fragment))
+	if d.Table == NetworkTable && (format == SVG || format == PNG) {
+		p.networkFirst = true
+		return p.draw(out, format, false)
+	}
+	if format != XLSX && d.Table == "" {
+		p.Sections = slices.DeleteFunc(p.Sections, func(s document.Section) bool { return s.DataOnly })
+	}
 	if d.Table != "" {
 		p.Sections = slices.DeleteFunc(p.Sections, func(s document.Section) bool { return s.Table == nil || s.Table.Name != d.Table })
 		if len(p.Sections) == 0 {
 			return refuse("--table %q: this answer has no such table (it has %s)", d.Table, strings.Join(d.Tables(), ", "))
 		}
+	}
+	if p.plain {
+		p.simplify(format == Fragment)
 	}
 	switch format {
 	case CSV:

@@ -64,7 +64,7 @@ func (e explanation) verdict(p *page) string {
 	switch {
 	case len(e.Events) > 0 && e.Events[0].Cost.Lower > 0 && e.Events[0].Cost.Value > first.GainIfSure.Value:
 		return fmt.Sprintf("The event %s matters more than any one route: if it never occurred, reliability would rise by %s.",
-			e.Events[0].ID, document.Of(e.Events[0].Cost).Figure.WithKind(document.Probability))
+			e.Events[0].ID, p.sayLoss(document.Of(e.Events[0].Cost).Figure, document.Probability))
 	case first.GainIfSure.Lower > 0:
 		verb := "is"
 		rival := func(c evaluate.Importance) bool { return c.GainIfSure.Upper > first.GainIfSure.Lower }
@@ -72,7 +72,7 @@ func (e explanation) verdict(p *page) string {
 			verb = "appears to be" // the margins leave room for another
 		}
 		return fmt.Sprintf("The weakest link %s %s: if it never fell short, reliability would rise by %s.",
-			verb, p.component(first), document.Of(first.GainIfSure).Figure.WithKind(document.Probability))
+			verb, p.component(first), p.sayLoss(document.Of(first.GainIfSure).Figure, document.Probability))
 	case e.Result.Kind == evaluate.Exact && e.Result.Unreliability == 0:
 		return "The demand is always met."
 	case e.Result.Upper == 0:

@@ -23,6 +23,7 @@ func TestFillRateAndCostsAreInEveryDocument(t *testing.T) {
 	e.Result = costed(7)
 	levels := []evaluate.Result{costed(6), costed(7)}
 	for _, d := range []*results.Document{results.Evaluation(s, e.Result), results.Explanation(s, e), results.Report(s, results.Findings{Explanation: e, Before: levels, After: levels})} {
+		d.Plain = false
 		for _, format := range []results.Format{results.Markdown, results.HTML} {
 			wantWords(t, write(t, d, format), "fill rate is 0.980000 (exact)", "over 3 years is 61,000 EUR (exact)", "7000", "30,000")
 		}

@@ -59,7 +59,7 @@ func (r ranking) hopeless(p *page) string {
 	case r.Obstacle != nil:
 		return "no plan can meet the demand, because " + p.obstacle(r.Obstacle)
 	case r.LeastBuildCost != nil && r.Budget != nil:
-		return fmt.Sprintf("no plan within a budget of %s can meet the demand, even on its best day: that takes at least %s", amount(*r.Budget), money(*r.LeastBuildCost))
+		return fmt.Sprintf("no plan within a budget of %s can meet the demand, even on its best day: that takes at least %s", p.price(r.Budget.Float()), p.price(*r.LeastBuildCost))
 	case r.Objective == "" && r.ProvenOptimal && len(r.Plans) > 0 && best.Upper == 0:
 		return "no plan within these limits can meet the demand, even on its best day"
 	}

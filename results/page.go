@@ -24,6 +24,12 @@ type page struct {
 	without  []string         // as in Run
 	// networkFirst makes the network the main picture, ahead of any chart.
 	networkFirst bool
+	// plain asks for managers' words and digits; see plain.go.
+	plain     bool
+	listsPlan bool          // a table has a row for each candidate of the best plan
+	picked    string        // as Document.Table
+	asked     []string      // the candidates that every plan had to hold
+	leadKind  document.Type // of a ranking's gains
 
 	// What the results on the page have in common; see note.
 	methods                     []evaluate.Method

@@ -44,11 +44,18 @@ func (r ranking) section(p *page, name string) document.Section {
 	} else {
 		r.chartGains(p, t)
 	}
+	r.showDifferences(p, t)
+	if p.plain && t.Chart.X == "label" { // bars that only a rank tells apart say nothing that the table does not
+		t.Chart = nil
+	}
 	return section
 }
 
 func (p *page) planColumns(y yardstick, near bool) []document.Column {
-	plan := "Routes to add"
+	plan, yearly := "Routes to add", document.Nobody
+	if p.hasFixedCosts() {
+		yearly = document.Readers
+	}
 	if slices.ContainsFunc(p.scenario.Candidates, func(c scenario.Candidate) bool { return p.hasSites([]string{c.ID}) }) {
 		plan = "Changes"
 	}
@@ -56,6 +63,7 @@ func (p *page) planColumns(y yardstick, near bool) []document.Column {
 		{Key: "rank", Title: "Rank", Type: document.Number},
 		{Key: "routes", Title: plan},
 		{Key: "build_cost", Title: "Build cost", Type: document.Number, For: shownIf(p.hasCosts())},
+		{Key: "first_year_cost", Title: "First-year cost", Type: document.Number, For: yearly},
 	}, columnsOf(y.ahead()), []document.Column{
 		{Key: "reliability", Title: "Reliability", Type: document.Probability},
 		{Key: "gain", Title: "Gain", Type: document.Change, For: shownIf(y.beside == nil)},
@@ -80,7 +88,7 @@ func (p *page) planCells(y yardstick, plan optimize.Plan) []document.Cell {
 	if plan.TooCloseToCall {
 		near = document.Text("yes")
 	}
-	return slices.Concat([]document.Cell{document.Count(plan.Rank), p.planWords(plan.Add), document.Amount(plan.BuildCost)}, cellsOf(y.ahead(), plan), []document.Cell{
+	return slices.Concat([]document.Cell{document.Count(plan.Rank), p.planWords(plan.Add), document.Amount(plan.BuildCost), sumOf(firstYear(plan))}, cellsOf(y.ahead(), plan), []document.Cell{
 		document.Reliability(plan.Result), gain(plan),
 		near, document.Count(len(plan.Add)), ids(plan.Add), document.Unreliability(plan.Result), document.Text(string(plan.Method)),
 	}, cellsOf(y.beside, plan))
@@ -154,14 +162,15 @@ func (r ranking) chartFrontier(p *page, t *document.Table) {
 	t.Columns[0].Title = "Plan"
 	// People get the gain for a round sum of the order of the plans' costs: that for 1 may read as 2e-07.
 	sum, per := 1.0, "route"
-	if p.hasCosts() {
-		t.Chart.Title, t.Chart.X = "Best "+y.noun+" at each build cost", "build_cost"
-		if last := len(r.Plans) - 1; last > 0 {
-			sum = math.Pow10(int(math.Log10(max(r.Plans[last].BuildCost.Float()/2, 1))))
+	if p.hasCosts() || p.hasFixedCosts() {
+		if t.Chart.Title, t.Chart.X = "Best "+y.noun+" at each build cost", "build_cost"; p.hasFixedCosts() {
+			t.Chart.Title, t.Chart.X = "Best "+y.noun+" at each first-year cost", "first_year_cost"
 		}
-		per = document.Grouped(strconv.FormatFloat(sum, 'f', 0, 64)) + " spent"
+		if last := len(r.Plans) - 1; last > 0 {
+			sum = math.Pow10(int(math.Log10(max(firstYear(r.Plans[last])/2, 1))))
+		}
+		per = p.price(sum) + " spent"
 	}
-	column := len(t.Columns)
 	t.Columns = append(t.Columns,
 		document.Column{Key: "gain_per_sum", Title: "Extra gain per " + per, Type: document.Number, For: document.People},
 		document.Column{Key: "gain_per_cost", Title: "Extra gain per unit", Type: document.Number, For: document.Programs})
@@ -178,13 +187,17 @@ func (r ranking) chartFrontier(p *page, t *document.Table) {
 		if p.hasCosts() {
 			extra = plan.BuildCost.Float() - cheaper.BuildCost.Float()
 		}
-		if r.Budget != nil && (plan.FirstYearCost != nil || cheaper.FirstYearCost != nil) || extra <= 0 {
+		if p.hasFixedCosts() || extra <= 0 {
 			extra = firstYear(plan) - firstYear(cheaper)
 		}
 		row.Cells = slices.Clone(row.Cells)
-		row.Cells[column] = document.Real((plan.Lead().Value - cheaper.Lead().Value) / extra * sum)
+		row.Cells[t.Index("gain_per_sum")] = document.Real((plan.Lead().Value - cheaper.Lead().Value) / extra * sum)
 		return row
 	}
+}
+
+func sumOf(v float64) document.Cell {
+	return document.Cell{Pieces: []string{money(v)}, Digits: strconv.FormatFloat(v, 'f', -1, 64)}
 }
 
 func firstYear(plan optimize.Plan) float64 {

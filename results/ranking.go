@@ -13,7 +13,7 @@ import (
 	"github.com/surelane/surelane/scenario"
 )
 
-// Ranking returns the document of a search. Its tables are "plans" and, for the best plan,
+// Ranking returns the document of a search. Its tables are "plans", "lanes" and, for the best plan,
 // "contributions" and "sink_changes".
 func Ranking(s *scenario.Scenario, r *optimize.Ranking) *Document {
 	return &Document{scenario: s, answer: ranking{r}}
@@ -31,6 +31,7 @@ func (r ranking) json(h header) any {
 }
 
 func (r ranking) compose(p *page) {
+	p.listsPlan = len(r.Contributions) > 0
 	r.open(p)
 	section := r.section(p, "plans")
 	section.Text = []string{fmt.Sprintf("%s is %s.", p.subject(nil), Describe(r.Baseline))}
@@ -40,6 +41,11 @@ func (r ranking) compose(p *page) {
 	section.Notes = slices.Concat(section.Notes, []string{r.searchNote(p)}, p.limitNotes())
 	p.add(section)
 	r.addBreakdown(p)
+	if p.plain && p.listsPlan { // what to do comes before what else could be done
+		p.Sections[0].Heading = "The next best plans"
+		p.Sections[0], p.Sections[1] = p.Sections[1], p.Sections[0]
+	}
+	p.add(r.lanes(p))
 	p.addNetwork()
 }
 
@@ -47,11 +53,17 @@ func (r ranking) compose(p *page) {
 func (r ranking) open(p *page) {
 	r.note(p)
 	p.introduce(&r.Baseline)
-	p.Verdict = r.verdict(p)
+	if p.Verdict, p.leadKind = r.verdict(p), r.yardstick().leadKind; p.plain && r.Order != optimize.ByFrontier {
+		p.Verdict += r.assurance(p)
+	}
 	p.tile(p.before(), r.Baseline)
 	best, ok := r.Best()
 	if p.marks.Added = best.Add; !ok || len(best.Add) == 0 {
 		return
+	}
+	p.marks.Risks = nil // those of today
+	for _, s := range r.Sinks {
+		p.markRisk(s.Sink, s.After)
 	}
 	p.tile("With the plan", best.Result)
 	remark := gain(best).Figure.WithMargin(document.Change) + ", " + string(best.GainKind)

@@ -22,6 +22,11 @@ type Findings struct {
 	After  []evaluate.Result `json:"after,omitempty"`
 	// Explanation is of today's network.
 	Explanation *evaluate.Explanation `json:"explanation,omitempty"`
+	// Today and WithPlan give the fill rate and costs, where the search's objective does not.
+	Today    *evaluate.Result `json:"today,omitempty"`
+	WithPlan *evaluate.Result `json:"with_plan,omitempty"`
+	// Caveats are the warnings about the input, and what was assumed in reading it.
+	Caveats []string `json:"caveats,omitempty"`
 	// Interrupted says that the work was cancelled before all the findings were in.
 	Interrupted bool `json:"interrupted,omitempty"`
 }
@@ -29,11 +34,11 @@ type Findings struct {
 // reportRows is how many rows of a long table a meeting has time for.
 const reportRows = 10
 
-// Report returns the document for a meeting, which is at its best as HTML. It opens with the
-// recommendation. Its tables are "plans", "demand", "frontier", "importance", "bottlenecks" and,
+// Report returns the document for a meeting, which is at its best as HTML. Its first page is then
+// the decision. Its tables are "plans", "lanes", "demand", "frontier", "importance", "bottlenecks" and,
 // where the scenario has them, "costs", "sinks", "events", "closures", "pairs", "over_time" and "worst_periods".
 func Report(s *scenario.Scenario, f Findings) *Document {
-	return &Document{scenario: s, answer: report(f), MaxRows: reportRows}
+	return &Document{scenario: s, answer: report(f), MaxRows: reportRows, Plain: true}
 }
 
 type report Findings
@@ -46,7 +51,7 @@ func (r report) json(h header) any {
 }
 
 func (r report) compose(p *page) {
-	p.networkFirst = true
+	p.networkFirst, p.listsPlan = true, true
 	p.interrupted(r.Interrupted)
 	why := explanation{r.Explanation}
 	if r.Explanation != nil {
@@ -59,6 +64,9 @@ func (r report) compose(p *page) {
 		p.tile(p.before(), why.Result)
 		p.meanTiles(why.Result)
 		p.Verdict = fmt.Sprintf("%s is %s.%s %s", p.subject(nil), Describe(why.Result), p.meanSentences(why.Result), why.verdict(p))
+		if p.plain {
+			p.Verdict = fmt.Sprintf("%s is %s. %s", p.subject(nil), p.say(document.Reliability(why.Result).Figure, document.Probability), why.verdict(p))
+		}
 	}
 	p.addNetwork()
 	if r.Ranking != nil {
@@ -66,6 +74,7 @@ func (r report) compose(p *page) {
 		section.Heading = "The plans, ranked"
 		p.add(section)
 		ranking{r.Ranking}.addBreakdown(p)
+		p.add(ranking{r.Ranking}.lanes(p))
 	}
 	r.addCosts(p)
 	if len(r.Before) > 1 {
@@ -81,6 +90,14 @@ func (r report) compose(p *page) {
 		p.addClosures(why.Closures)
 		p.addRun(why.Result)
 	}
+	if p.plain && p.picked == "" {
+		p.Workings = []document.Section{{Text: r.methods(p)}}
+		r.decide(p)
+		return
+	}
+	if len(r.Caveats) > 0 {
+		p.add(document.Section{Heading: "Warnings and assumptions", Text: slices.Clone(r.Caveats)})
+	}
 	p.add(document.Section{Heading: "How the figures were obtained", Text: r.methods(p)})
 }
 
@@ -88,12 +105,12 @@ func (r report) addCosts(p *page) {
 	switch {
 	case r.Ranking != nil:
 		if best, ok := r.Ranking.Best(); ok && len(best.Add) > 0 {
-			p.addCosts(r.Ranking.Baseline, best.Result)
+			p.addCosts(withMeans(r.Ranking.Baseline, r.Today), withMeans(best.Result, r.WithPlan))
 		} else {
-			p.addCosts(r.Ranking.Baseline)
+			p.addCosts(withMeans(r.Ranking.Baseline, r.Today))
 		}
 	case r.Explanation != nil:
-		p.addCosts(r.Explanation.Result)
+		p.addCosts(withMeans(r.Explanation.Result, r.Today))
 	}
 }
 
@@ -134,7 +151,7 @@ func (r report) frontier(p *page) document.Section {
 	frontier.note(p)
 	section := frontier.section(p, "frontier")
 	section.Heading, section.Table.Long, section.Table.Curve = "What more money buys", true, true
-	if !p.hasCosts() {
+	if !p.hasCosts() && !p.hasFixedCosts() {
 		section.Heading = "What more routes bring"
 	}
 	for i, row := range section.Table.Rows {

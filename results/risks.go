@@ -47,13 +47,13 @@ func varying(levels []evaluate.Result) string {
 	return inBoth
 }
 
-// againstLevels turns a chart against demand into one against whatever the levels differ in. Two things at once get none.
+// againstLevels turns a chart against demand into one against whatever the levels differ in. With both, each risk gets its own lines.
 func againstLevels(c *document.Chart, levels []evaluate.Result) *document.Chart {
 	switch varying(levels) {
 	case inRisk:
 		c.X, c.Title = "risk", strings.Replace(c.Title, inDemand, inRisk, 1)
 	case inBoth:
-		return nil
+		c.By = "at_risk"
 	}
 	return c
 }

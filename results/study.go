@@ -12,7 +12,7 @@ import (
 )
 
 // Study returns the document of a search at several demands or risks. Its tables are "levels", "plans",
-// "comparison" and "picks".
+// "comparison", "picks", "grid" and "lanes".
 func Study(s *scenario.Scenario, st *optimize.Study) *Document {
 	return &Document{scenario: s, answer: study{st}}
 }
@@ -58,6 +58,8 @@ func (s study) compose(p *page) {
 		picks.Add(document.List(p.words([]string{pick.ID})), document.Count(pick.Levels), document.Text(pick.ID))
 	}
 	p.add(document.Section{Heading: "How often each candidate is in the best plan", Table: picks})
+	p.add(s.grid(p))
+	p.add(s.lanes(p))
 	if len(s.Comparison) > 0 {
 		p.marks.Added, p.Verdict = s.Comparison[0].Add, s.verdict(p)
 	}
@@ -106,13 +108,18 @@ func (s study) bestByLevel(p *page, baselines []evaluate.Result) document.Sectio
 		}
 	}
 	appendRisks(t, baselines)
-	t.Chart = againstLevels(againstDemand(t, drawn...), baselines)
+	if len(s.Comparison) > 0 {
+		p.asDifferences(t, func(int) ([]string, string) { return s.Comparison[0].Add, "the safest plan" })
+	}
+	t.Chart = againstDemand(t, drawn...)
+	t.Chart.Title = y.title + " against demand"
+	t.Chart = againstLevels(t.Chart, baselines)
 	section := document.Section{Heading: s.about("The best plan at each demand"), Table: t, Notes: hopeless}
 	if at := "a demand of "; len(missed) > 0 {
 		if varying(baselines) == inRisk {
 			at = ""
 		}
-		section.Notes = append(section.Notes, fmt.Sprintf("At %s, no plan found reaches the target of %v, and the closest is shown.", at+series(missed), s.Levels[0].Target))
+		section.Notes = append(section.Notes, fmt.Sprintf("At %s, no plan found reaches the target of %s, and the closest is shown.", at+series(missed), p.target(s.Levels[0].Target)))
 	}
 	section.Notes = slices.Concat(section.Notes, s.stepNotes(p), s.searchNotes(), p.limitNotes())
 	return section
@@ -124,7 +131,7 @@ func (s study) stepNotes(p *page) []string {
 	}
 	var notes, changes []string
 	if fall := s.SteepestFall; fall != nil {
-		notes = append(notes, fmt.Sprintf("%s falls most %s, by %s.", p.subject(nil), step(fall.Step), document.Of(fall.Loss).Figure.WithKind(document.Probability)))
+		notes = append(notes, fmt.Sprintf("%s falls most %s, by %s.", p.subject(nil), step(fall.Step), p.sayLoss(document.Of(fall.Loss).Figure, document.Probability)))
 	}
 	for _, change := range s.Changes {
 		changes = append(changes, step(change))
@@ -207,7 +214,22 @@ func (s study) plansByLevel(p *page, baselines []evaluate.Result) document.Secti
 		}
 	}
 	appendRisks(t, rows)
-	return document.Section{Heading: s.about("The plans at each demand"), Table: t}
+	p.asDifferences(t, firstOfGroup(t, "plan 1"))
+	return document.Section{Heading: s.about("The plans at each demand"), Table: t, DataOnly: p.plain}
+}
+
+// levelKey returns the key of a column that is for one level.
+func (s study) levelKey(i int) string {
+	level := s.Levels[i]
+	key := scenario.Level{Amount: level.Demand}
+	if level.Percent != nil {
+		key = scenario.Level{Amount: *level.Percent, Percent: true}
+	}
+	name := "at_" + key.String()
+	if level.Risk != nil {
+		name += "_risk_" + level.Risk.String() + "%"
+	}
+	return name
 }
 
 func (s study) comparison(p *page) document.Section {
@@ -218,16 +240,8 @@ func (s study) comparison(p *page) document.Section {
 		{Key: "build_cost", Title: "Build cost", Type: document.Number, For: shownIf(p.hasCosts())},
 		{Key: "worst_regret", Title: "Worst regret", Type: y.lossKind},
 	}}
-	for i, level := range s.Levels {
-		key := scenario.Level{Amount: level.Demand}
-		if level.Percent != nil {
-			key = scenario.Level{Amount: *level.Percent, Percent: true}
-		}
-		name := "at_" + key.String()
-		if level.Risk != nil {
-			name += "_risk_" + level.Risk.String() + "%"
-		}
-		t.Columns = append(t.Columns, document.Column{Key: name, Title: "At " + s.level(p, i), Type: y.kind})
+	for i := range s.Levels {
+		t.Columns = append(t.Columns, document.Column{Key: s.levelKey(i), Title: "At " + s.level(p, i), Type: y.kind})
 	}
 	for i, plan := range s.Comparison {
 		cells := make([]document.Cell, len(t.Columns))
@@ -238,6 +252,7 @@ func (s study) comparison(p *page) document.Section {
 		row := t.Add(cells...)
 		row.Plan, row.Best = plan.Add, i == 0
 	}
+	p.asDifferences(t, firstOfGroup(t, "the safest plan"))
 	return document.Section{
 		Heading: s.about("Each of these plans at every demand"), Table: t,
 		Notes: []string{"A plan's regret is how far its " + y.noun + s.about(" falls behind that of the best plan for a demand.")},
@@ -269,5 +284,5 @@ func (s study) verdict(p *page) string {
 	case regret.Upper == 0:
 		return fmt.Sprintf("%s: %s, which is as good as the best plan at every one.", opening, action)
 	}
-	return fmt.Sprintf("%s: %s, which never falls more than %s behind the best plan.", opening, action, regret.WithKind(y.lossKind))
+	return fmt.Sprintf("%s: %s, which never falls more than %s behind the best plan.", opening, action, p.sayLoss(regret, y.lossKind))
 }

@@ -23,13 +23,28 @@ func (r ranking) verdict(p *page) string {
 	case r.Objective == evaluate.ByCost:
 		return r.thriftiest(p, best)
 	case r.Target > 0 && r.yardstick().figure(r.Baseline).Figure.Lower >= r.Target && len(best.Add) > 0:
-		return fmt.Sprintf("Today's network already meets the target of %v. %s", r.Target, r.choice(p, best))
+		return fmt.Sprintf("Today's network already meets the target of %s. %s", p.target(r.Target), r.choice(p, best))
 	}
 	return r.choice(p, best) + r.cheaperNote(p)
 }
 
+const askedFor = "The plan asked for"
+
+// isAskedFor reports whether the limits left the search one plan, which is then no recommendation.
+func (p *page) isAskedFor(r ranking) bool {
+	return len(r.Plans) == 1 && len(p.asked) > 0 && len(r.Plans[0].Add) == len(p.asked)
+}
+
 // mostNamed is the most routes that a sentence lists.
 const mostNamed = 8
+
+// mostNamed is lower on a plain page, which lists a plan right under its verdict.
+func (p *page) mostNamed() int {
+	if p.plain {
+		return 4
+	}
+	return mostNamed
+}
 
 // hasSites reports whether any of some candidates opens or closes something.
 func (p *page) hasSites(ids []string) bool {
@@ -41,15 +56,19 @@ func (p *page) hasSites(ids []string) bool {
 
 // named returns the candidates of a plan, or their number and where to find them.
 func (p *page) named(add []string, where string) string {
+	noun := "routes"
 	switch {
 	case len(add) == 0:
 		return "nothing"
-	case len(add) <= mostNamed:
+	case len(add) <= p.mostNamed():
 		return series(p.words(add))
 	case p.hasSites(add):
-		return fmt.Sprintf("the %d changes of %s", len(add), where)
+		noun = "changes"
 	}
-	return fmt.Sprintf("the %d routes of %s", len(add), where)
+	if p.plain && where == "plan 1" && p.listsPlan {
+		return fmt.Sprintf("the %d %s listed below", len(add), noun)
+	}
+	return fmt.Sprintf("the %d %s of %s", len(add), noun, where)
 }
 
 // action returns what to do for a plan, such as "add A → B".
@@ -57,7 +76,7 @@ func (p *page) action(add []string, where string) string {
 	switch {
 	case !p.hasSites(add):
 		return "add " + p.named(add, where)
-	case len(add) > mostNamed:
+	case len(add) > p.mostNamed():
 		return "make " + p.named(add, where)
 	}
 	var opened, added, closed, steps []string
@@ -93,21 +112,21 @@ func (p *page) site(id, node string) string {
 }
 
 // missed opens the sentence about a target that no plan was seen to reach.
-func (r ranking) missed() string {
+func (r ranking) missed(p *page) string {
 	switch {
 	case r.ProvenOptimal:
-		return fmt.Sprintf("No plan reaches the target of %v. The closest", r.Target)
+		return fmt.Sprintf("No plan reaches the target of %s. The closest", p.target(r.Target))
 	case r.TargetUnreachable:
-		return fmt.Sprintf("No plan reaches the target of %v. The closest found", r.Target)
+		return fmt.Sprintf("No plan reaches the target of %s. The closest found", p.target(r.Target))
 	}
-	return fmt.Sprintf("No plan was found that reaches the target of %v. The closest found", r.Target)
+	return fmt.Sprintf("No plan was found that reaches the target of %s. The closest found", p.target(r.Target))
 }
 
-func (r ranking) withinBudget() string {
+func (r ranking) withinBudget(p *page) string {
 	if r.Budget == nil {
 		return ""
 	}
-	return " within a budget of " + amount(*r.Budget)
+	return " within a budget of " + p.price(r.Budget.Float())
 }
 
 // choice names a plan, and says what it does for the reliability or the fill rate.
@@ -115,6 +134,8 @@ func (r ranking) choice(p *page, best optimize.Plan) string {
 	y, lead, opening := r.yardstick(), best.Lead(), "Best plan found"
 	useless := len(best.Add) > 0 && lead.Lower <= 0 && r.Target == 0
 	switch {
+	case p.isAskedFor(r) && !r.TargetMissed:
+		opening, useless = askedFor, false
 	case useless && lead.Upper > 0:
 		opening = fmt.Sprintf("No plan could be shown to raise %s. The best found", y.noun)
 	case useless && r.ProvenOptimal:
@@ -122,33 +143,33 @@ func (r ranking) choice(p *page, best optimize.Plan) string {
 	case useless:
 		opening = fmt.Sprintf("No plan was found that raises %s. The best found", y.noun)
 	case r.TargetMissed:
-		opening = r.missed()
+		opening = r.missed(p)
 	case r.Target > 0 && r.ProvenOptimal:
-		opening = fmt.Sprintf("%s way to reach %v", p.cheapest(), r.Target)
+		opening = fmt.Sprintf("%s way to reach %s", p.cheapest(), p.target(r.Target))
 	case r.Target > 0:
-		opening = fmt.Sprintf("%s way found to reach %v", p.cheapest(), r.Target)
+		opening = fmt.Sprintf("%s way found to reach %s", p.cheapest(), p.target(r.Target))
 	case r.Order == optimize.ByFrontier:
 		opening = y.best + " of these plans"
 	case r.ProvenOptimal:
 		opening = "Best choice"
 	}
-	if opening += r.withinBudget(); len(best.Add) == 0 {
-		return fmt.Sprintf("%s: add nothing, which leaves %s at %s.", opening, y.noun, y.describe(best.Result))
+	if opening += r.withinBudget(p); len(best.Add) == 0 {
+		return fmt.Sprintf("%s: add nothing, which leaves %s at %s.", opening, y.noun, p.say(y.figure(best.Result).Figure, y.kind))
 	}
-	effect := "raises " + r.change(best)
+	effect := "raises " + r.change(p, best)
 	switch {
 	case lead.Lower <= 0 && lead.Upper > 0:
-		effect = "takes " + r.change(best)
+		effect = "takes " + r.change(p, best)
 	case lead.Value < 0:
-		effect = "lowers " + r.change(best)
+		effect = "lowers " + r.change(p, best)
 	case lead.Value == 0:
-		effect = fmt.Sprintf("leaves %s at %s", y.noun, y.describe(best.Result))
+		effect = fmt.Sprintf("leaves %s at %s", y.noun, p.say(y.figure(best.Result).Figure, y.kind))
 	}
 	if p.hasCosts() {
-		effect += " at a build cost of " + amount(best.BuildCost)
+		effect += " at a build cost of " + p.price(best.BuildCost.Float())
 	}
 	if best.FirstYearCost != nil {
-		effect += ", for " + money(*best.FirstYearCost) + " in the first year"
+		effect += ", for " + p.price(*best.FirstYearCost) + " in the first year"
 	}
 	where := fmt.Sprint("plan ", best.Rank)
 	if useless {
@@ -158,9 +179,13 @@ func (r ranking) choice(p *page, best optimize.Plan) string {
 }
 
 // change returns words such as "reliability from 0.7 to 0.9 (exact)".
-func (r ranking) change(best optimize.Plan) string {
+func (r ranking) change(p *page, best optimize.Plan) string {
 	y := r.yardstick()
 	before := y.figure(r.Baseline).Figure
+	if p.plain {
+		texts := p.manner(y.kind).Texts(true, before, y.figure(best.Result).Figure)
+		return inWords(fmt.Sprintf("%s from %s to %s", y.noun, texts[0], texts[1]))
+	}
 	from := before.WithMargin(y.kind)
 	if before.Kind != y.figure(best.Result).Figure.Kind {
 		from = y.describe(r.Baseline)
@@ -180,29 +205,31 @@ func (r ranking) thriftiest(p *page, best optimize.Plan) string {
 	opening, span := "Lowest total cost found", ""
 	switch {
 	case r.TargetMissed:
-		opening = r.missed()
+		opening = r.missed(p)
+	case p.isAskedFor(r):
+		opening = askedFor
 	case r.ProvenOptimal:
 		opening = "Lowest total cost"
 	}
 	if r.Target > 0 && !r.TargetMissed {
-		opening += fmt.Sprintf(" at a reliability of %v", r.Target)
+		opening += fmt.Sprintf(" at a reliability of %s", p.target(r.Target))
 	}
 	if years := p.scenario.Years; years > 1 {
 		span = fmt.Sprintf(" over %d years", years)
 	}
-	if opening += r.withinBudget(); len(best.Add) == 0 {
-		return fmt.Sprintf("%s: change nothing, which leaves the total cost%s at %s.", opening, span, r.yardstick().describe(best.Result))
+	if opening += r.withinBudget(p); len(best.Add) == 0 {
+		return fmt.Sprintf("%s: change nothing, which leaves the total cost%s at %s.", opening, span, p.say(r.yardstick().figure(best.Result).Figure, document.Money))
 	}
 	saving := best.Lead()
-	effect := "saves " + document.Of(saving).Figure.WithKind(document.Money) + span
+	effect := "saves " + p.say(document.Of(saving).Figure, document.Money) + span
 	switch {
 	case saving.Upper < 0:
 		more := evaluate.Figure{Value: -saving.Value, Lower: -saving.Upper, Upper: -saving.Lower, Kind: saving.Kind}
-		effect = "costs " + document.Of(more).Figure.WithKind(document.Money) + " more than today" + span
+		effect = "costs " + p.say(document.Of(more).Figure, document.Money) + " more than today" + span
 	case saving.Lower <= 0:
-		effect = "cannot be shown to save anything: " + document.Of(saving).Figure.WithKind(document.Money) + span
+		effect = "cannot be shown to save anything: " + p.say(document.Of(saving).Figure, document.Money) + span
 	case best.PaybackYears != nil && !best.BuildCost.IsZero():
-		effect += fmt.Sprintf(" and pays back its build cost of %s in %s", amount(best.BuildCost), duration(*best.PaybackYears))
+		effect += fmt.Sprintf(" and pays back its build cost of %s in %s", p.price(best.BuildCost.Float()), duration(*best.PaybackYears))
 	}
 	return fmt.Sprintf("%s: %s, which %s.", opening, p.action(best.Add, fmt.Sprint("plan ", best.Rank)), effect)
 }

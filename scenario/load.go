@@ -52,7 +52,7 @@ func load(data, name string, opts Options) (*Scenario, error) {
 	}
 	records := in.tables.History()
 	if ok && opts.History != "" {
-		more, err := readRecords(opts.History)
+		more, err := opts.historyText()
 		if err != nil {
 			return nil, err
 		}
@@ -102,6 +102,13 @@ func (in *input) addCandidates(doc *tree.Node, data string) bool {
 	}
 	doc.Extend("candidates", candidates...)
 	return true
+}
+
+func (o Options) historyText() (string, error) {
+	if o.HistoryData != nil {
+		return string(o.HistoryData), nil
+	}
+	return readRecords(o.History)
 }
 
 func readPath(name string, most int64) (string, error) {

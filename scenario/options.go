@@ -50,6 +50,8 @@ type Options struct {
 	// History (--history) is the path of a carrier's records, as Fit reads them, which become the
 	// scenario's History in place of any sheet of that name. "example:storms" names that example's.
 	History string
+	// HistoryData, if not nil, is the content of those records. History is then only their name, and is not opened.
+	HistoryData []byte
 	// MissingRecords (--missing-records) says what becomes of a period of the history that lacks a
 	// route: "zero" counts the route as closed, and "skip" leaves the period out. Empty makes it a fault.
 	MissingRecords string

@@ -80,7 +80,7 @@ func (v *invocation) evaluate() error {
 }
 
 func (v *invocation) optimize() error {
-	return v.answer(results.Table, []string{"plans", "contributions", "sink_changes", "over_time"}, func(ctx context.Context, job *request.Job, _ *progress) (outcome, error) {
+	return v.answer(results.Table, []string{"plans", "lanes", "contributions", "sink_changes", "over_time"}, func(ctx context.Context, job *request.Job, _ *progress) (outcome, error) {
 		if err := job.Settle("for a search at each, use surelane sweep"); err != nil {
 			return outcome{}, err
 		}
@@ -96,7 +96,7 @@ func (v *invocation) sweep() error {
 	if v.flags.Get("demand")+v.flags.Get("risk") == "" {
 		return request.Refuse("sweep needs the demand levels or the risks (give --demand 2..8, --demand 80%%..120%%:10%% or --risk 100%%,200%%)")
 	}
-	tables := []string{"levels", "plans", "comparison", "picks"}
+	tables := []string{"levels", "plans", "comparison", "picks", "grid", "lanes"}
 	return v.answer(results.Table, tables, func(ctx context.Context, job *request.Job, _ *progress) (outcome, error) {
 		study, err := sweepOf(ctx, job)
 		if err != nil {
@@ -149,12 +149,13 @@ func (v *invocation) report() error {
 	if _, onTerminal := terminalWidth(v.out); onTerminal && v.flags.Get("output")+v.flags.Get("format") == "" {
 		return request.Refuse("a report is a web page, and needs a file to go to (give -o report.html)")
 	}
-	tables := []string{"plans", "contributions", "sink_changes", "over_time", "costs", "demand", "frontier", "importance", "bottlenecks", "sinks", "events", "closures", "pairs", "worst_periods"}
+	tables := []string{"plans", "lanes", "contributions", "sink_changes", "over_time", "costs", "demand", "frontier", "importance", "bottlenecks", "sinks", "events", "closures", "pairs", "worst_periods"}
 	return v.answer(results.HTML, tables, func(ctx context.Context, job *request.Job, bar *progress) (outcome, error) {
 		if err := job.Settle("give the levels to chart with --curve"); err != nil {
 			return outcome{}, err
 		}
 		found, err := findings.Gather(ctx, job.Scenario, findings.Options{Search: job.Options, Curve: curve, Progress: bar.show})
+		found.Caveats = job.Caveats()
 		return outcome{results.Report(job.Scenario, found), found.Ranking != nil && found.Ranking.TargetMissed}, err
 	})
 }

@@ -40,7 +40,7 @@ func bars(t *document.Table) *picture.Picture {
 		f.X.Max = 1
 	}
 	ticks := slices.DeleteFunc(roundTicks(f.X.Min, f.X.Max), func(t plot.Tick) bool { return t.Value < f.X.Min || t.Value > f.X.Max })
-	f.X.Tick.Marker = ticks
+	f.X.Tick.Marker = relabel(ticks, t, value)
 	f.Y.Tick.Marker, f.Y.Tick.Label.Color = names, picture.Ink
 	at := f.draw(room)
 	stressed := slices.ContainsFunc(rows, func(r document.Row) bool { return r.Best })

@@ -82,6 +82,19 @@ func roundTicks(low, high float64) plot.ConstantTicks {
 	return ticks
 }
 
+// relabel writes ticks as a plain table writes the figures of a column: a probability in percent, and a change in points.
+func relabel(marker plot.Ticker, t *document.Table, column int) plot.Ticker {
+	ticks, ok := marker.(plot.ConstantTicks)
+	if kind := t.Columns[column].Type; ok && t.Plain && (kind == document.Probability || kind == document.Change) {
+		for i, tick := range ticks {
+			if ticks[i].Label = strconv.FormatFloat(100*tick.Value, 'g', 12, 64); kind == document.Probability {
+				ticks[i].Label += "%"
+			}
+		}
+	}
+	return marker
+}
+
 // span stretches an axis over round ticks that enclose a range.
 func span(axis *plot.Axis, low, high float64) {
 	ticks := roundTicks(low, high)

@@ -2,6 +2,8 @@ package chart
 
 import (
 	"cmp"
+	"image/color"
+	"math"
 	"slices"
 	"strconv"
 
@@ -13,7 +15,8 @@ import (
 
 const (
 	linesHeight = 330
-	mostMarkers = 40 // more would run into each other, and get thin lines for their intervals alone
+	plainHeight = 260 // two such charts and their tables fill a printed page
+	mostMarkers = 40  // more would run into each other, and get thin lines for their intervals alone
 	mostTicks   = 14
 )
 
@@ -33,27 +36,64 @@ func lines(t *document.Table) *picture.Picture {
 		points = append(points, point{v, row})
 	}
 	slices.SortStableFunc(points, func(a, b point) int { return cmp.Compare(a.x, b.x) })
-	f := newFrame(t.Chart.Title, linesHeight)
+	height := float64(linesHeight)
+	if t.Plain {
+		height = plainHeight
+	}
+	f := newFrame(t.Chart.Title, height)
 	f.grid.Vertical.Color = nil
 	f.X.Label.Text = t.Columns[x].Title
 	f.scaleAcross(points, x)
 	f.scaleUp(t, points)
 	at := f.draw(margin)
 
-	var keys []picture.Key
-	for i, key := range t.Chart.Series {
-		style := picture.Shape{Stroke: picture.Blue, Width: 2.4}
-		if i < len(t.Chart.Series)-1 {
-			style = picture.Shape{Stroke: picture.Slate, Width: 1.8, Dash: []float64{6, 4}}
+	var keys, groupKeys []picture.Key
+	for g, group := range groups(t, points) {
+		for i, key := range t.Chart.Series {
+			style := picture.Shape{Stroke: picture.Blue, Width: 2.4}
+			if i < len(t.Chart.Series)-1 {
+				style = picture.Shape{Stroke: picture.Slate, Width: 1.8, Dash: []float64{6, 4}}
+			}
+			column := t.Index(key)
+			if by := t.Index(t.Chart.By); t.Chart.By != "" {
+				style.Stroke = hues[g%len(hues)]
+				if i == len(t.Chart.Series)-1 {
+					groupKeys = append(groupKeys, picture.Key{Text: t.Columns[by].Title + ": " + group[0].Cells[by].String(), Style: style})
+				}
+			}
+			if g == 0 {
+				keys = append(keys, picture.Key{Text: t.Columns[column].Title, Style: style})
+			}
+			f.canvas.add(series(group, column, t.Chart.Shape, style, at)...)
 		}
-		column := t.Index(key)
-		keys = append(keys, picture.Key{Text: t.Columns[column].Title, Style: style})
-		f.canvas.add(series(points, column, t.Chart.Shape, style, at)...)
 	}
 	if len(keys) > 1 {
 		f.canvas.picture.Legend(picture.Point{X: picture.TextWidth(t.Chart.Title, 15.5) + 48, Y: 20}, keys...)
 	}
+	if len(groupKeys) > 0 {
+		f.canvas.picture.Height += 24
+		f.canvas.picture.Legend(picture.Point{X: margin, Y: height + 14}, groupKeys...)
+	}
 	return f.canvas.picture
+}
+
+// hues are Okabe and Ito's, which colour-blind readers can tell apart.
+var hues = []color.RGBA{picture.Blue, picture.Vermilion, {0x00, 0x9e, 0x73, 0xff}, {0xcc, 0x79, 0xa7, 0xff}, {0xe6, 0x9f, 0x00, 0xff}, picture.Ink}
+
+// groups splits the points by the chart's column By, if it has one.
+func groups(t *document.Table, points []point) (groups [][]point) {
+	by := t.Index(t.Chart.By)
+	if t.Chart.By == "" {
+		return [][]point{points}
+	}
+	for _, p := range points {
+		at := slices.IndexFunc(groups, func(g []point) bool { return g[0].Cells[by].Digits == p.Cells[by].Digits })
+		if at < 0 {
+			at, groups = len(groups), append(groups, nil)
+		}
+		groups[at] = append(groups[at], p)
+	}
+	return groups
 }
 
 // scaleAcross puts a tick at each point where they are far enough apart.
@@ -61,6 +101,9 @@ func (f frame) scaleAcross(points []point, column int) {
 	low, high := points[0].x, points[len(points)-1].x
 	var ticks plot.ConstantTicks
 	for i, p := range points {
+		if i > 0 && p.x == points[i-1].x {
+			continue
+		}
 		if i > 0 && (p.x-points[i-1].x)*mostTicks < high-low {
 			span(&f.X, low, high)
 			return
@@ -72,7 +115,7 @@ func (f frame) scaleAcross(points []point, column int) {
 
 // scaleUp gives the y axis round ends that hold every interval.
 func (f frame) scaleUp(t *document.Table, points []point) {
-	low, high := 1.0, 0.0
+	low, high := math.Inf(1), math.Inf(-1)
 	for _, key := range t.Chart.Series {
 		for _, p := range points {
 			if figure := p.Cells[t.Index(key)].Figure; !figure.Unknown() {
@@ -84,6 +127,7 @@ func (f frame) scaleUp(t *document.Table, points []point) {
 		low, high = 0, 1
 	}
 	span(&f.Y, low, high)
+	f.Y.Tick.Marker = relabel(f.Y.Tick.Marker, t, t.Index(t.Chart.Series[0]))
 }
 
 func series(points []point, column int, shape document.ChartShape, line picture.Shape, at func(x, y float64) picture.Point) []picture.Shape {

@@ -15,7 +15,7 @@ func (t *Table) Data(spreadsheet bool) []Series {
 	var data []Series
 	for i, c := range t.Columns {
 		switch {
-		case c.For == People, c.For == Spreadsheets && !spreadsheet:
+		case c.For == People, c.For == Nobody, (c.For == Spreadsheets || c.For == Readers) && !spreadsheet:
 		case spreadsheet && c.For == Programs && c.Type < Probability && t.blank(i):
 		case c.Type < Probability:
 			data = append(data, Series{c, func(r Row) Cell { return r.Cells[i] }})

@@ -18,7 +18,9 @@ type Document struct {
 	Verdict  string
 	Tiles    []Field // the main figures, for the formats that have room for them
 	Sections []Section
-	Record   []Field // what it takes to repeat the run
+	// Front comes before the Sections, which are then an appendix, and Workings after them. Only HTML has these.
+	Front, Workings []Section
+	Record          []Field // what it takes to repeat the run
 	// MaxRows, if above zero, is how many rows of a long table a Grid holds.
 	MaxRows int
 }
@@ -33,10 +35,13 @@ type Field struct {
 type Section struct {
 	Heading string
 	Text    []string
+	Items   []string // a list, in HTML
 	// Drawing makes a picture for the formats that can show one.
 	Drawing func() *picture.Picture
 	Table   *Table
 	Notes   []string
+	// DataOnly keeps the section from people, unless they ask for its table.
+	DataOnly bool
 }
 
 // Tables returns the tables in order.
@@ -63,6 +68,8 @@ type Table struct {
 	// Keys is how many columns name a row. They are repeated where a wide table is split.
 	Keys  int
 	Chart *Chart
+	// Plain says that its figures are written for managers.
+	Plain bool
 }
 
 // Add appends a row.
@@ -83,10 +90,11 @@ func (t *Table) Index(key string) int {
 
 // A Row is one line of a table.
 type Row struct {
-	Cells []Cell
-	Group string   // people see a table of its own for each run of rows with the same group
-	Plan  []string // the ids of the candidates that the row is about, if it is about a plan
-	Best  bool     // the row holds the recommended plan
+	Cells   []Cell
+	Group   string   // people see a table of its own for each run of rows with the same group
+	Plan    []string // the ids of the candidates that the row is about, if it is about a plan
+	Caption string   // in a Grid that is Stacked, the words that stand above the cells
+	Best    bool     // the row holds the recommended plan
 }
 
 // A Type says what the cells of a column hold.
@@ -111,6 +119,8 @@ const (
 	People
 	Programs     // and spreadsheets
 	Spreadsheets // alone, for the sake of a chart
+	Readers      // people and spreadsheets, but not CSV, whose columns are fixed
+	Nobody
 )
 
 // A Column has a key for programs and a title for people.
@@ -175,6 +185,7 @@ type Chart struct {
 	Title  string
 	X      string   // a column of words for Bars, and else of numbers
 	Series []string // columns of figures; the last is the one to stress
+	By     string   // if set, a column of numbers, each value of which gets Lines of its own
 }
 
 // A ChartShape is a kind of chart.

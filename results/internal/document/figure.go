@@ -20,11 +20,18 @@ type Figure struct {
 	Rest float64
 	// Margin is the distance from Value to the farther end of the interval.
 	Margin float64
+	// Plain, if set, is how it reads in a table or chart for managers.
+	Plain string
 }
 
 // Of returns a cell of a figure.
 func Of(f evaluate.Figure) Cell {
-	return Cell{Figure: Figure{f, 1 - f.Value, max(f.Upper-f.Value, f.Value-f.Lower, 0)}}
+	return Cell{Figure: Figure{Figure: f, Rest: 1 - f.Value, Margin: max(f.Upper-f.Value, f.Value-f.Lower, 0)}}
+}
+
+// Exactly returns the figure of a number that is known.
+func Exactly(v float64) Figure {
+	return Of(evaluate.Figure{Value: v, Lower: v, Upper: v, Kind: evaluate.Exact}).Figure
 }
 
 // Reliability returns a cell of a result's reliability.
@@ -117,6 +124,9 @@ func (f Figure) Text(t Type) string {
 
 // WithMargin returns the figure with, unless it is exact, a margin that covers its whole interval.
 func (f Figure) WithMargin(t Type) string {
+	if f.Plain != "" {
+		return f.Plain
+	}
 	if f.Exact() {
 		return f.Text(t)
 	}
@@ -146,6 +156,9 @@ func (f Figure) WithMargin(t Type) string {
 
 // WithKind returns the figure as a sentence gives it, such as "0.9512 ± 0.0005 (estimated)".
 func (f Figure) WithKind(t Type) string {
+	if f.Kind == "" && t != Probability {
+		return ""
+	}
 	if t == Probability && f.Unknown() {
 		return "unknown"
 	}

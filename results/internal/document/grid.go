@@ -30,7 +30,7 @@ func (t *Table) Grid(maxRows int) Grid {
 	}
 	var shown []int
 	for i, c := range t.Columns {
-		if c.For == Everyone || c.For == People {
+		if c.For == Everyone || c.For == People || c.For == Readers {
 			c.Title = plaintext.Visible(c.Title)
 			shown, g.Columns = append(shown, i), append(g.Columns, c)
 		}
@@ -41,16 +41,38 @@ func (t *Table) Grid(maxRows int) Grid {
 			kinds[row.Cells[i].Figure.Kind] = true
 		}
 	}
-	if note := kindsNote(kinds); note != "" {
+	note := kindsNote(kinds)
+	if t.Plain {
+		note = PlainNote(kinds)
+	}
+	if note != "" {
 		g.Notes = append(g.Notes, note)
 	}
 	for _, row := range rows {
 		cells := make([]Cell, len(shown))
 		for at, i := range shown {
-			cells[at] = row.Cells[i].rounded(t.Columns[i].Type, kinds[evaluate.Bounded] && kinds[evaluate.Estimated])
+			cells[at] = row.Cells[i].rounded(t.Columns[i].Type, !t.Plain && kinds[evaluate.Bounded] && kinds[evaluate.Estimated])
 		}
 		row.Cells = cells
 		g.Rows = append(g.Rows, row)
+	}
+	return g
+}
+
+// Stacked returns the grid with its plans as captions above their figures, if a column of their own would be
+// too narrow to read.
+func (g Grid) Stacked() Grid {
+	const mostColumns, longestWords = 6, 60
+	at := slices.IndexFunc(g.Columns, func(c Column) bool { return c.Key == "differences" })
+	if at < 0 || at > 1 || at == 1 && g.Columns[0].Key != "rank" || len(g.Columns) <= mostColumns ||
+		!slices.ContainsFunc(g.Rows, func(r Row) bool { return plaintext.Width(r.Cells[at].String()) > longestWords }) {
+		return g
+	}
+	g.Columns, g.Rows = g.Columns[at+1:], slices.Clone(g.Rows)
+	for i, row := range g.Rows {
+		if g.Rows[i].Caption, g.Rows[i].Cells = row.Cells[at].String(), row.Cells[at+1:]; at > 0 {
+			g.Rows[i].Caption = row.Cells[0].String() + ". " + g.Rows[i].Caption
+		}
 	}
 	return g
 }

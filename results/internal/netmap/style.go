@@ -61,6 +61,9 @@ func (n *Network) linkStyle(l link, pen float64) picture.Shape {
 }
 
 func (n *Network) quantity(volume float64) string {
+	if volume >= 20 {
+		volume = math.Round(volume)
+	}
 	words := document.Grouped(strconv.FormatFloat(math.Round(volume*100)/100, 'f', -1, 64))
 	if n.unit != "" {
 		words += " " + n.unit

@@ -23,11 +23,12 @@ var (
 // page is parsed on first use, which keeps it out of the start-up of other commands.
 var page = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{
-		"text":  plaintext.Visible,
-		"style": func() template.CSS { return template.CSS(pageStyle) },
-		"chart": chart.Draw,
-		"draw":  func(s document.Section) *picture.Picture { return s.Drawing() },
-		"svg":   func(p *picture.Picture) template.HTML { return template.HTML(p.SVG()) }, // SVG escapes all text
+		"text":    plaintext.Visible,
+		"style":   func() template.CSS { return template.CSS(pageStyle) },
+		"chart":   chart.Draw,
+		"limited": limited,
+		"draw":    func(s document.Section) *picture.Picture { return s.Drawing() },
+		"svg":     func(p *picture.Picture) template.HTML { return template.HTML(p.SVG()) }, // SVG escapes all text
 		"class": func(c document.Column) string {
 			return [...]string{"words", "number", "figure"}[min(c.Type, document.Probability)]
 		},
@@ -37,6 +38,19 @@ var page = sync.OnceValue(func() *template.Template {
 		},
 	}).Parse(pageText))
 })
+
+// A shownSection has its table as people read it.
+type shownSection struct {
+	document.Section
+	Grid document.Grid
+}
+
+func limited(s document.Section, maxRows int) shownSection {
+	if s.Table == nil {
+		return shownSection{Section: s}
+	}
+	return shownSection{s, s.Table.Grid(maxRows).Stacked()}
+}
 
 // HTML writes a page that needs no other file and runs no script.
 func HTML(out *bytes.Buffer, d *document.Document) error {
@@ -52,5 +66,5 @@ func Fragment(out *bytes.Buffer, d *document.Document) error {
 			bare.Sections = append(bare.Sections, s)
 		}
 	}
-	return page().ExecuteTemplate(out, "body", &bare)
+	return page().ExecuteTemplate(out, "fragment", &bare)
 }

@@ -49,7 +49,7 @@ func Workbook(out *bytes.Buffer, d *document.Document) error {
 	row := w.summary(d)
 	for _, t := range d.Tables() {
 		w.table(t)
-		if t.Chart != nil && len(t.Rows) > 0 {
+		if t.Chart != nil && t.Chart.By == "" && len(t.Rows) > 0 {
 			row += w.chart(t, row)
 		}
 	}

@@ -14,7 +14,7 @@ import (
 // Options say what a report is to hold.
 type Options struct {
 	// Search is for the recommendation. Its time limit and its work are for the whole report. Without
-	// them, each step does the fixed work that it does as a command of its own.
+	// them, each step does a fixed amount of work.
 	Search optimize.Options
 	// Ranking, if set, is the outcome of that search, which is then not run again.
 	Ranking *optimize.Ranking
@@ -28,8 +28,16 @@ type Options struct {
 type step struct {
 	name  string
 	share float64
+	usual time.Duration // its work where no limit is given; zero for what it does as a command of its own
 	run   func(context.Context, optimize.Options) error
 }
+
+// The steps that fill the appendix get less work than the search, since nobody decides on their last digits.
+const (
+	curveWork    = 3 * time.Second
+	frontierWork = 8 * time.Second
+	meansWork    = 4 * time.Second
+)
 
 type gatherer struct {
 	results.Findings
@@ -49,12 +57,15 @@ func Gather(ctx context.Context, s *scenario.Scenario, opts Options) (results.Fi
 			return g.Findings, err
 		}
 	}
-	steps := []step{{"finding the weak points", 0.2, g.explain}, {"varying the demand", 0.1, g.before}}
+	steps := []step{{"finding the weak points", 0.2, 0, g.explain}, {"varying the demand", 0.1, curveWork, g.before}}
 	if o := opts.Search; len(s.Candidates) > 0 || o.Budget != nil || o.Target > 0 || o.MinAdd+o.MaxAdd > 0 || len(o.Evaluate.With) > 0 {
-		steps = append(steps, step{"varying the demand for the plan", 0.1, g.after}, step{"varying the budget", 0.2, g.frontier})
+		steps = append(steps, step{"varying the demand for the plan", 0.1, curveWork, g.after}, step{"varying the budget", 0.2, frontierWork, g.frontier})
 		if g.Ranking == nil {
-			steps = append([]step{{"searching", 0.4, g.rank}}, steps...)
+			steps = append([]step{{"searching", 0.4, 0, g.rank}}, steps...)
 		}
+	}
+	if opts.Search.Evaluate.Objective != evaluate.ByCost {
+		steps = append(steps, step{"counting units and money", 0.1, meansWork, g.means})
 	}
 	total, done := 0.0, 0.0
 	for _, st := range steps {
@@ -63,6 +74,9 @@ func Gather(ctx context.Context, s *scenario.Scenario, opts Options) (results.Fi
 	for _, st := range steps {
 		o := opts.Search
 		o.Evaluate.TimeLimit, o.Evaluate.Work = part(o.Evaluate.TimeLimit, st.share/total), part(o.Evaluate.Work, st.share/total)
+		if o.Evaluate.TimeLimit == 0 && o.Evaluate.Work == 0 {
+			o.Evaluate.Work = st.usual
+		}
 		if opts.Progress != nil {
 			tell := func(own float64) { opts.Progress(st.name, (done+own*st.share)/total) }
 			o.Progress = func(p optimize.Progress) { tell(p.Done) }
@@ -97,6 +111,30 @@ func (g *gatherer) explain(ctx context.Context, o optimize.Options) (err error) 
 	return err
 }
 
+// means works out the fill rate, and the costs if a shortage has one, for today and for the plan.
+func (g *gatherer) means(ctx context.Context, o optimize.Options) error {
+	opts, s := o.Evaluate, g.scenario
+	objective := evaluate.ByFill
+	if len(s.Line) == 0 && (s.ShortageCost.All != nil || len(s.ShortageCost.Each) > 0) {
+		objective = evaluate.ByCost
+	}
+	if objective == opts.Objective {
+		return nil
+	}
+	opts.Objective, opts.With, opts.TimeLimit, opts.Work = objective, nil, part(opts.TimeLimit, 0.5), part(opts.Work, 0.5)
+	today, err := evaluate.Reliability(ctx, s, opts)
+	if g.Today = &today; err != nil || g.Ranking == nil {
+		return err
+	}
+	if best, ok := g.Ranking.Best(); ok && len(best.Add) > 0 {
+		opts.With = best.Add
+		later, err := evaluate.Reliability(ctx, s, opts)
+		g.WithPlan = &later
+		return err
+	}
+	return nil
+}
+
 func (g *gatherer) before(ctx context.Context, o optimize.Options) (err error) {
 	o.Evaluate.With = nil
 	g.Before, err = evaluate.Levels(ctx, g.scenario, g.curve, o.Evaluate)
@@ -118,9 +156,13 @@ func (g *gatherer) frontier(ctx context.Context, o optimize.Options) (err error)
 		return nil
 	}
 	o.Pareto, o.Target, o.MinAdd, o.MaxAdd, o.Budget = true, 0, 0, len(best.Add)+2, nil
-	if !best.BuildCost.IsZero() {
+	cost := best.BuildCost
+	if best.FirstYearCost != nil { // which is what a budget counts
+		cost = scenario.Whole(int64(math.Ceil(*best.FirstYearCost)))
+	}
+	if !cost.IsZero() {
 		reach, _ := scenario.ParseAmount("1.5")
-		o.MaxAdd, o.Budget = 0, new(best.BuildCost.Mul(reach))
+		o.MaxAdd, o.Budget = 0, new(cost.Mul(reach))
 	}
 	g.Frontier, err = optimize.Rank(ctx, g.scenario, o)
 	return err

@@ -84,12 +84,20 @@ type Job struct {
 // NewJob reads a file as the flags say. If partial, the scenario may lack source, sink and demand.
 // Even with an error, the job has the warnings.
 func NewJob(file File, flags Flags, partial bool) (*Job, error) {
+	return NewJobWithHistory(file, nil, flags, partial)
+}
+
+// NewJobWithHistory is NewJob with the content of --history at hand, unless that is nil. Its path is then not opened.
+func NewJobWithHistory(file File, history *File, flags Flags, partial bool) (*Job, error) {
 	job := &Job{}
 	reading, err := flags.Reading()
 	if err != nil {
 		return job, err
 	}
 	reading.Partial, reading.Warn = partial, func(f scenario.Fault) { job.Warnings = append(job.Warnings, f) }
+	if history != nil {
+		reading.History, reading.HistoryData = history.Name, append([]byte{}, history.Data...)
+	}
 	reading.Understood = func(u scenario.Understanding) { job.Reading = u }
 	if job.Scenario, err = scenario.Read(bytes.NewReader(file.Data), file.Name, reading); err != nil {
 		return job, err
@@ -108,6 +116,9 @@ func NewJob(file File, flags Flags, partial bool) (*Job, error) {
 	}
 	e := job.Options.Evaluate
 	job.Run = results.Run{Inputs: []results.Input{file.input()}, Seed: cmp.Or(e.Seed, 1), Method: cmp.Or(e.Method, evaluate.Auto), With: e.With, Without: e.Without}
+	if history != nil {
+		job.Run.Inputs, reading.History = append(job.Run.Inputs, history.input()), ""
+	}
 	for _, path := range []string{reading.Candidates, reading.History, flags.Get("mapping")} {
 		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
 			input, err := inputAt(path)

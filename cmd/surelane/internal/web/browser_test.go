@@ -1,14 +1,12 @@
 package web
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -16,9 +14,6 @@ import (
 	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
-	"github.com/xuri/excelize/v2"
-
-	"github.com/surelane/surelane/scenario"
 )
 
 // A tab is the page, open in a real browser.
@@ -50,7 +45,7 @@ func openPage(t *testing.T) tab {
 	server := httptest.NewServer(New(Config{}))
 	t.Cleanup(server.Close)
 	b := tab{T: t, folder: t.TempDir()}
-	ctx, cancel := context.WithTimeout(context.Background(), 90*time.Second) // only so that a stuck test says where
+	ctx, cancel := context.WithTimeout(context.Background(), 40*time.Second) // only so that a stuck test says where
 	ctx, closeBrowser := chromedp.NewExecAllocator(ctx, options...)
 	ctx, closeTab := chromedp.NewContext(ctx)
 	b.ctx = ctx
@@ -114,13 +109,30 @@ func (b tab) press(selector, keys string) {
 	b.do(chromedp.Focus(chromedp.CSS(selector)), chromedp.KeyEvent(keys))
 }
 
-func (b tab) upload(name string, content []byte) {
+// want fails unless a script gives true.
+func (b tab) want(what, script string) {
+	b.Helper()
+	if ok, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool](script)); !ok {
+		b.Errorf("not so: %s (%v)", what, err)
+	}
+}
+
+// wantTidy checks that nothing on show names a flag, or leaves the window other than in a box that scrolls.
+func (b tab) wantTidy() {
+	b.Helper()
+	b.want("no flag is named", `!/--[a-z]/.test(document.body.innerText)`)
+	b.want("nothing is clipped", `document.documentElement.scrollWidth <= document.documentElement.clientWidth &&
+		[...document.querySelectorAll("body *")].every(e => e.parentElement.closest(".table, .list, .map, figure") ||
+			e.getBoundingClientRect().right <= document.documentElement.clientWidth + 0.5)`)
+}
+
+func (b tab) upload(selector, name string, content []byte) {
 	b.Helper()
 	path := filepath.Join(b.folder, name)
 	if err := os.WriteFile(path, content, 0o600); err != nil {
 		b.Fatal(err)
 	}
-	b.do(chromedp.SetUploadFiles(chromedp.CSS("#file"), []string{path}))
+	b.do(chromedp.SetUploadFiles(chromedp.CSS(selector), []string{path}))
 }
 
 func (b tab) download(selector, name string) (content []byte) {
@@ -131,81 +143,4 @@ func (b tab) download(selector, name string) (content []byte) {
 		return len(content) > 0
 	})
 	return content
-}
-
-func (b tab) wantPlanInWorkbook(plan string) {
-	b.Helper()
-	book, err := excelize.OpenReader(bytes.NewReader(b.download("#workbook", "plans.xlsx")))
-	if err != nil {
-		b.Fatal(err)
-	}
-	defer book.Close()
-	if rows, _ := book.GetRows("Plans"); !slices.Contains(slices.Concat(rows...), plan) {
-		b.Errorf("the workbook lacks %q: %q", plan, rows)
-	}
-}
-
-func TestPageFromWorkbookToDecision(t *testing.T) {
-	b := openPage(t)
-	lcd, err := scenario.Load("example:lcd", scenario.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	var workbook bytes.Buffer
-	if err := scenario.Write(&workbook, lcd, "xlsx"); err != nil {
-		t.Fatal(err)
-	}
-	b.upload("lcd.xlsx", workbook.Bytes())
-	b.see("#today", "0.778660")
-
-	b.see("#candidates label:first-child", "China → India")
-	b.press("#candidates input", " ")
-	b.see("#reliability", "0.876436")
-	b.see("#drawing", "Added or upgraded")
-
-	b.press("#target", "95%"+kb.Enter)
-	b.see("#plans .verdict", "add China → India and Egypt → France")
-	b.see("#reliability", "0.950800")
-	b.wantPlanInWorkbook("China → India, Egypt → France")
-	if report := b.download("#report", "report.html"); !bytes.Contains(report, []byte("to reach 0.95")) {
-		t.Error("the report is not of the search")
-	}
-
-	b.press("#demand", kb.End+kb.Backspace+"6"+kb.Enter)
-	b.see("#today", "0.902387")
-	b.see("main:has(#outcome[hidden]) #workbook[href$='reliability.xlsx']", "workbook")
-}
-
-func TestPageShowsNamesAndFaultsAsTyped(t *testing.T) {
-	b := openPage(t)
-	b.upload("bad.csv", []byte("from,to,0,1\n<i>a</i>,b,0.1,0.7\n"))
-	b.see("#faults", "bad.csv:2: ")
-	b.see("#faults", "<i>a</i>")
-
-	b.upload("names.csv", []byte("from,to,capacity,availability,status\n"+
-		"=1+1,<b>A&B</b>,1,0.9,existing\n<b>A&B</b>,上海,1,0.9,existing\n=1+1,上海,1,0.5,candidate\n"))
-	b.see("#prompt", "Choose")
-	b.do(chromedp.SetValue(chromedp.CSS("#source"), "=1+1"), chromedp.SetValue(chromedp.CSS("#sink"), "上海"))
-	b.press("#demand", "1"+kb.Enter)
-	b.see("#today", "0.810000")
-	for _, name := range []string{"=1+1", "<b>A&B</b>", "上海"} {
-		b.see("#drawing text", name)
-		b.see("#sink", name)
-	}
-	b.press("#search", kb.Enter)
-	b.see("#plans td", "=1+1 → 上海")
-	b.wantPlanInWorkbook("=1+1 → 上海")
-}
-
-func TestPageCancelsASearch(t *testing.T) {
-	b := openPage(t)
-	b.upload("grid.csv", endless())
-	b.see("#prompt", "Choose")
-	b.do(chromedp.SetValue(chromedp.CSS("#source"), "n0"), chromedp.SetValue(chromedp.CSS("#sink"), "n48"))
-	b.press("#demand", "2"+kb.Enter)
-	b.press("#add", "12"+kb.Enter)
-	b.see("#status", "plans scored")
-	b.do(chromedp.KeyEvent(kb.Enter)) // the focus is on Cancel
-	b.see("#search:focus", "Search")
-	b.see("main:has(#work[hidden]):has(#outcome[hidden])", "grid.csv")
 }

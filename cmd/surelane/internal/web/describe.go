@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/surelane/surelane/cmd/surelane/internal/request"
-	"github.com/surelane/surelane/results"
 	"github.com/surelane/surelane/scenario"
 )
 
@@ -60,16 +59,20 @@ type description struct {
 	Sinks   []string         `json:"sinks"`
 	Demand  *scenario.Amount `json:"demand"`
 	// InPercent says that another demand can only be a percentage of the file's.
-	InPercent  bool              `json:"in_percent"`
-	Complete   bool              `json:"complete"`
-	Candidates []candidate       `json:"candidates"`
-	Warnings   []request.Message `json:"warnings"`
-}
+	InPercent  bool             `json:"in_percent"`
+	Complete   bool             `json:"complete"`
+	Candidates []item           `json:"candidates"`
+	Warnings   []request.Notice `json:"warnings"`
 
-type candidate struct {
-	ID        string          `json:"id"`
-	Name      string          `json:"name"`
-	BuildCost scenario.Amount `json:"build_cost"`
+	Existing []item          `json:"existing"`
+	Supply   scenario.Amount `json:"supply"`
+	Period   scenario.Period `json:"period"`
+	Currency string          `json:"currency"`
+	Years    int             `json:"years"`
+	// Priced says that there is a shortage cost, and so a total cost.
+	Priced bool `json:"priced"`
+	// Periods counts those of the history.
+	Periods int `json:"periods"`
 }
 
 func (s *server) describe(w http.ResponseWriter, r *http.Request) error {
@@ -84,7 +87,8 @@ func (s *server) describe(w http.ResponseWriter, r *http.Request) error {
 	n := job.Scenario
 	d := description{
 		Name: n.Name, Note: n.Note, Unit: n.Unit, Complete: n.Validate() == nil, InPercent: len(n.Sinks) > 1 || len(n.Commodities) > 1,
-		Sources: nodesOf(n.Sources), Sinks: append(nodesOf(n.Sinks), n.Sink), Candidates: []candidate{}, Warnings: request.Messages(job.Warnings),
+		Sources: nodesOf(n.Sources), Sinks: append(nodesOf(n.Sinks), n.Sink), Warnings: request.Notices(job.Warnings),
+		Period: n.Period, Currency: n.Currency, Years: max(1, n.Years), Priced: len(n.Line) == 0 && (n.ShortageCost.All != nil || len(n.ShortageCost.Each) > 0),
 	}
 	if len(n.Demand)+len(n.Sinks)+len(n.Commodities) > 0 {
 		d.Demand = new(n.TotalDemand())
@@ -95,11 +99,14 @@ func (s *server) describe(w http.ResponseWriter, r *http.Request) error {
 	for _, route := range n.Routes {
 		d.Nodes = append(d.Nodes, route.From, route.To)
 	}
-	names := results.Names(n)
 	for _, c := range n.Candidates {
-		d.Nodes, d.Candidates = append(d.Nodes, c.From, c.To), append(d.Candidates, candidate{c.ID, names[c.ID], c.BuildCost})
+		d.Nodes = append(d.Nodes, c.From, c.To)
 	}
 	d.Nodes, d.Sources, d.Sinks = distinct(d.Nodes), distinct(d.Sources), distinct(d.Sinks)
+	d.inventory(n)
+	if n.History != nil {
+		d.Periods = len(n.History.Periods)
+	}
 	reply(w, http.StatusOK, d)
 	return nil
 }

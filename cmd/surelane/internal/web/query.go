@@ -20,6 +20,7 @@ var (
 	// askableFlags are those that a request may set. None names a path, or takes more of the computer.
 	askableFlags = []string{
 		"source", "sink", "demand", "availability", "normalize", "missing-capacity", "column", "decimal", "encoding", "sheet",
+		"missing-records", "vehicle-size", "period", "shortage-cost", "years", "discount-rate", "lead-time", "risk", "objective",
 		"with", "without", "method", "precision", "time-limit", "seed",
 		"add", "budget", "target", "pareto", "top", "search",
 	}
@@ -33,6 +34,12 @@ type query struct {
 	File    *request.File    `json:"file"`
 	Example string           `json:"example"`
 	Flags   map[string]words `json:"flags"`
+	// History holds a carrier's records. It stands for --history, which would name a path.
+	History *request.File `json:"history"`
+	// Currency, if set, is what the costs count, in place of the file's.
+	Currency string `json:"currency"`
+	// Quick asks an evaluation for less work, and for the customers at risk on its map.
+	Quick bool `json:"quick"`
 	// Search is, for a report, the id of the answer of a search, which then stands in for all the rest.
 	Search string `json:"search"`
 }
@@ -92,11 +99,24 @@ func (s *server) job(q query, command string, partial bool) (*request.Job, error
 			return nil, refusal{http.StatusBadRequest, fmt.Sprintf("a request cannot set the flag %q (docs/web.md lists those that it can)", name)}
 		}
 		if values = slices.DeleteFunc(values, func(v string) bool { return v == "" }); len(values) > 0 {
+			if name == "column" || name == "sheet" { // these add to those of the server's file
+				values = slices.Concat(flags[name], values)
+			}
 			flags[name] = values
 		}
 	}
-	job, err := request.NewJob(file, flags, partial)
-	if err == nil && !partial {
+	if q.History != nil {
+		q.History.Name = cmp.Or(q.History.Name, "history")
+		flags["history"] = []string{q.History.Name} // only a name in messages and in the record
+		if q.Example != "" && q.History.Name == file.Name && len(q.History.Data) == 0 {
+			q.History = nil // the example's own, which is bundled too
+		}
+	}
+	job, err := request.NewJobWithHistory(file, q.History, flags, partial)
+	if err == nil && q.Currency != "" {
+		job.Scenario.Currency = q.Currency
+	}
+	if err == nil && !partial && command != "sweep" {
 		err = job.Settle("give one amount, or one percentage")
 	}
 	job.Run.Version, job.Run.Arguments = s.Version, append([]string{command, file.Name}, flags.Arguments()...)

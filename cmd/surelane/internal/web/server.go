@@ -64,9 +64,11 @@ func (s *server) handler() http.Handler {
 	mux.Handle("GET /api/examples/{file}", handler(s.example))
 	mux.Handle("GET /api/answers/{id}/{file}", s.limited(s.download))
 	mux.Handle("POST /api/scenario", s.limited(s.describe))
-	mux.Handle("POST /api/evaluate", s.limited(s.evaluate))
-	mux.Handle("POST /api/optimize", s.limited(s.optimize))
-	mux.Handle("POST /api/report", s.limited(s.report))
+	mux.Handle("POST /api/reading", s.limited(s.read))
+	mux.Handle("POST /api/workbook", s.limited(s.workbook))
+	for name, work := range map[string]task{"evaluate": s.evaluate, "optimize": s.optimize, "sweep": s.sweep, "explain": s.explain, "report": s.report} {
+		mux.Handle("POST /api/"+name, s.limited(func(w http.ResponseWriter, r *http.Request) error { return s.run(w, r, work) }))
+	}
 	return handler(func(w http.ResponseWriter, r *http.Request) error {
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		w.Header().Set("Cache-Control", "no-store")
@@ -120,18 +122,18 @@ func (r refusal) Error() string { return r.message }
 
 // A failure is the body of every reply that is not an answer.
 type failure struct {
-	Faults []request.Message `json:"faults"`
+	Faults []request.Notice `json:"faults"`
 }
 
 func failureOf(err error) (int, failure) {
 	if faults, ok := errors.AsType[scenario.Faults](err); ok {
-		return http.StatusUnprocessableEntity, failure{request.Messages(faults)}
+		return http.StatusUnprocessableEntity, failure{request.Notices(faults)}
 	}
 	status := http.StatusInternalServerError
 	if r, ok := errors.AsType[refusal](err); ok {
 		status = r.status
 	}
-	return status, failure{request.Messages(scenario.Faults{{Message: err.Error()}})}
+	return status, failure{request.Notices(scenario.Faults{{Message: err.Error()}})}
 }
 
 // A handler returns an error only if it has written nothing.

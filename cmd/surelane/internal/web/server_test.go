@@ -61,15 +61,17 @@ func TestOnlyItsOwnPageIsAnswered(t *testing.T) {
 		{host: "localhost:8080", origin: "null", want: http.StatusForbidden},
 		{host: "localhost:8080", kind: "text/plain", want: http.StatusUnsupportedMediaType},
 	} {
-		w := ask(New(c.config), "/api/scenario", `{"example": "lcd"}`, func(r *http.Request) {
-			r.Host = c.host
-			r.Header.Set("Origin", c.origin)
-			if c.kind != "" {
-				r.Header.Set("Content-Type", c.kind)
+		for _, route := range []string{"scenario", "reading", "workbook", "explain", "sweep"} {
+			w := ask(New(c.config), "/api/"+route, `{"example": "lcd", "flags": {"demand": 7}}`, func(r *http.Request) {
+				r.Host = c.host
+				r.Header.Set("Origin", c.origin)
+				if c.kind != "" {
+					r.Header.Set("Content-Type", c.kind)
+				}
+			})
+			if w.Code != c.want {
+				t.Errorf("%s, %+v: status %d: %s", route, c, w.Code, w.Body)
 			}
-		})
-		if w.Code != c.want {
-			t.Errorf("%+v: status %d: %s", c, w.Code, w.Body)
 		}
 	}
 }
@@ -85,6 +87,10 @@ func TestRefusals(t *testing.T) {
 		{"/api/evaluate", `{"example": "lcd", "flags": {"memory": "9TB"}}`, http.StatusBadRequest, "cannot set the flag"},
 		{"/api/evaluate", `{"example": "../server.go"}`, http.StatusUnprocessableEntity, "no example"},
 		{"/api/evaluate", `{"file": {"name": "server.go"}}`, http.StatusUnprocessableEntity, "empty"},
+		{"/api/reading", `{"example": "lcd", "flags": {"history": "server.go"}}`, http.StatusBadRequest, "cannot set the flag"},
+		{"/api/workbook", `{"example": "lcd", "flags": {"mapping": "server.go"}}`, http.StatusBadRequest, "cannot set the flag"},
+		{"/api/explain", `{"example": "lcd", "history": {"name": "server.go"}}`, http.StatusUnprocessableEntity, "empty"},
+		{"/api/sweep", `{"example": "lcd"}`, http.StatusUnprocessableEntity, "demand levels"},
 		{"/api/evaluate", `{"exampel": "lcd"}`, http.StatusBadRequest, "exampel"},
 		{"/api/evaluate", `{}`, http.StatusBadRequest, "no scenario"},
 		{"/api/optimize", `{"example": "lcd", "flags": {"target": 95}}`, http.StatusUnprocessableEntity, "--target"},

@@ -2,32 +2,58 @@
 // The page's side of the JSON API that docs/web.md describes.
 
 /** @typedef {Record<string, string | string[]>} Flags */
-/** @typedef {{file?: {name: string, data: string}, example?: string}} Source */
-/** @typedef {Source & {flags?: Flags, search?: string}} Query */
-/** @typedef {{text: string}} Message */
-/** @typedef {{id: string, name: string, build_cost: number}} Candidate */
+/** @typedef {{name: string, data: string}} Upload */
+/** @typedef {{file?: Upload, example?: string}} Source */
+/** @typedef {Source & {flags?: Flags, history?: Upload, currency?: string, quick?: boolean, search?: string}} Query */
+/** @typedef {{label: string, flags: Record<string, string[]>}} Choice */
+/** @typedef {{plain: string, choices?: Choice[], fields?: string[]}} Notice */
+/** @typedef {{header: string, key: string, note?: string}} Column */
+/** @typedef {{name: string, role: string, rows: number, columns: Column[], first_rows: string[][]}} Sheet */
+/** @typedef {{sheets: Sheet[], assumptions: string[], faults: Notice[], warnings: Notice[]}} Reading */
+/** @typedef {{id: string, name: string, kind: string, carrier?: string, capacity?: number, build_cost: number, fixed_cost: number, needs?: string[]}} Item */
 /**
  * @typedef {object} Description
  * @property {string} name
  * @property {string} note
  * @property {string} unit
+ * @property {string} period
+ * @property {string} currency
+ * @property {number} years
+ * @property {number} periods
  * @property {string[]} nodes
  * @property {string[]} sources
  * @property {string[]} sinks
  * @property {number | null} demand
+ * @property {number | string} supply
  * @property {boolean} in_percent
  * @property {boolean} complete
- * @property {Candidate[]} candidates
- * @property {Message[]} warnings
+ * @property {boolean} priced
+ * @property {Item[]} candidates
+ * @property {Item[]} existing
  */
-/** @typedef {{done: number, step: string, plans_scored?: number, best?: string[], reliability?: number}} Progress */
-/** @typedef {{id: string, warnings: Message[], text?: string, svg?: string, html?: string}} Done */
+/** @typedef {{value: number, lower: number, upper: number, kind: string}} Figure */
+/**
+ * @typedef {object} Result
+ * @property {number} reliability
+ * @property {number} lower
+ * @property {number} upper
+ * @property {string} kind
+ * @property {Figure} [fill_rate]
+ * @property {Figure} [expected_shortfall]
+ * @property {Figure} [total_cost]
+ * @property {Figure} [saving]
+ */
+/** @typedef {{results?: Result[], baseline?: Result, plans?: (Result & {add: string[]})[]}} Answer */
+/** @typedef {{done: number, step: string, plans_scored?: number, best?: string[], reliability?: number, figure?: number, best_possible?: number}} Progress */
+/** @typedef {{id: string, answer: Answer, warnings: Notice[], svg?: string, html?: string}} Done */
+/** @typedef {"evaluate" | "optimize" | "sweep" | "explain" | "report"} Job */
 
 /** What the server found wrong with a file or a setting. */
 export class Faults extends Error {
-  /** @param {Message[]} messages */
-  constructor(messages) {
-    super(messages.map((m) => m.text).join("\n"));
+  /** @param {Notice[]} notices */
+  constructor(notices) {
+    super(notices.map((n) => n.plain).join("\n"));
+    this.notices = notices;
   }
 }
 
@@ -59,8 +85,25 @@ export async function describe(query, signal) {
 }
 
 /**
+ * @param {Query} query
+ * @param {AbortSignal} signal
+ * @returns {Promise<Reading>}
+ */
+export async function read(query, signal) {
+  return (await send("reading", query, signal)).json();
+}
+
+/**
+ * @param {Query} query
+ * @returns {Promise<Blob>}
+ */
+export async function workbook(query) {
+  return (await send("workbook", query)).blob();
+}
+
+/**
  * Runs a job to its end. Aborting the signal stops it on the server too.
- * @param {"evaluate" | "optimize" | "report"} job
+ * @param {Job} job
  * @param {Query} query
  * @param {AbortSignal} signal
  * @param {(progress: Progress) => void} [onProgress]
@@ -75,7 +118,7 @@ export async function run(job, query, signal, onProgress) {
     const lines = (pending + chunk).split("\n");
     pending = lines.pop() ?? "";
     for (const line of lines) {
-      /** @type {{progress?: Progress, done?: Done, faults?: Message[]}} */
+      /** @type {{progress?: Progress, done?: Done, faults?: Notice[]}} */
       const event = JSON.parse(line);
       if (event.faults) throw new Faults(event.faults);
       if (event.progress) onProgress?.(event.progress);
@@ -89,17 +132,17 @@ export async function run(job, query, signal, onProgress) {
 
 /**
  * @param {File} file
- * @returns {Promise<Source>}
+ * @returns {Promise<Upload>}
  */
 export function upload(file) {
   const mostMegabytes = 24; // the server's limit; past it, a browser may never get to read the refusal
   return new Promise((resolve, reject) => {
     if (file.size > mostMegabytes * 2 ** 20) {
-      throw new Faults([{ text: `${file.name}: the file is larger than the page's limit of ${mostMegabytes} MB (use the command line)` }]);
+      throw new Faults([{ plain: `${file.name}: the file is larger than the page's limit of ${mostMegabytes} MB (use the command line)` }]);
     }
     const reader = new FileReader();
-    reader.onload = () => resolve({ file: { name: file.name, data: String(reader.result).split(",")[1] ?? "" } });
-    reader.onerror = () => reject(new Faults([{ text: `${file.name}: the browser cannot read this file` }]));
+    reader.onload = () => resolve({ name: file.name, data: String(reader.result).split(",")[1] ?? "" });
+    reader.onerror = () => reject(new Faults([{ plain: `${file.name}: the browser cannot read this file` }]));
     reader.readAsDataURL(file);
   });
 }

@@ -2,201 +2,176 @@
 // What the page does when its user acts.
 
 import * as api from "./api.js";
-import { boxes, find, flagsOf, part, showCost, showFaults, showFigure, showPlans, showScenario, showWarnings, ticked } from "./view.js";
+import { download, find, link, listenToTabs, make, part, showTab } from "./dom.js";
+import { keepPlan, showFigures } from "./figures.js";
+import * as jobs from "./jobs.js";
+import { showLists, showTicks } from "./lists.js";
+import { NetworkMap } from "./map.js";
+import { noticeItem, showFaults } from "./notices.js";
+import { showAim, showQuestion } from "./question.js";
+import { showReading } from "./reading.js";
+import { isComplete, isPriced, keyOf, pick, query, readingQuery, restart, showPlan, state, today } from "./state.js";
 
-const state = {
-  /** @type {api.Source | undefined} an empty one stands for the server's own file */
-  source: undefined,
-  fileName: "",
-  /** @type {api.Description | undefined} */
-  scenario: undefined,
-  /** @type {api.Done | undefined} the evaluation with nothing ticked */
-  today: undefined,
-  /** The ids of the answers on show. */
-  evaluation: "",
-  search: "",
-  /** The short work under way, and the long. Newer work of either kind cancels the older. */
-  glance: new AbortController(),
-  job: new AbortController(),
-  /** @type {AbortSignal | undefined} that of the job whose progress is on show */
-  shown: undefined,
-};
+const map = new NetworkMap(part("drawing"));
 
-/**
- * @param {"glance" | "job"} kind
- * @returns {AbortSignal}
- */
-function restart(kind) {
-  state[kind].abort();
-  state[kind] = new AbortController();
-  return state[kind].signal;
-}
-
-/**
- * @param {api.Flags} more
- * @returns {api.Query}
- */
-function query(more) {
-  const flags = { ...flagsOf("reading-form"), ...flagsOf("question-form"), ...more };
-  const demand = find("#demand", HTMLInputElement);
-  if (demand.value === demand.defaultValue && !flags.sink) {
-    delete flags.demand; // the file's own may be a distribution, of which the field shows the mean
-  } else if (state.scenario?.in_percent && !flags.sink && /\d$/.test(demand.value.trim())) {
-    flags.demand += "%";
-  }
-  return { ...state.source, flags };
-}
+/** @type {Set<string>} the examples that come with a history */
+const recorded = new Set();
 
 /**
  * @param {Promise<api.Source> | api.Source} source
  * @param {string} fileName
  */
 async function open(source, fileName) {
-  const signal = restart("glance");
-  forgetAnswers();
-  if (state.fileName && fileName !== state.fileName) {
-    for (const form of document.forms) form.reset(); // one file's settings could misread another
-    find("#reading", HTMLDetailsElement).open = false;
+  if (fileName !== state.fileName) { // one file's settings could misread another
+    for (const form of document.forms) form.reset();
+    const history = recorded.has(fileName) ? { name: fileName, data: "" } : undefined;
+    Object.assign(state, { history, choices: new Map(), plan: structuredClone(today), kept: [] });
+    map.clear();
   }
-  Object.assign(state, { source: undefined, scenario: undefined, fileName });
-  part("file-name").textContent = fileName;
+  state.fileName = part("file-name").textContent = fileName;
   try {
     state.source = await source;
-    state.scenario = await api.describe({ ...state.source, flags: flagsOf("reading-form") }, signal);
   } catch (error) {
-    showFaults(error);
+    return showFaults(error);
   }
-  if (signal.aborted) return;
-  showScenario(state.scenario, fileName);
-  await evaluate();
+  const reading = await read();
+  if (reading) showTab(reading.sheets.length || !state.scenario ? "data" : "decision");
+  if (reading) part("heading").scrollIntoView({ block: "nearest" });
 }
 
 /** @param {File | undefined} file */
 function openFile(file) {
   if (!file) return;
   find("#example", HTMLSelectElement).value = "";
-  open(api.upload(file), file.name);
+  open(api.upload(file).then((upload) => ({ file: upload })), file.name);
+}
+
+/** @returns {Promise<api.Reading | undefined>} how the file is read with the choices made; nothing if newer work took over */
+async function read() {
+  const signal = restart("reading");
+  const wasSettlingFault = document.activeElement?.closest("#faults");
+  forgetAnswers();
+  /** @type {api.Reading} */
+  let reading = { sheets: [], assumptions: [], faults: [], warnings: [] };
+  try {
+    reading = await api.read(readingQuery(), signal);
+    if (reading.faults.length) throw new api.Faults(reading.faults);
+    state.scenario = await api.describe(readingQuery(), signal);
+    showFaults();
+  } catch (error) {
+    if (signal.aborted) return undefined;
+    state.scenario = undefined;
+    showTab("data");
+    showFaults(error);
+  }
+  const { scenario } = state;
+  part("welcome").hidden = true;
+  part("heading").hidden = part("tabs").hidden = false;
+  part("name").textContent = scenario?.name || state.fileName;
+  showQuestion(scenario);
+  showReading(reading);
+  if (scenario) {
+    for (const plan of [state.plan, ...state.kept]) { // the file may no longer have them all
+      Object.assign(plan, { add: pick(plan.add).map(({ id }) => id), off: pick(plan.off, scenario.existing).map(({ id }) => id) });
+    }
+    showLists(scenario);
+    evaluate();
+  }
+  if (wasSettlingFault) /** @type {HTMLElement} */ (document.querySelector("#faults select") ?? part("proceed")).focus({ preventScroll: true });
+  return reading;
 }
 
 /** Drops what was worked out for another question. */
 function forgetAnswers() {
-  restart("job");
-  Object.assign(state, { today: undefined, evaluation: "", search: "" });
-  part("outcome").hidden = true;
-  showDownloads();
+  restart("glance");
+  state.evaluations.clear();
+  part("downloads").hidden = true;
+  jobs.forgetSearches();
 }
 
-function showDownloads() {
-  part("downloads").hidden = !state.evaluation && !state.search;
-  const file = state.search ? `${state.search}/plans.xlsx` : `${state.evaluation}/reliability.xlsx`;
-  find("#workbook", HTMLAnchorElement).href = `api/answers/${file}`;
+/** @param {api.Notice[]} warnings */
+function showWarnings(warnings) {
+  const most = 4;
+  const more = link(`${warnings.length - most} more under “Your data”`, "Show all warnings", () => showTab("data"));
+  part("caveats").hidden = !warnings.length;
+  part("warnings").replaceChildren(...warnings.slice(0, most).map((w) => noticeItem(w, false)), ...(warnings.length > most ? [make("li", {}, more)] : []));
 }
 
+function showStanding() {
+  const { search, plan } = state;
+  const done = state.evaluations.get(keyOf(plan));
+  const isBest = search && keyOf(search.best) === keyOf(plan);
+  part("verdict").hidden = !isBest;
+  part("next").hidden = Boolean(search) || part("aims").hidden;
+  part("downloads").hidden = !search && !state.evaluations.size;
+  part("workbook").hidden = !isBest && !done;
+  find("#workbook", HTMLAnchorElement).href = `api/answers/${isBest ? `${search.id}/plans` : `${done?.id}/figures`}.xlsx`;
+  part("save").textContent = keyOf(plan) === keyOf(today) ? "Save the scenario" : "Save with this plan";
+  showFigures();
+}
+
+/** Works out what is missing of the figures on show: those of the ticked plan, today's and the kept plans'. */
 async function evaluate() {
-  const { scenario } = state;
-  if (!scenario) return;
   const signal = restart("glance");
-  const asked = flagsOf("question-form");
-  const ready = scenario.complete || ((asked.source || scenario.sources.length) && (asked.sink || scenario.sinks.length) && asked.demand);
-  const chosen = ticked();
-  showFaults();
-  part("prompt").hidden = Boolean(ready);
-  part("tiles").hidden = part("drawing").hidden = !ready;
-  if (!ready) return;
-  part("network").ariaBusy = "true";
-  if (!state.today) showFigure("today", "…");
-  showFigure("reliability", "…");
-  showCost(scenario.candidates.filter((c) => chosen.includes(c.id)));
+  part("prompt").hidden = isComplete();
+  part("standing").hidden = !isComplete();
+  if (!isComplete()) return;
+  part("standing").ariaBusy = "true";
+  showTicks();
+  showStanding();
   try {
-    state.today ??= await api.run("evaluate", query({}), signal);
-    showFigure("today", state.today.text ?? "");
-    const done = chosen.length ? await api.run("evaluate", query({ with: chosen }), signal) : state.today;
-    showFigure("reliability", chosen.length ? (done.text ?? "") : "– (none ticked)");
-    showWarnings(done.warnings);
-    part("drawing").innerHTML = done.svg ?? "";
-    state.evaluation = done.id;
+    for (const plan of [state.plan, today, ...state.kept]) {
+      const flags = { with: plan.add, without: plan.off, objective: isPriced() ? "cost" : "fill" };
+      const isNew = !state.evaluations.has(keyOf(plan));
+      const done = state.evaluations.get(keyOf(plan)) ?? (await api.run("evaluate", { ...query(flags), quick: true }, signal));
+      state.evaluations.set(keyOf(plan), done);
+      if (plan === state.plan) {
+        map.show(done.svg ?? "");
+        showWarnings(done.warnings);
+      }
+      if (isNew) showStanding();
+    }
   } catch (error) {
     if (signal.aborted) return;
     showFaults(error);
-    showFigure("reliability", "–");
-    part("tiles").hidden = part("drawing").hidden = !state.today;
-    state.evaluation = "";
   }
-  part("network").ariaBusy = "false";
-  showDownloads();
+  part("standing").ariaBusy = "false";
 }
 
-/** @param {string[]} ids */
-function tickOnly(ids) {
-  for (const box of boxes()) box.checked = ids.includes(box.value);
-  evaluate();
-}
-
-/** @param {api.Progress} progress */
-function showProgress({ done, step, plans_scored: scored, best, reliability }) {
-  find("#progress", HTMLProgressElement).value = done;
-  let text = scored === undefined ? `Working: ${step}…` : `${scored.toLocaleString("en")} plans scored.`;
-  if (best && reliability !== undefined) {
-    const names = state.scenario?.candidates.filter((c) => best.includes(c.id)).map((c) => c.name);
-    text += ` Best so far, about ${(Math.floor(reliability * 1e4) / 1e4).toFixed(4)}: ${names?.join(", ")}`;
+async function save() {
+  try {
+    const address = URL.createObjectURL(await api.workbook(query({ with: state.plan.add, without: state.plan.off })));
+    download(address, "scenario.xlsx");
+    setTimeout(() => URL.revokeObjectURL(address), 60_000);
+  } catch (error) {
+    showFaults(error);
   }
-  part("status").textContent = text;
 }
 
 /**
- * Runs a long job, with its progress and a button to cancel it.
- * @param {"optimize" | "report"} job
- * @param {api.Query} asked
- * @param {HTMLElement} origin gets the focus back
- * @returns {Promise<api.Done | undefined>} nothing if it failed or was cancelled
+ * @param {string} id
+ * @param {(file: File) => void} take
  */
-async function work(job, asked, origin) {
-  const signal = restart("job");
-  state.shown = signal;
-  showFaults();
-  part("progress").removeAttribute("value");
-  part("status").textContent = job === "optimize" ? "Searching…" : "Making the report…";
-  part("work").hidden = false;
-  part("cancel").focus();
-  try {
-    return await api.run(job, asked, signal, showProgress);
-  } catch (error) {
-    showFaults(error);
-    return undefined;
-  } finally {
-    if (state.shown === signal) {
-      if (document.activeElement === part("cancel")) origin.focus({ preventScroll: true });
-      part("work").hidden = true;
-    }
-  }
-}
-
-async function search() {
-  const done = await work("optimize", query(flagsOf("search-form")), part("search"));
-  if (!done) return;
-  state.search = done.id;
-  showDownloads();
-  showPlans(done.html ?? "", (ids) => {
-    tickOnly(ids);
-    window.scrollTo(0, 0);
-  });
-  tickOnly(JSON.parse(part("plans").querySelector("tr.best")?.getAttribute("data-plan") ?? "[]"));
-}
-
-async function report() {
-  const limits = part("choices").hidden ? {} : flagsOf("search-form");
-  const done = await work("report", state.search ? { search: state.search } : query(limits), part("report"));
-  if (done) Object.assign(document.createElement("a"), { href: `api/answers/${done.id}/report.html`, download: "" }).click();
-}
-
-function listen() {
-  const file = find("#file", HTMLInputElement);
-  const example = find("#example", HTMLSelectElement);
-  file.onchange = () => {
-    openFile(file.files?.[0]);
-    file.value = ""; // so that a mended file of the same name can be chosen again
+function listenForFile(id, take) {
+  const input = find(`#${id}`, HTMLInputElement);
+  input.onchange = () => {
+    if (input.files?.[0]) take(input.files[0]);
+    input.value = ""; // so that a mended file of the same name can be chosen again
   };
+}
+
+/** @param {api.Upload} [history] */
+function useHistory(history) {
+  state.history = history;
+  read();
+}
+
+function listenForFiles() {
+  const example = find("#example", HTMLSelectElement);
   example.onchange = () => example.value && open({ example: example.value }, `example:${example.value}`);
+  listenForFile("file", openFile);
+  listenForFile("history", (file) => api.upload(file).then(useHistory, showFaults));
+  part("forget-history").onclick = () => useHistory();
   document.ondragover = (event) => {
     event.preventDefault();
     part("drop").classList.add("over");
@@ -207,22 +182,49 @@ function listen() {
     part("drop").classList.remove("over");
     openFile(event.dataTransfer?.files[0]);
   };
+}
+
+function listen() {
   document.onsubmit = (event) => event.preventDefault();
   document.addEventListener("keydown", (event) => event.key === "Escape" && restart("job"));
-  part("reading-form").onchange = () => state.source && open(state.source, state.fileName);
+  document.addEventListener("surelane-reading", read);
+  document.addEventListener("surelane-plan", () => {
+    showFaults();
+    jobs.forgetWeakPoints();
+    evaluate();
+  });
+  part("reading-form").onchange = read;
   part("question-form").onchange = () => {
+    showFaults();
     forgetAnswers();
     evaluate();
   };
-  part("candidates").onchange = evaluate;
-  part("untick").onclick = () => tickOnly([]);
-  part("search-form").onsubmit = search;
+  part("proceed").onclick = () => {
+    showTab("decision");
+    part("tab-decision").focus();
+  };
+  part("objective").onchange = showAim;
+  part("keep").onclick = keepPlan;
+  part("try").onclick = () => {
+    const list = part(part("choices").hidden ? "switches" : "choices");
+    list.querySelector("input")?.focus({ preventScroll: true });
+    list.scrollIntoView();
+  };
+  part("reset").onclick = () => showPlan(today);
+  part("save").onclick = save;
   part("cancel").onclick = () => restart("job");
-  part("report").onclick = report;
+  part("search-form").onsubmit = jobs.search;
+  part("study-form").onsubmit = jobs.study;
+  part("frontier-form").onsubmit = jobs.frontier;
+  part("explain").onclick = jobs.explain;
+  part("report").onclick = jobs.report;
 }
 
+listenToTabs();
+listenForFiles();
 listen();
 api.start().then(({ file, examples }) => {
-  for (const { name, summary } of examples) find("#example", HTMLSelectElement).add(new Option(`${name}: ${summary}`, name));
+  for (const { name, summary } of examples) find("#example", HTMLSelectElement).add(new Option(`${name}: ${summary.replace(/; add --history.*/, "")}`, name));
+  for (const { name, summary } of examples) if (summary.includes(`--history example:${name}`)) recorded.add(`example:${name}`);
   if (file) open({}, file);
 }, showFaults);

@@ -1,0 +1,150 @@
+// @ts-check
+// The view "Your data": what was understood of a file, and the drop-downs that say otherwise.
+
+import { amount } from "./digits.js";
+import { find, link, make, part } from "./dom.js";
+import { choose, noticeItem } from "./notices.js";
+import { changed, state } from "./state.js";
+
+/** @typedef {import("./api.js").Sheet} Sheet */
+
+/** @type {Record<string, string>} */
+const roles = {
+  routes: "Lanes", candidates: "Proposed lanes", sources: "Plants", nodes: "Depots", demand: "Customers", "proposed-sites": "Proposed sites",
+  history: "History", events: "Events", commodities: "Products", settings: "Settings", ignore: "Not read",
+};
+/** @type {Record<string, string>} */
+const sharedKeys = {
+  id: "Name or id", capacity: "Capacity", availability: "Availability", failure: "Chance of failure", unit_cost: "Cost per unit",
+  fixed_cost: "Cost a year", build_cost: "Build cost", transit_time: "Transit time", outage_length: "Outage length", status: "Status",
+};
+/** @type {Record<string, string>} */
+const laneKeys = { from: "From", to: "To", ...sharedKeys, vehicles: "Vehicles", vehicle_size: "Vehicle size", carrier: "Carrier", mode: "Mode", two_way: "Two-way" };
+/** @type {Record<string, string>} */
+const siteKeys = {
+  ...sharedKeys, supply: "Supply", demand: "Demand", sd: "Std. deviation", shortage_cost: "Shortage cost", stock: "Stock",
+  latitude: "Latitude", longitude: "Longitude", kind: "Kind of site",
+};
+/** @type {Record<string, string>} */
+const recordKeys = { period: "Period", id: "Name or id", from: "From", to: "To", capacity: "Capacity", vehicles: "Vehicles", carrier: "Carrier" };
+
+/** @returns {string} what is said of a sheet or column without a meaning, which a fault may have kept from being read */
+const unread = () => (state.scenario ? "Not read" : "Not read yet");
+
+/**
+ * @param {Sheet} sheet
+ * @returns {Record<string, string>} what its columns may mean
+ */
+function keysOf({ role }) {
+  if (role === "history") return recordKeys;
+  if (/sources|nodes|demand|sites/.test(role)) return siteKeys;
+  if (/routes|candidates/.test(role)) return laneKeys;
+  return role ? {} : { ...laneKeys, ...siteKeys };
+}
+
+/**
+ * @param {string} about names the choice, and the control, which keeps the focus when the view is drawn again
+ * @param {string} label
+ * @param {Record<string, string>} options
+ * @param {string} value
+ * @param {(value: string) => import("./api.js").Choice} choiceOf
+ * @returns {HTMLSelectElement}
+ */
+function dropDown(about, label, options, value, choiceOf) {
+  const all = { ...options, [value]: options[value] ?? value.replaceAll("_", " ") };
+  const select = make("select", { ariaLabel: label, name: about }, ...Object.entries(all).map(([key, words]) => new Option(words, key)));
+  select.value = value;
+  select.onchange = () => choose(about, choiceOf(select.value));
+  return select;
+}
+
+/**
+ * @param {Sheet} sheet
+ * @param {import("./api.js").Column} column
+ * @param {boolean} isOneOfSeveral
+ * @returns {HTMLElement}
+ */
+function columnView(sheet, { header, key, note }, isOneOfSeveral) {
+  const keys = keysOf(sheet);
+  const about = `column ${sheet.name} ${header}`;
+  const scope = isOneOfSeveral && sheet.name ? `${sheet.name}.` : "";
+  const chosen = state.choices.get(about)?.flags.column[0].slice(scope.length).split("=")[0] ?? ""; // a table that is not read yet tells nothing
+  const meaning = dropDown(about, `Meaning of ${header}`, { ...keys, ignore: unread() }, key || (chosen in keys ? chosen : "ignore"), (value) =>
+    value === "ignore"
+      ? { label: `Leave out the column “${header}”`, flags: { column: [`ignore=${header}`] } }
+      : { label: `Read “${header}” as ${(keys[value] ?? value).toLowerCase()}`, flags: { column: [`${scope}${value}=${header}`] } },
+  );
+  return make("div", { className: meaning.value === "ignore" ? "unread" : "" }, make("strong", {}, note ? `${header} (${note})` : header), meaning);
+}
+
+/**
+ * @param {Sheet} sheet
+ * @param {boolean} isOneOfSeveral
+ * @returns {HTMLElement}
+ */
+function sheetView(sheet, isOneOfSeveral) {
+  const name = sheet.name || (sheet.role === "history" && state.history?.name) || state.fileName;
+  const title = make("div", { className: "sheet-title" }, make("h3", {}, name, " ", make("small", {}, sheet.rows ? `${amount(sheet.rows)} rows` : "")));
+  if (sheet.name) {
+    const options = { [sheet.role || "ignore"]: sheet.role.split(", ").map((role) => roles[role] ?? role).join(", "), ...roles, ignore: unread() };
+    title.append(dropDown(`sheet ${sheet.name}`, `What the sheet ${sheet.name} holds`, options, sheet.role || "ignore", (role) => ({
+      label: `The sheet “${sheet.name}”: ${options[role].toLowerCase()}`, flags: { sheet: [`${sheet.name}=${role}`] },
+    })));
+  }
+  if (!sheet.columns.length) return title;
+  const columns = sheet.columns.map((column, i) => {
+    const view = columnView(sheet, column, isOneOfSeveral);
+    view.append(...sheet.first_rows.map((row) => make("span", { title: row[i] }, row[i] || "\u00a0")));
+    return view;
+  });
+  return make("div", {}, title, make("div", { className: "sheet" }, ...columns));
+}
+
+/**
+ * @param {import("./api.js").Description} s
+ * @returns {HTMLElement[]}
+ */
+function totals(s) {
+  const per = `${s.unit} ${s.period && !s.unit.includes(s.period) ? `a ${s.period}` : ""}`;
+  /** @type {(kind: string) => number} */
+  const count = (kind) => s.existing.filter((item) => item.kind === kind).length;
+  /** @type {[string, number | string | null, string?][]} */
+  const all = [
+    ["Lanes", count("lane")], ["Plants", count("plant")], ["Depots and hubs", count("depot")], ["Customers", s.sinks.length],
+    ["Candidates", s.candidates.length], ["Supply", typeof s.supply === "number" ? s.supply : null, per], ["Demand", s.demand, per], ["Periods on record", s.periods],
+  ];
+  return all.filter(([name, value]) => value || name === "Candidates").map(([name, value, unit = ""]) =>
+    make("div", {}, make("dt", {}, name), make("dd", {}, make("strong", {}, amount(Number(value))), unit)));
+}
+
+/**
+ * @param {string} id
+ * @param {HTMLElement[]} items
+ */
+function fillList(id, items) {
+  part(id).hidden = !items.length;
+  find(`#${id} ul`, HTMLElement).replaceChildren(...items);
+}
+
+/** @param {import("./api.js").Reading | undefined} reading */
+export function showReading(reading) {
+  const { scenario } = state;
+  const focused = document.activeElement?.closest("#sheets select")?.getAttribute("name");
+  const wasInView = document.activeElement?.closest("#doubts, #settled");
+  const sheets = reading?.sheets ?? [];
+  part("totals").replaceChildren(...(scenario ? totals(scenario) : []));
+  const hasCosts = scenario?.priced || scenario?.candidates.some((c) => c.build_cost || c.fixed_cost);
+  const noCurrency = hasCosts && !scenario?.currency ? [{ plain: "The file names no currency.", fields: ["currency"] }] : [];
+  part("doubts").replaceChildren(...[...(reading?.warnings ?? []), ...noCurrency].map((warning) => noticeItem(warning, false)));
+  part("proceed").hidden = !scenario;
+  part("note").textContent = scenario?.note ?? "";
+  fillList("assumed", (reading?.assumptions ?? []).map((text) => make("li", {}, text)));
+  fillList("settled", [...state.choices].map(([about, { label }]) =>
+    make("li", {}, label, " ", link("Undo", `Undo: ${label}`, () => state.choices.delete(about) && changed("reading")))));
+  const readFirst = sheets.toSorted((a, b) => Number(!a.role) - Number(!b.role));
+  part("sheets").replaceChildren(...readFirst.map((sheet) => sheetView(sheet, sheets.length > 1)));
+  part("history-name").textContent = state.history?.name ?? "";
+  part("forget-history").hidden = !state.history;
+  [...part("sheets").querySelectorAll("select")].find((select) => select.name === focused)?.focus();
+  if (wasInView) part("proceed").focus({ preventScroll: true });
+}

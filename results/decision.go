@@ -1,0 +1,258 @@
+package results
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/optimize"
+	"github.com/surelane/surelane/results/internal/document"
+	"github.com/surelane/surelane/results/internal/picture"
+)
+
+// A decision is the first page of a plain report: the figures before and after, what to change, and what that rests on.
+type decision struct {
+	report
+	before evaluate.Result
+	plan   *optimize.Plan // nil if it changes nothing
+}
+
+const (
+	// roomyChanges is how many rows of changes leave room on the page for what follows them.
+	roomyChanges = 14
+	// frontCaveats is how many caveats the first page has room for.
+	frontCaveats = 6
+	// appendixRows is how many rows of a long table keep the appendix to about three pages.
+	appendixRows = 6
+)
+
+// withMeans returns a result with the fill rate and costs of another, where it has none of its own.
+func withMeans(r evaluate.Result, other *evaluate.Result) evaluate.Result {
+	if other != nil {
+		r.FillRate, r.ExpectedShortfall = cmp.Or(r.FillRate, other.FillRate), cmp.Or(r.ExpectedShortfall, other.ExpectedShortfall)
+		r.TotalCost, r.FixedCost = cmp.Or(r.TotalCost, other.TotalCost), cmp.Or(r.FixedCost, other.FixedCost)
+		r.TransportCost, r.ShortageCost = cmp.Or(r.TransportCost, other.TransportCost), cmp.Or(r.ShortageCost, other.ShortageCost)
+	}
+	return r
+}
+
+// decide fills the first page, and takes from the appendix what that would repeat.
+func (r report) decide(p *page) {
+	d := decision{report: r}
+	switch {
+	case r.Ranking != nil:
+		d.before = withMeans(r.Ranking.Baseline, r.Today)
+		if best, ok := r.Ranking.Best(); ok && len(best.Add) > 0 {
+			best.Result = withMeans(best.Result, r.WithPlan)
+			d.plan = &best
+		}
+	case r.Explanation != nil:
+		d.before = withMeans(r.Explanation.Result, r.Today)
+	default:
+		return
+	}
+	figures, inFull := d.figures(p)
+	p.Front = []document.Section{figures, d.caveats(p)}
+	network := document.Section{Heading: "The network", Drawing: func() *picture.Picture { return p.network().Draw() }}
+	if d.plan != nil {
+		network.Heading += " with the plan"
+		at := 1
+		if len(d.plan.Add) > roomyChanges {
+			at = 2
+		}
+		p.Front = slices.Insert(p.Front, at, d.changes(p))
+	}
+	p.Front = append(p.Front, network)
+	if len(r.Caveats) > frontCaveats {
+		p.add(document.Section{Heading: "Further warnings and assumptions", Text: slices.Clone(r.Caveats[frontCaveats:])})
+	}
+	p.Workings = append([]document.Section{inFull}, p.Workings...)
+	hasSinkChanges := r.Ranking != nil && len(r.Ranking.Sinks) > 0
+	p.Sections = slices.DeleteFunc(p.Sections, func(s document.Section) bool {
+		return s.Drawing != nil || s.Table != nil && (s.Table.Name == "contributions" || s.Table.Name == "sinks" && hasSinkChanges)
+	})
+	if p.MaxRows == reportRows {
+		p.MaxRows = appendixRows
+	}
+	for _, t := range p.Tables() {
+		t.Long = t.Long || t.Name == "plans" && r.Ranking.Order != optimize.BySize && r.Ranking.Order != optimize.ByFrontier
+		if t.Chart != nil && t.Chart.Shape == document.Bars { // they say what their tables do
+			t.Chart = nil
+		}
+	}
+}
+
+// A measure is one row of the figures.
+type measure struct {
+	name, meaning         string
+	kind                  document.Type
+	before, after, change document.Figure
+}
+
+// difference returns b less a. The margins add up, which holds however the two depend on each other.
+func difference(a, b document.Figure) document.Figure {
+	kind := evaluate.Exact
+	for _, k := range []evaluate.Kind{evaluate.Bounded, evaluate.Estimated} {
+		if a.Kind == k || b.Kind == k {
+			kind = k
+		}
+	}
+	if a.Kind == "" || b.Kind == "" {
+		return document.Figure{}
+	}
+	return document.Of(evaluate.Figure{Value: b.Value - a.Value, Lower: b.Lower - a.Upper, Upper: b.Upper - a.Lower, Kind: kind}).Figure
+}
+
+func (d decision) measures(p *page) []measure {
+	s, plan := p.scenario, cmp.Or(d.plan, &optimize.Plan{})
+	period := cmp.Or(string(s.Period), "period")
+	row := func(name, meaning string, kind document.Type, before, after document.Cell) measure {
+		return measure{name, meaning, kind, before.Figure, after.Figure, difference(before.Figure, after.Figure)}
+	}
+	fill := row("Fill rate", "the share of demand that is delivered", document.Probability, optional(d.before.FillRate), optional(plan.FillRate))
+	reliability := row("Reliability", "the share of "+period+"s with everything delivered", document.Probability, document.Reliability(d.before), document.Reliability(plan.Result))
+	average := " in an average " + period
+	if s.Period == "" {
+		average = ", on average"
+	}
+	short := row("Units short", cmp.Or(s.Unit, "units")+" not delivered"+average, document.Quantity, optional(d.before.ExpectedShortfall), optional(plan.ExpectedShortfall))
+	total := row("Total cost", "build, fixed, transport and shortage, over "+p.years(), document.Money, optional(d.before.TotalCost), optional(plan.TotalCost))
+	// A search compares plans on the same periods, which gives its leads narrower margins.
+	if reliability.change = gain(*plan).Figure; plan.FillGain != nil {
+		fill.change = optional(plan.FillGain).Figure
+	}
+	if plan.Saving != nil {
+		total.change = difference(optional(plan.Saving).Figure, document.Exactly(0))
+	}
+	yearly := 0.0
+	for _, id := range plan.Add {
+		yearly += p.yearlyCost(id)
+	}
+	all := []measure{fill, reliability, short}
+	for _, cost := range []measure{
+		{name: "Build cost", meaning: "paid once", after: document.Exactly(plan.BuildCost.Float())},
+		{name: "Added cost a year", meaning: "the change in fixed costs", after: document.Exactly(yearly)},
+	} {
+		if cost.kind, cost.before, cost.change = document.Money, document.Exactly(0), cost.after; cost.after.Value != 0 {
+			all = append(all, cost)
+		}
+	}
+	return slices.DeleteFunc(append(all, total), func(m measure) bool { return m.before.Kind == "" })
+}
+
+// yearlyCost returns a candidate's fixed cost, less that of what it replaces or closes.
+func (p *page) yearlyCost(id string) float64 {
+	s := p.scenario
+	gone := cmp.Or(p.candidate(id).Replaces, s.RouteDetails[id].Closes)
+	return s.RouteDetails[id].FixedCost.Float() - cmp.Or(s.RouteDetails[gone].FixedCost, s.NodeDetails[gone].FixedCost).Float()
+}
+
+// figures returns the table of the figures before and after, and its twin in full digits.
+func (d decision) figures(p *page) (plain, inFull document.Section) {
+	columns := []document.Column{{Title: "Figure"}, {Title: "What it means"}, {Title: p.before(), Type: document.Number}}
+	if d.plan != nil {
+		columns = append(columns, document.Column{Title: "With the plan", Type: document.Number}, document.Column{Title: "Change", Type: document.Number})
+	}
+	plain.Table = &document.Table{Name: "figures", Columns: columns}
+	inFull.Table = &document.Table{Name: "full", Columns: slices.Delete(slices.Clone(columns), 1, 2)}
+	kinds := map[evaluate.Kind]bool{}
+	for _, m := range d.measures(p) {
+		changeKind := m.kind
+		if m.kind == document.Probability {
+			changeKind = document.Change
+		}
+		texts, change := p.manner(m.kind).Texts(true, m.before, m.after), p.manner(changeKind).Text(m.change)
+		if i := strings.IndexFunc(change, func(r rune) bool { return r != '≈' && r != '\u00a0' }); changeKind != document.Change && m.change.Value > 0 {
+			change = change[:i] + "+" + change[i:]
+		}
+		kinds[m.before.Kind], kinds[m.after.Kind] = true, true
+		plain.Table.Add(textCells(m.name, m.meaning, texts[0], texts[1], change)[:len(columns)]...)
+		inFull.Table.Add(textCells(m.name, m.before.WithKind(m.kind), m.after.WithKind(m.kind), m.change.WithKind(changeKind))[:len(columns)-1]...)
+	}
+	plain.Notes = []string{document.PlainNote(kinds) + " Full digits are under “How this was worked out”."}
+	return plain, inFull
+}
+
+func textCells(texts ...string) []document.Cell {
+	cells := make([]document.Cell, len(texts))
+	for i, text := range texts {
+		cells[i] = document.Text(text)
+	}
+	return cells
+}
+
+// changes returns a row for each candidate of the plan, the largest contribution first.
+func (d decision) changes(p *page) document.Section {
+	y := ranking{d.Ranking}.yardstick()
+	details := p.scenario.RouteDetails
+	some := func(has func(id string) bool) document.Audience { return shownIf(slices.ContainsFunc(d.plan.Add, has)) }
+	t := &document.Table{Name: "changes", Columns: []document.Column{
+		{Title: "Lane or site"},
+		{Title: "Carrier", For: some(func(id string) bool { return details[id].Carrier != "" })},
+		{Key: "build_cost", Title: "Build cost", Type: document.Number, For: shownIf(!d.plan.BuildCost.IsZero())},
+		{Key: "fixed_cost", Title: "Cost a year", Type: document.Number, For: some(func(id string) bool { return p.yearlyCost(id) != 0 })},
+		{Key: "loss", Title: "Contribution", Type: y.lossKind, For: shownIf(len(d.Ranking.Contributions) > 0)},
+	}}
+	add := func(id string, loss document.Cell) {
+		t.Add(document.Text(p.words([]string{id})[0]), document.Text(details[id].Carrier), document.Amount(p.candidate(id).BuildCost), document.Real(p.yearlyCost(id)), loss)
+	}
+	for _, c := range d.Ranking.Contributions {
+		add(c.ID, document.Of(c.Loss))
+	}
+	section := document.Section{Heading: "What to add", Table: t}
+	lost := y.noun
+	if y.kind == document.Money {
+		lost = "saving"
+	}
+	if len(t.Rows) > 0 {
+		section.Notes = []string{"A contribution is the " + lost + " that the plan would lose without that row, so the rows do not add up."}
+	} else {
+		for _, id := range d.plan.Add {
+			add(id, document.Cell{})
+		}
+	}
+	if p.hasSites(d.plan.Add) {
+		section.Heading = "What to change"
+	}
+	p.round(t)
+	return section
+}
+
+// caveats lists the warnings about the input, and then what the model takes for granted.
+func (d decision) caveats(p *page) document.Section {
+	s := p.scenario
+	items := slices.Clone(d.Caveats[:min(len(d.Caveats), frontCaveats)])
+	if more := len(d.Caveats) - len(items); more > 0 {
+		items = append(items, fmt.Sprintf("The appendix has %d more", more))
+	}
+	switch {
+	case s.History != nil:
+		items = append(items, fmt.Sprintf("The future is taken to be like the %s on record", count(int64(len(s.History.Periods)), "period")))
+	case len(s.Events) > 0:
+		items = append(items, "Lanes and sites fail independently, but for the "+count(int64(len(s.Events)), "event")+" in the file")
+	default:
+		items = append(items, "Lanes and sites fail independently: no strike or storm closes several at once")
+	}
+	var settings []string
+	if cost := s.ShortageCost.All; cost != nil && d.before.TotalCost != nil {
+		settings = append(settings, "a unit not delivered costs "+p.price(cost.Float()))
+	}
+	if s.DiscountRate > 0 && d.before.TotalCost != nil {
+		settings = append(settings, "later years are discounted at "+p.target(s.DiscountRate))
+	}
+	if s.Period == "" && d.before.TotalCost != nil {
+		settings = append(settings, "no period is given, so the amounts count as a year's")
+	}
+	if len(p.marks.Removed) > 0 {
+		settings = append(settings, "all figures are without "+series(p.words(p.marks.Removed)))
+	}
+	if len(settings) > 0 {
+		items = append(items, strings.TrimSuffix(sentence(strings.Join(settings, "; ")), "."))
+	}
+	for i := range items {
+		items[i] += "."
+	}
+	return document.Section{Heading: "What this rests on", Items: items}
+}
