@@ -131,7 +131,7 @@ func (a *atlas) drawLink(l link) {
 	if l.twoWay || a.nodes[l.from].source || a.nodes[l.to].sink || length < shortestWithArrow { // the ends tell the direction
 		return
 	}
-	size, middle := (3+line.Width/2)/length, 0.75*bend
+	size, middle := (3+line.Width*0.8)/length, 0.75*bend
 	head := picture.Path{}.Move(along(0.5+size, middle)).Line(along(0.5-size, middle+size*0.8)).Line(along(0.5-size, middle-size*0.8)).Close()
 	a.add(picture.Shape{Path: head, Fill: line.Stroke, Hooks: picture.Hooks{Ends: line.Ends, Anchor: new(along(0.5, middle))}})
 }

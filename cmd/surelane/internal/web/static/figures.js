@@ -125,7 +125,8 @@ export function showFigures() {
   part("running").replaceChildren(...rows.map(({ name, texts }) => make("span", {}, `${name} `, make("strong", {}, shown ? `${texts[0][0]} → ${texts[shown][0]}` : texts[0][0]))));
 
   const kinds = ["estimated", "bounded"].filter((kind) => rows.some((row) => row.figures.some((f) => f?.kind === kind)));
-  part("kinds").textContent = `${kinds.length ? `≈ marks what is ${kinds.join(" or ")}; the rest is exact.` : "All figures are exact."} How this was worked out`;
+  const certainty = kinds.length ? `≈ marks what is ${kinds.join(" or ")}; the rest is exact.` : "All figures are exact.";
+  part("kinds").textContent = `${columns.every(resultOf) ? certainty : ""} How this was worked out`;
   part("worked-out").replaceChildren(
     make("table", {}, make("tr", {}, make("td", {}), ...columns.map((column) => make("th", {}, column.name))),
       ...rows.map((row) => make("tr", {}, make("th", {}, row.name), ...row.figures.map((figure) => make("td", {}, inFull(figure)))))),

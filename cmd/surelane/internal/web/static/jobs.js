@@ -21,15 +21,16 @@ let shown;
  */
 function standing({ best = [], reliability, figure = reliability, best_possible: limit }, { objective, target }) {
   const currency = state.scenario?.currency ?? "";
+  const noBound = " It is not known how much better a plan can be.";
   if (!figure) return "Looking for a first plan…";
   if (objective === "cost") {
-    const gap = limit === undefined ? "" : ` No plan can cost less than ${money(Math.floor(limit), currency)}, which is ${percent(Math.max(0, 1 - limit / figure), 0)} less.`;
+    const gap = limit === undefined ? noBound : ` No plan can cost less than ${money(Math.floor(limit), currency)}, which is ${percent(Math.max(0, 1 - limit / figure), 0)} less.`;
     return `Best so far: a total cost of about ${money(figure, currency, 4)}.${gap}`;
   }
   const text = `Best so far: a ${objective === "fill" ? "fill rate" : "reliability"} of ${figure < 1 ? `about ${percent(figure, 0)}` : "over 99.9%"}`;
   const cost = pick(best).reduce((sum, c) => sum + c.build_cost + Math.max(0, c.fixed_cost), 0);
-  if (target) return `${text}${cost ? `, for ${money(cost, currency)}` : ""}.${limit ? ` No plan reaches the target for less than ${money(Math.floor(limit), currency)}.` : ""}`;
-  if (limit === undefined || limit >= 1) return `${text}.`;
+  if (target) return `${text}${cost ? `, for ${money(cost, currency)}` : ""}.${limit ? ` No plan reaches the target for less than ${money(Math.floor(limit), currency)}.` : noBound}`;
+  if (limit === undefined || limit >= 1) return `${text}.${noBound}`;
   return `${text}. No plan can exceed ${bound(limit, Math.ceil)}, which is ${(100 * Math.max(0, limit - figure)).toLocaleString("en", { maximumSignificantDigits: 2 })} points more.`;
 }
 
