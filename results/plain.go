@@ -83,6 +83,9 @@ func (p *page) simplify(twins bool) {
 		if s.Table == nil {
 			continue
 		}
+		if at := s.Table.Index("payback_years"); at >= 0 && !p.hasCosts() { // nothing is paid up front
+			s.Table.Columns[at].For = document.Programs
+		}
 		if (twins || s.Table.Name == "plans") && len(s.Table.Rows) > 0 {
 			twin := *s.Table
 			twin.Chart, twin.Against, twin.Rows, twin.Columns = nil, nil, slices.Clone(twin.Rows), slices.Clone(twin.Columns)
@@ -119,9 +122,6 @@ func (p *page) round(t *document.Table) {
 	apart := t.Name != "levels" && slices.ContainsFunc(t.Rows, func(r document.Row) bool { return r.Plan != nil })
 	for i, c := range t.Columns {
 		t.Columns[i].Title = strings.Replace(c.Title, " ("+p.scenario.Currency+")", "", 1)
-		if c.Key == "payback_years" && !p.hasCosts() { // nothing is paid up front
-			t.Columns[i].For = document.Programs
-		}
 		if c.Type < document.Probability {
 			for _, row := range t.Rows {
 				row.Cells[i] = p.plainNumber(c.Key, row.Cells[i])

@@ -216,6 +216,8 @@ func (r ranking) thriftiest(p *page, best optimize.Plan) string {
 	}
 	if years := p.scenario.Years; years > 1 {
 		span = fmt.Sprintf(" over %d years", years)
+	} else if p.plain {
+		span = " in a year"
 	}
 	if opening += r.withinBudget(p); len(best.Add) == 0 {
 		return fmt.Sprintf("%s: change nothing, which leaves the total cost%s at %s.", opening, span, p.say(r.yardstick().figure(best.Result).Figure, document.Money))

@@ -106,6 +106,9 @@ func (m Manner) number(f Figure, extra int) string {
 		return m.withSign(significant(f.Value, 3+extra, true))
 	case m.Type == Money: // no more digits than the margin bears out, and three at least
 		sure := int(math.Ceil(math.Log10(max(1, math.Abs(f.Value)/max(f.Margin, 1e-9)))))
+		if math.Abs(f.Value) >= 1e7 { // or two totals would not seem to differ by their saving
+			sure = max(sure, 4)
+		}
 		return m.withSign(significant(f.Value, min(max(3, sure), 5)+extra, false))
 	case m.Type == Quantity:
 		return significant(f.Value, 2+extra, true)
