@@ -221,10 +221,10 @@ func (k *knapsack) reaching(aim float64, keep int, work *budget.Budget) (int64, 
 	return k.floor(aim), best
 }
 
-// floor returns the least price at which the relaxation reaches an aim.
+// floor returns the least whole price at which the relaxation reaches an aim.
 func (k *knapsack) floor(aim float64) int64 {
 	if k.value >= aim || k.rate == 0 {
 		return k.price
 	}
-	return k.price + int64((aim-k.value)/k.rate)
+	return k.price + int64(math.Ceil((aim-k.value)/k.rate*(1-rounding)))
 }
