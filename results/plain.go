@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/optimize"
 	"github.com/surelane/surelane/results/internal/document"
 	"github.com/surelane/surelane/scenario"
 )
@@ -255,9 +256,12 @@ func (p *page) ownNames() []string {
 
 // assurance says, for a manager, whether a better plan may exist, and how much better.
 func (r ranking) assurance(p *page) string {
+	best, _ := r.Best()
 	switch bound := r.BestPossible; {
 	case r.hopeless(p) != "" || len(r.Plans) == 0 || p.isAskedFor(r):
 		return ""
+	case r.ProvenOptimal && r.Order == optimize.BySize:
+		return fmt.Sprintf(" It is proven that no other plan of %s does better.", count(int64(len(best.Add)), "change"))
 	case r.ProvenOptimal:
 		return " It is proven that no plan within these limits does better."
 	case bound == nil:
@@ -266,7 +270,7 @@ func (r ranking) assurance(p *page) string {
 	case r.Target > 0 && *bound > 0:
 		return fmt.Sprintf(" A cheaper plan may exist, but none costs less than %s.", p.price(math.Floor(*bound)))
 	case r.Target == 0 && *bound < 1:
-		return fmt.Sprintf(" A better plan may exist, but none exceeds %s.", document.BoundPercent(*bound, math.Ceil))
+		return fmt.Sprintf(" A better plan may exist, but none within these limits exceeds %s.", document.BoundPercent(*bound, math.Ceil))
 	}
 	return " A better plan may exist."
 }

@@ -110,6 +110,7 @@ func withoutFlags(text string) string {
 			text += " (" + m[1] + ")"
 		}
 	}
+	text = strings.ReplaceAll(text, "make a table of routes from them with surelane fit", "open the network first, and then add this file as its history")
 	text = strings.NewReplacer("--objective cost", "the total cost", "--objective fill", "the fill rate", " a route ", " a lane ", " of routes ", " of lanes ", " no route ", " no lane ", " the routes ", " the lanes ").Replace(text)
 	return flagName().ReplaceAllStringFunc(text, func(found string) string {
 		before, name, _ := strings.Cut(found, "--")
