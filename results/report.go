@@ -157,7 +157,11 @@ func (r report) frontier(p *page) document.Section {
 	for i, row := range section.Table.Rows {
 		section.Table.Rows[i].Best = slices.Equal(row.Plan, p.marks.Added)
 	}
-	section.Notes = append(section.Notes, frontier.searchNote(p))
+	note := frontier.searchNote(p)
+	if p.plain { // it will stand far from its table
+		note = "For “" + section.Heading + "”: " + note
+	}
+	section.Notes = append(section.Notes, note)
 	return section
 }
 

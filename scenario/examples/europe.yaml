@@ -2,6 +2,7 @@
 version: 1
 name: Appliances across Europe
 unit: truckloads a day
+currency: EUR
 note: >-
   Invented. The places are real; the company, its lanes, fleets, demands and costs are not.
   Try a budget of 500k, or a target of 90%.

@@ -62,7 +62,7 @@ func (m Manner) isShare() bool { return m.Type == Probability && !m.Points }
 func (m Manner) text(f Figure, extra int) string {
 	text, unit := m.number(f, extra), ""
 	if m.Type == Change || m.Type == Probability && m.Points {
-		unit = " points"
+		unit = "\u00a0points"
 	}
 	switch {
 	case f.Kind == "":

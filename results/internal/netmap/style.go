@@ -52,7 +52,7 @@ func (n *Network) linkStyle(l link, pen float64) picture.Shape {
 	if n.busiest > 0 {
 		line.Width = min(pen, 1) * (0.5 + (widestPen-0.5)*l.volume/n.busiest)
 		if l.added || l.tight {
-			line.Width = max(line.Width, 2)
+			line.Width = max(line.Width, 2.6)
 		}
 		line.Tip += ": " + n.quantity(l.volume) + " when all is as usual"
 	}

@@ -86,6 +86,7 @@ function sheetView(sheet, isOneOfSeveral) {
   const name = sheet.name || (sheet.role === "history" && state.history?.name) || state.fileName;
   const title = make("div", { className: "sheet-title" }, make("h3", {}, name, " ", make("small", {}, sheet.rows ? `${amount(sheet.rows)} rows` : "")));
   if (sheet.name) {
+    /** @type {Record<string, string>} */
     const options = { [sheet.role || "ignore"]: sheet.role.split(", ").map((role) => roles[role] ?? role).join(", "), ...roles, ignore: unread() };
     title.append(dropDown(`sheet ${sheet.name}`, `What the sheet ${sheet.name} holds`, options, sheet.role || "ignore", (role) => ({
       label: `The sheet “${sheet.name}”: ${options[role].toLowerCase()}`, flags: { sheet: [`${sheet.name}=${role}`] },
