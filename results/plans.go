@@ -22,14 +22,8 @@ func (r ranking) section(p *page, name string) document.Section {
 	near := slices.ContainsFunc(r.Plans, func(plan optimize.Plan) bool { return plan.TooCloseToCall })
 	t := &document.Table{Name: name, Keys: 2, Columns: p.planColumns(r.yardstick(), near)}
 	best, _ := r.Best()
-	var first optimize.Plan // of the list in hand
 	for _, plan := range r.Plans {
 		row := t.Add(p.planCells(r.yardstick(), plan)...)
-		if plan.Rank == 1 {
-			first = plan
-		} else if r.Order != optimize.ByFrontier {
-			row.Cells[t.Index("routes")].Brief = p.differences(plan.Add, first.Add)
-		}
 		row.Plan, row.Best = plan.Add, slices.Equal(plan.Add, best.Add)
 		if r.Order == optimize.BySize {
 			row.Group = "Add " + count(int64(len(plan.Add)), "route")
@@ -99,35 +93,6 @@ func (p *page) planWords(add []string) document.Cell {
 		return document.Text("nothing")
 	}
 	return document.List(p.words(add))
-}
-
-// longestSpeltOut is the most candidates of a plan that people always see in full.
-const longestSpeltOut = 6
-
-// differences returns how a long plan differs from the first of its list, or nil if that saves few words.
-func (p *page) differences(add, first []string) []string {
-	only := func(in, notIn []string) []string {
-		held := map[string]bool{}
-		for _, id := range notIn {
-			held[id] = true
-		}
-		return slices.DeleteFunc(slices.Clone(in), func(id string) bool { return held[id] })
-	}
-	more, fewer := only(add, first), only(first, add)
-	if len(add) <= longestSpeltOut || 3*(len(more)+len(fewer)) > 2*len(add) {
-		return nil
-	}
-	pieces := []string{"as plan 1,"}
-	if len(more) > 0 {
-		pieces = slices.Concat(pieces, []string{"with"}, document.List(p.words(more)).Pieces)
-	}
-	if len(more) > 0 && len(fewer) > 0 {
-		pieces[len(pieces)-1] += ";"
-	}
-	if len(fewer) > 0 {
-		pieces = slices.Concat(pieces, []string{"without"}, document.List(p.words(fewer)).Pieces)
-	}
-	return pieces
 }
 
 // ids returns a cell that can be pasted after --with.

@@ -203,6 +203,6 @@ func TestLongPlansReadByHowTheyDiffer(t *testing.T) {
 		plan(1, exact(7, 0.1), "c0", "c1", "c2", "c3", "c4", "c5", "c6"),
 		plan(2, exact(7, 0.2), "c1", "c2", "c3", "c4", "c5", "c6", "c7"),
 	}
-	wantWords(t, write(t, results.Ranking(s, r), results.Markdown), "as plan 1, with H → J; without A → C")
+	wantWords(t, write(t, results.Ranking(s, r), results.Markdown), "Plan 1 with H → J in place of A → C")
 	wantWords(t, write(t, results.Ranking(s, r), results.CSV), "B → D, C → E, D → F, E → G, F → H, G → I, H → J")
 }

@@ -135,7 +135,7 @@ func TestEveryExampleGetsAReport(t *testing.T) {
 	wantFit(t, output(t, "example"))
 	for _, e := range scenario.Examples() {
 		page := output(t, "report", "example:"+e.Name, "--time-limit", "2s")
-		for _, want := range []string{`class="verdict"`, "The network", "If demand changes", "The routes that matter most", "How the figures were obtained", "SHA-256"} {
+		for _, want := range []string{`class="verdict"`, "The network", "If demand changes", "Fill rate", "What this rests on", "The lanes that matter most", "How this was worked out", "SHA-256"} {
 			if !strings.Contains(page, want) {
 				t.Errorf("the report of %s lacks %q", e.Name, want)
 			}

@@ -134,8 +134,6 @@ type Column struct {
 type Cell struct {
 	// Pieces are its words. A line breaks between them rather than within one.
 	Pieces []string
-	// Brief, if set, is what people read in their place, where the rows above make that enough.
-	Brief []string
 	// Digits is a number in full, where Pieces may be rounded. It is empty for what is no number.
 	Digits string
 	Figure Figure

@@ -103,9 +103,6 @@ func (c Cell) rounded(t Type, markBounds bool) Cell {
 		}
 		return Text(c.Figure.WithMargin(t))
 	}
-	if c.Brief != nil {
-		c.Pieces = c.Brief
-	}
 	pieces := make([]string, len(c.Pieces))
 	for i, piece := range c.Pieces {
 		pieces[i] = plaintext.Visible(piece)
