@@ -121,17 +121,23 @@ func mustCount(t testing.TB, p *Pool, s *scenario.Scenario, n int) {
 func TestAnswersEqualThoseOfOneMachine(t *testing.T) {
 	t.Parallel()
 	levels, _ := scenario.ParseLevels("5..8")
-	lcd, europe := load(t, "lcd"), load(t, "europe")
+	lcd, europe, stock := load(t, "lcd"), load(t, "europe"), load(t, "stock")
+	storms, err := scenario.Load("example:storms", scenario.Options{History: "example:storms"})
+	if err != nil {
+		t.Fatal(err)
+	}
 	answers := func(pool evaluate.Pool) []any {
 		exact, sampled := evaluate.Options{Pool: pool}, evaluate.Options{Pool: pool, Work: 150 * time.Millisecond, Precision: 0.01}
 		study, err1 := optimize.Sweep(t.Context(), lcd, levels, optimize.Options{MinAdd: 1, MaxAdd: 1, Evaluate: exact})
 		ranking, err2 := optimize.Rank(t.Context(), europe, optimize.Options{Budget: new(scenario.Whole(300_000)), Evaluate: sampled})
 		results, err3 := evaluate.Risks(t.Context(), lcd, []scenario.Amount{scenario.Whole(100), scenario.Whole(200)}, levels, exact)
 		explanation, err4 := evaluate.Explain(t.Context(), lcd, exact)
-		if err := errors.Join(err1, err2, err3, err4); err != nil {
+		replayed, err5 := optimize.Rank(t.Context(), storms, optimize.Options{Evaluate: exact})
+		stocked, err6 := evaluate.Risks(t.Context(), stock, []scenario.Amount{scenario.Whole(200)}, nil, sampled)
+		if err := errors.Join(err1, err2, err3, err4, err5, err6); err != nil {
 			t.Fatal(err)
 		}
-		return []any{asJSON(t, study), asJSON(t, ranking), asJSON(t, results), asJSON(t, explanation)}
+		return []any{asJSON(t, study), asJSON(t, ranking), asJSON(t, results), asJSON(t, explanation), asJSON(t, replayed), asJSON(t, stocked)}
 	}
 	want := answers(nil)
 	for _, workers := range []int{1, 3} {
