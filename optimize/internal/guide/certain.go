@@ -46,12 +46,13 @@ func (g certain) Run(s *search.Search, seeds []rules.Plan) search.Stop {
 	longest := min(s.Work.Left()/generations/tasks, budget.Of(len(s.Free), longestRun))
 	run, stop := min(longest, budget.Of(len(s.Free), firstRun)), search.Stalled
 	for generation, stalled := 0, 0; stalled < patientGenerations; generation++ {
+		switch {
 		// Without a target any plan that works is the best possible, and a lower price only breaks the tie.
-		if len(best) > 0 && (best[0].price <= g.ascent.Least || g.Measure.Target() == 0 && generation >= tieGenerations) {
+		case len(best) > 0 && (best[0].price <= g.ascent.Least || g.Measure.Target() == 0 && generation >= tieGenerations):
 			stop = search.Finished
-		} else if s.Over() {
+		case s.Over():
 			stop = s.Halt()
-		} else if g.Generations > 0 && generation > g.Generations {
+		case g.Generations > 0 && generation > g.Generations:
 			stop = search.LastGeneration
 		}
 		if stop != search.Stalled {

@@ -124,13 +124,12 @@ func (g *Guide) tally(task int) *tally {
 
 // enter gives a search some plans, with the sums that the guide expects of them, if it has any. Where the
 // search's own scores are certain it asks for those. It returns false once the search must end.
-func (g *Guide) enter(s *search.Search, plans []rules.Plan, sums []float64) ([]search.Entry, bool) {
-	var entries []search.Entry
+func (g *Guide) enter(s *search.Search, plans []rules.Plan, sums []float64) (entries []search.Entry) {
 	if !g.Sampled && len(plans) > 0 && fits(s, plans[0]) {
 		var ok bool
 		if entries, ok = s.Ask(search.QueriesFor(plans)); ok {
 			s.Enter(entries)
-			return entries, true
+			return entries
 		}
 	}
 	for i, p := range plans[:len(sums)] {
@@ -142,7 +141,7 @@ func (g *Guide) enter(s *search.Search, plans []rules.Plan, sums []float64) ([]s
 	} else if len(entries) > 0 { // a guess must not push out what is certain
 		s.Reserves, s.Unprovable = append(s.Reserves, entries[0]), true
 	}
-	return entries, !s.Over()
+	return entries
 }
 
 // fits reports whether a search's scores serve a good plan. They were chosen for a typical one.

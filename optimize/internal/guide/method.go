@@ -40,8 +40,7 @@ func (p *population) publish(members []member) []search.Entry {
 		}
 	}
 	p.search.Work.Spend(t.work())
-	entries, _ := p.enter(p.search, plans, logs)
-	return entries
+	return p.enter(p.search, plans, logs)
 }
 
 // publishShare is the part of a method's work that is kept for scoring what it has found.

@@ -125,7 +125,7 @@ func (g *Guide) Settle(s *search.Search, o *Outlook, plans []rules.Plan) bool {
 		sums[i] = g.parts.Of(p)
 	}
 	first := s.NewEntry(plans[0], g.Measure.Score(sums[0]))
-	if entries, _ := g.enter(s, plans, sums); !g.Aim.OwnScores() && (len(entries) == 0 || g.Measure.Misses(entries[0].Score)) {
+	if entries := g.enter(s, plans, sums); !g.Aim.OwnScores() && (len(entries) == 0 || g.Measure.Misses(entries[0].Score)) {
 		return false
 	}
 	return o.met(&first)

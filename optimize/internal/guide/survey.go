@@ -100,7 +100,7 @@ func (s *surveyor) sample(ctx context.Context, p rules.Plan, caps []int64, run i
 const mostOverlay = 16
 
 // explain reports whether an active cut fails on a day. If the day is a real one, those that do share it.
-func (s *surveyor) explain(arcs []int32, today, caps []int64, real bool) bool {
+func (s *surveyor) explain(arcs []int32, today, caps []int64, drawn bool) bool {
 	clear(s.lost)
 	for n, arc := range arcs {
 		if today[n] < caps[arc] {
@@ -117,7 +117,7 @@ func (s *surveyor) explain(arcs []int32, today, caps []int64, real bool) bool {
 			failing = append(failing, int32(i))
 		}
 	}
-	if s.steps += 2 * len(s.lost); real {
+	if s.steps += 2 * len(s.lost); drawn {
 		s.share(failing)
 	}
 	return failing != nil

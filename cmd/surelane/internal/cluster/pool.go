@@ -190,11 +190,10 @@ func (o *order) collectNoticed(ctx context.Context, notice *nats.Msg) error {
 
 func (o *order) collectAll(ctx context.Context, begun bool) error {
 	for _, i := range slices.Sorted(maps.Keys(o.missing)) {
-		if ctx.Err() != nil || !o.conn.IsConnected() {
-			break
-		}
-		if err := o.collect(ctx, i, begun); err != nil {
-			return err
+		if ctx.Err() == nil && o.conn.IsConnected() {
+			if err := o.collect(ctx, i, begun); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
