@@ -123,7 +123,7 @@ func (g *Guide) tally(task int) *tally {
 }
 
 // enter gives a search some plans, with the sums that the guide expects of them, if it has any. Where the
-// search's own scores are certain it asks for those. It returns false once the search must end.
+// search's own scores are certain it asks for those.
 func (g *Guide) enter(s *search.Search, plans []rules.Plan, sums []float64) (entries []search.Entry) {
 	if !g.Sampled && len(plans) > 0 && fits(s, plans[0]) {
 		var ok bool
