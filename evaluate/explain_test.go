@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/surelane/surelane/evaluate"
+
 	"github.com/surelane/surelane/scenario"
 )
 
@@ -179,6 +181,27 @@ func TestBottlenecks(t *testing.T) {
 	e := mustExplain(t, s, evaluate.Options{Precision: 0.01})
 	if b := e.Bottlenecks[0]; fmt.Sprint(b.Routes) != "[track]" || math.Abs(b.Probability.Value-0.3) > tolerance || e.Components[0].ID != "track" {
 		t.Errorf("got %+v and %+v", b, e.Components[0])
+	}
+}
+
+func TestUnrelatedSinksShareNoBottleneck(t *testing.T) {
+	s, err := scenario.Read(strings.NewReader(`
+source: Plant
+sinks: {A: 1, B: 1}
+routes:
+  - {id: trunk, from: Plant, to: Depot, capacity: 2, availability: 0.99}
+  - {id: a, from: Depot, to: A, capacity: 1, availability: 0.9}
+  - {id: b, from: Depot, to: B, capacity: 1, availability: 0.8}
+`), "stores.yaml", scenario.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got []string
+	for _, b := range mustExplain(t, s, evaluate.Options{}).Bottlenecks {
+		got = append(got, fmt.Sprintf("%v %.6g", b.Routes, b.Probability.Value))
+	}
+	if fmt.Sprint(got) != "[[b] 0.2 [a] 0.1 [trunk] 0.01]" {
+		t.Errorf("got %v", got)
 	}
 }
 

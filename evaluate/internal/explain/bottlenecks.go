@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/surelane/surelane/evaluate/internal/model"
@@ -40,7 +41,7 @@ func (e *Report) showBottlenecks(found []Bottleneck) {
 	sortFalling(found, func(b Bottleneck) float64 { return b.Probability.Value }, func(a, b Bottleneck) int { return len(a.Routes) - len(b.Routes) })
 	// With several sinks or sources, the same routes can be in many cuts; the likeliest stands for them.
 	for _, b := range found {
-		if len(e.Bottlenecks) < shownBottlenecks && !slices.ContainsFunc(e.Bottlenecks, b.hasPartsOf) {
+		if len(e.Bottlenecks) < shownBottlenecks && !slices.ContainsFunc(e.Bottlenecks, b.hasPartsOf) && !slices.ContainsFunc(found, b.pads) {
 			e.Bottlenecks = append(e.Bottlenecks, b)
 		}
 	}
@@ -53,13 +54,19 @@ func shortCuts(m *model.Model, limits work.Limits) (found []Bottleneck) {
 		cuts = sample.FailedCuts(m, sampledFailures, limits.Share(0.7))
 		cuts = cuts[:min(len(cuts), maxCulprits)]
 	}
+	split, weighed := newSplitter(n, m.Demand()), map[string]bool{}
 	for _, cut := range cuts {
 		if len(found) >= shownBottlenecks && limits.Over() {
 			break
 		}
-		b := bottleneckOf(m, cut)
-		if b.Probability = cutShortfall(n, cut, m.Demand()); b.Probability.Upper > 0 {
-			found = append(found, b)
+		limits.Charge(work.Times(len(n.Arcs), work.CopyCost))
+		for _, p := range split.places(cut) {
+			if key := fmt.Sprint(p); !weighed[key] {
+				b := bottleneckOf(m, p.arcs)
+				if weighed[key], b.Probability = true, cutShortfall(n, p.arcs, p.need); b.Probability.Upper > 0 {
+					found = append(found, b)
+				}
+			}
 		}
 	}
 	return found
@@ -82,7 +89,7 @@ func failingSets(m *model.Model, limits work.Limits) (found []Bottleneck) {
 			found = append(found, b)
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(found), func(b Bottleneck) bool { return slices.ContainsFunc(found, b.pads) })
+	return found
 }
 
 // bottleneckOf names the routes and nodes among some parts.
@@ -108,7 +115,8 @@ func (b Bottleneck) pads(smaller Bottleneck) bool {
 	within := func(some, all []string) bool {
 		return !slices.ContainsFunc(some, func(id string) bool { return !slices.Contains(all, id) })
 	}
-	return smaller.Probability.Value >= nearly*b.Probability.Value && !b.hasPartsOf(smaller) && within(smaller.Routes, b.Routes) && within(smaller.Nodes, b.Nodes)
+	return smaller.Probability.Value >= nearly*b.Probability.Value && len(smaller.Routes)+len(smaller.Nodes) > 0 && !b.hasPartsOf(smaller) &&
+		within(smaller.Routes, b.Routes) && within(smaller.Nodes, b.Nodes)
 }
 
 // allMinimalCuts returns the parts of each minimal cut, smallest first, or nil if there are too many.

@@ -134,7 +134,7 @@ func (x overTime) bottlenecks(e *Report, limits work.Limits) {
 	suspects = slices.DeleteFunc(suspects, func(b Bottleneck) bool {
 		return b.Probability.Value == 0 || b.Probability.Upper-b.Probability.Lower == 1
 	})
-	e.showBottlenecks(slices.DeleteFunc(slices.Clone(suspects), func(b Bottleneck) bool { return slices.ContainsFunc(suspects, b.pads) }))
+	e.showBottlenecks(suspects)
 }
 
 func (x overTime) events(e *Report, limits work.Limits) {
