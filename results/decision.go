@@ -139,7 +139,28 @@ func (d decision) measures(p *page) []measure {
 			all = append(all, cost)
 		}
 	}
-	return slices.DeleteFunc(append(all, total), func(m measure) bool { return m.before.Kind == "" })
+	if all = append(all, total); d.plan != nil && total.change.Kind != "" {
+		yearly := func(change float64) float64 { return (plan.BuildCost.Float() - change) / s.AnnuityFactor() }
+		c := total.change
+		saving := document.Of(evaluate.Figure{Value: yearly(c.Value), Lower: yearly(c.Upper), Upper: yearly(c.Lower), Kind: c.Kind}).Figure
+		all = append(all, measure{yearlySaving, "in running costs", document.Money, document.Exactly(0), saving, saving})
+	}
+	return slices.DeleteFunc(all, func(m measure) bool { return m.before.Kind == "" })
+}
+
+const yearlySaving = "Saving a year"
+
+// paybackWords says how long a yearly saving takes to pay a build cost.
+func paybackWords(build float64, saving document.Figure) string {
+	switch {
+	case saving.Upper <= 0:
+		return "never"
+	case saving.Lower <= 0:
+		return "perhaps never"
+	case saving.Exact():
+		return duration(build / saving.Value)
+	}
+	return "≈\u00a0" + duration(build/saving.Value)
 }
 
 // yearlyCost returns a candidate's fixed cost, less that of what it replaces or closes.
@@ -170,8 +191,14 @@ func (d decision) figures(p *page) (plain, inFull document.Section) {
 		kinds[m.before.Kind], kinds[m.after.Kind] = true, true
 		plain.Table.Add(textCells(m.name, m.meaning, texts[0], texts[1], change)[:len(columns)]...)
 		inFull.Table.Add(textCells(m.name, m.before.WithKind(m.kind), m.after.WithKind(m.kind), m.change.WithKind(changeKind))[:len(columns)-1]...)
+		if m.name == yearlySaving && !d.plan.BuildCost.IsZero() {
+			plain.Table.Add(textCells("Payback", "until the saving has paid the build cost", "", paybackWords(d.plan.BuildCost.Float(), m.after), "")...)
+		}
 	}
 	plain.Notes = []string{document.PlainNote(kinds) + " Full digits are under “How this was worked out”."}
+	if d.plan != nil && d.before.TotalCost != nil && d.Ranking.Objective != evaluate.ByCost {
+		plain.Notes = append(plain.Notes, "The aim “Cost” finds the plan that pays best.")
+	}
 	return plain, inFull
 }
 
@@ -238,6 +265,9 @@ func (d decision) caveats(p *page) document.Section {
 	var settings []string
 	if cost := s.ShortageCost.All; cost != nil && d.before.TotalCost != nil {
 		settings = append(settings, "a unit not delivered costs "+p.price(cost.Float()))
+	}
+	if s.Years == 0 && d.before.TotalCost != nil {
+		settings = append(settings, "no number of years is given, so the total cost counts one, with the whole build cost")
 	}
 	if s.DiscountRate > 0 && d.before.TotalCost != nil {
 		settings = append(settings, "later years are discounted at "+p.target(s.DiscountRate))

@@ -51,9 +51,31 @@ func TestReportOpensWithTheDecision(t *testing.T) {
 	text := write(t, results.Report(s, results.Findings{Ranking: r, Today: &today, WithPlan: &later, Caveats: []string{`"Route cost" is not read`}}), results.HTML)
 	front, appendix, _ := strings.Cut(text, ">Appendix<")
 	wantWords(t, front, "from 75.0% to 99.996%", "6 lanes from A to G", "98.0%", "≈ 99.4%", "the share of weeks", "$480,000", "−$11,000",
-		"Route 66 → sink", "Nord", "$9,000", "3.1 points", "&#34;Route cost&#34; is not read", "fail independently")
+		"Route 66 → sink", "Nord", "$9,000", "3.1 points", "&#34;Route cost&#34; is not read", "fail independently",
+		"Saving a year", "$491,000", "Payback", "12 months", "pays best", "the total cost counts one")
 	wantWords(t, appendix, "93.79%", "93.76%", "How this was worked out", "0.999960 (exact)", "0.99410 ± 0.00010 (estimated)")
 	if strings.Contains(front, "(exact)") {
 		t.Error("the first page has full digits")
 	}
+}
+
+func TestReportSaysThatItsWeakPointsAreTodays(t *testing.T) {
+	d := results.Report(chain("A", "B", "C", "D", "E", "F", "G"), results.Findings{Ranking: closeRanking(), Explanation: someExplanation()})
+	wantWords(t, write(t, d, results.Markdown), "The routes that matter most This is today's network, without the plan.")
+}
+
+func TestPlainFrontierSpellsOutThePlanItNames(t *testing.T) {
+	r := someRanking()
+	r.Order, r.Plans = optimize.ByFrontier, []optimize.Plan{plan(1, exact(7, 0.1), "c0", "c1", "c2", "c3"), plan(2, exact(7, 0.05), "c0", "c1", "c2", "c3", "c4")}
+	d := results.Ranking(chain("A", "B", "C", "D", "E", "F", "G"), r)
+	d.Plain = true
+	wantWords(t, write(t, d, results.Fragment), "add A → C, B → D, C → E, D → F and E → G", "<span>D → F,</span> <span>E → G</span>")
+}
+
+func TestTinyGainsReadAsNextToNothing(t *testing.T) {
+	r := closeRanking()
+	r.Contributions = []optimize.Contribution{{ID: "c1", Loss: figure(1.1e-11)}}
+	d := results.Ranking(chain("A", "B", "C", "D", "E", "F", "G"), r)
+	d.Plain = true
+	wantWords(t, write(t, d, results.Fragment), ">next to nothing<")
 }

@@ -106,8 +106,9 @@ func (r ranking) showDifferences(p *page, t *document.Table) {
 		return
 	}
 	name := func(row int) string { return fmt.Sprint("plan ", r.Plans[row].Rank) }
+	isNamed := func(row int) bool { return p.plain && p.isFrontier && t.Rows[row].Best } // by the verdict, and so given whole
 	column := p.asDifferences(t, func(row int) ([]string, string) {
-		if row == 0 {
+		if row == 0 || isNamed(row) {
 			return nil, ""
 		}
 		return r.Plans[row-1].Add, name(row - 1)
@@ -115,7 +116,9 @@ func (r ranking) showDifferences(p *page, t *document.Table) {
 	against := t.Against
 	t.Against = func(i, before int) document.Row {
 		row := against(i, before)
-		row.Cells[column] = p.against(r.Plans[i].Add, r.Plans[before].Add, name(before))
+		if !isNamed(i) {
+			row.Cells[column] = p.against(r.Plans[i].Add, r.Plans[before].Add, name(before))
+		}
 		return row
 	}
 }

@@ -198,6 +198,10 @@ func (e explanation) guarantees(p *page) document.Section {
 	if slices.ContainsFunc(e.Guarantees, func(g evaluate.Guarantee) bool { return g.Kind != evaluate.Exact }) {
 		section.Notes = []string{"Where it is not exact, read \"at least\": a larger demand may qualify too, which a longer --time-limit would show."}
 	}
+	if inPercent && len(p.scenario.Sinks) > 1 {
+		section.Text = []string{"A promise scales every sink's demand alike and must meet each in full, " +
+			"so it can be far below the amount under “How much can be delivered”, which is a total that may leave some sinks with nothing."}
+	}
 	return section
 }
 

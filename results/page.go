@@ -25,11 +25,12 @@ type page struct {
 	// networkFirst makes the network the main picture, ahead of any chart.
 	networkFirst bool
 	// plain asks for managers' words and digits; see plain.go.
-	plain     bool
-	listsPlan bool          // a table has a row for each candidate of the best plan
-	picked    string        // as Document.Table
-	asked     []string      // the candidates that every plan had to hold
-	leadKind  document.Type // of a ranking's gains
+	plain      bool
+	listsPlan  bool          // a table has a row for each candidate of the best plan
+	isFrontier bool          // the verdict is about a plan of a frontier
+	picked     string        // as Document.Table
+	asked      []string      // the candidates that every plan had to hold
+	leadKind   document.Type // of a ranking's gains
 
 	// What the results on the page have in common; see note.
 	methods                     []evaluate.Method

@@ -31,7 +31,7 @@ func (r ranking) json(h header) any {
 }
 
 func (r ranking) compose(p *page) {
-	p.listsPlan = len(r.Contributions) > 0
+	p.listsPlan, p.isFrontier = len(r.Contributions) > 0, r.Order == optimize.ByFrontier
 	r.open(p)
 	section := r.section(p, "plans")
 	section.Text = []string{fmt.Sprintf("%s is %s.", p.subject(nil), Describe(r.Baseline))}

@@ -84,11 +84,13 @@ func (r report) compose(p *page) {
 		p.add(r.frontier(p))
 	}
 	if r.Explanation != nil {
+		first := len(p.Sections)
 		p.add(why.importance(p))
 		p.add(why.bottlenecks(p))
 		why.addSinksAndEvents(p)
 		p.addClosures(why.Closures)
 		p.addRun(why.Result)
+		p.sayWithoutPlan(p.Sections[first:])
 	}
 	if p.plain && p.picked == "" {
 		p.Workings = []document.Section{{Text: r.methods(p)}}
@@ -99,6 +101,20 @@ func (r report) compose(p *page) {
 		p.add(document.Section{Heading: "Warnings and assumptions", Text: slices.Clone(r.Caveats)})
 	}
 	p.add(document.Section{Heading: "How the figures were obtained", Text: r.methods(p)})
+}
+
+// sayWithoutPlan marks sections that a reader could take to be about the recommended plan.
+func (p *page) sayWithoutPlan(sections []document.Section) {
+	if len(p.marks.Added) == 0 {
+		return
+	}
+	text := "This is today's network, without the plan."
+	if len(p.marks.Removed) > 0 {
+		text = "This is the network before the plan."
+	}
+	for i := range sections {
+		sections[i].Text = slices.Insert(sections[i].Text, 0, text)
+	}
 }
 
 func (r report) addCosts(p *page) {

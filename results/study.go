@@ -232,6 +232,8 @@ func (s study) levelKey(i int) string {
 	return name
 }
 
+const comparisonHeading = "Each of these plans at every demand"
+
 func (s study) comparison(p *page) document.Section {
 	y := s.yardstick()
 	t := &document.Table{Name: "comparison", Keys: 1, Columns: []document.Column{
@@ -254,7 +256,7 @@ func (s study) comparison(p *page) document.Section {
 	}
 	p.asDifferences(t, firstOfGroup(t, "the safest plan"))
 	return document.Section{
-		Heading: s.about("Each of these plans at every demand"), Table: t,
+		Heading: s.about(comparisonHeading), Table: t,
 		Notes: []string{"A plan's regret is how far its " + y.noun + s.about(" falls behind that of the best plan for a demand.")},
 	}
 }
@@ -271,7 +273,7 @@ func (s study) verdict(p *page) string {
 	}) {
 		return fmt.Sprintf(s.about("No plan was found that raises %s at any of these demands."), y.noun)
 	}
-	opening, action := s.about("Safest plan found across these demands"), p.action(plan.Add, "the first plan of the comparison")
+	opening, action := s.about("Safest plan found across these demands"), p.action(plan.Add, "the first plan under “"+s.about(comparisonHeading)+"”")
 	if s.LeastRegretProven {
 		opening = s.about("Safest choice across these demands")
 	}

@@ -38,9 +38,9 @@ func (p *page) isAskedFor(r ranking) bool {
 // mostNamed is the most routes that a sentence lists.
 const mostNamed = 8
 
-// mostNamed is lower on a plain page, which lists a plan right under its verdict.
+// mostNamed is lower on a plain page, which lists a plan right under its verdict unless it shows a frontier.
 func (p *page) mostNamed() int {
-	if p.plain {
+	if p.plain && !p.isFrontier {
 		return 4
 	}
 	return mostNamed
@@ -217,7 +217,7 @@ func (r ranking) thriftiest(p *page, best optimize.Plan) string {
 	if years := p.scenario.Years; years > 1 {
 		span = fmt.Sprintf(" over %d years", years)
 	} else if p.plain {
-		span = " in a year"
+		span = " in the first year"
 	}
 	if opening += r.withinBudget(p); len(best.Add) == 0 {
 		return fmt.Sprintf("%s: change nothing, which leaves the total cost%s at %s.", opening, span, p.say(r.yardstick().figure(best.Result).Figure, document.Money))

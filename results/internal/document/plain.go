@@ -24,6 +24,8 @@ const (
 	widePoints, wideShare = 0.01, 0.25
 	// A sum whose bounds are so many times itself has only the bounds that hold before any work is done.
 	hopeless = 20
+	// A difference of probabilities below this is not worth its row of zeros.
+	negligible = 1e-6
 )
 
 // Texts writes figures that stand side by side. One that is not exact gets a "≈", and its range if that is wide.
@@ -67,6 +69,8 @@ func (m Manner) text(f Figure, extra int) string {
 	switch {
 	case f.Kind == "":
 		return ""
+	case unit != "" && f.Value != 0 && math.Abs(f.Value)+f.Margin < negligible:
+		return "next to nothing"
 	case f.Exact():
 		return text + unit
 	case m.Type == Probability && f.Unknown(), m.Type == Money && f.Kind == evaluate.Bounded && f.Margin > hopeless*max(1, math.Abs(f.Value)):
