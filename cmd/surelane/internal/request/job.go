@@ -79,6 +79,8 @@ type Job struct {
 	Run      results.Run // without the version and the arguments
 	Warnings []scenario.Fault
 	Reading  scenario.Understanding
+
+	vehicleSize scenario.Amount // that of --vehicle-size
 }
 
 // NewJob reads a file as the flags say. If partial, the scenario may lack source, sink and demand.
@@ -94,6 +96,7 @@ func NewJobWithHistory(file File, history *File, flags Flags, partial bool) (*Jo
 	if err != nil {
 		return job, err
 	}
+	job.vehicleSize = reading.VehicleSize
 	reading.Partial, reading.Warn = partial, func(f scenario.Fault) { job.Warnings = append(job.Warnings, f) }
 	if history != nil {
 		reading.History, reading.HistoryData = history.Name, append([]byte{}, history.Data...)

@@ -48,6 +48,9 @@ func (j *Job) Caveats() (caveats []string) {
 // Assumptions returns those of the reading that no warning repeats, naming no flag.
 func (j *Job) Assumptions() []string {
 	list := []string{}
+	if !j.vehicleSize.IsZero() {
+		list = append(list, fmt.Sprintf("A vehicle carries %v, and each fails on its own: %s", j.vehicleSize, lateIsLost))
+	}
 	for _, text := range j.Reading.Assumptions {
 		_, bare, _ := strings.Cut(text, ": ")
 		if !slices.ContainsFunc(j.Warnings, func(w scenario.Fault) bool { return strings.HasSuffix(w.Message, cmp.Or(bare, text)) }) {
@@ -57,10 +60,22 @@ func (j *Job) Assumptions() []string {
 	return list
 }
 
+const lateIsLost = "a late or refused load counts as not delivered at all"
+
 func plainText(m Message) string {
 	text := withoutFlags(m.Message)
+	if strings.HasSuffix(text, "has its whole capacity or none") {
+		text += ": " + lateIsLost
+	}
 	if rest, ok := strings.CutPrefix(text, "ignored: "); ok {
-		text, m.Line = "not read: "+rest, 0
+		switch m.Line = 0; {
+		case !strings.Contains(m.Message, "--column"):
+			text = "these settings were not read: " + rest
+		case strings.Contains(rest, ", "):
+			text = "these columns were not read: " + rest
+		default:
+			text = `the column "` + rest + `" was not read`
+		}
 	}
 	if cell, rest, ok := strings.Cut(text, ": "); ok && strings.HasPrefix(cell, "cell ") && m.Line > 0 {
 		m.Line = 0 // the cell says it

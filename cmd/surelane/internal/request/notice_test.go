@@ -29,3 +29,15 @@ func TestNoticesNameNoFlag(t *testing.T) {
 		}
 	}
 }
+
+func TestNoticesSayWhatWasNotRead(t *testing.T) {
+	for message, want := range map[string]string{
+		"ignored: Site manager (to read one, pass --column KEY=HEADER)": `the column "Site manager" was not read`,
+		"ignored: Contact, Km (to read one, pass --column KEY=HEADER)":  "these columns were not read: Contact, Km",
+		"ignored: Inflation": "these settings were not read: Inflation",
+	} {
+		if n := Notices([]scenario.Fault{{File: "a.xlsx[Plants]", Line: 1, Message: message}})[0]; n.Plain != "Sheet Plants: "+want {
+			t.Errorf("%s\n gives %s", message, n.Plain)
+		}
+	}
+}
