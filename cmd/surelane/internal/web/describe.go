@@ -69,6 +69,8 @@ type description struct {
 	Period   scenario.Period `json:"period"`
 	Currency string          `json:"currency"`
 	Years    int             `json:"years"`
+	// DiscountRate is for each year, from 0 to 1.
+	DiscountRate float64 `json:"discount_rate"`
 	// Priced says that there is a shortage cost, and so a total cost.
 	Priced bool `json:"priced"`
 	// Periods counts those of the history.
@@ -88,7 +90,8 @@ func (s *server) describe(w http.ResponseWriter, r *http.Request) error {
 	d := description{
 		Name: n.Name, Note: n.Note, Unit: n.Unit, Complete: n.Validate() == nil, InPercent: len(n.Sinks) > 1 || len(n.Commodities) > 1,
 		Sources: nodesOf(n.Sources), Sinks: append(nodesOf(n.Sinks), n.Sink), Warnings: request.Notices(job.Warnings),
-		Period: n.Period, Currency: n.Currency, Years: max(1, n.Years), Priced: len(n.Line) == 0 && (n.ShortageCost.All != nil || len(n.ShortageCost.Each) > 0),
+		Period: n.Period, Currency: n.Currency, Years: max(1, n.Years), DiscountRate: n.DiscountRate,
+		Priced: len(n.Line) == 0 && (n.ShortageCost.All != nil || len(n.ShortageCost.Each) > 0),
 	}
 	if len(n.Demand)+len(n.Sinks)+len(n.Commodities) > 0 {
 		d.Demand = new(n.TotalDemand())

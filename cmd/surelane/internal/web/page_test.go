@@ -77,7 +77,7 @@ func TestPageFromWorkbookToReport(t *testing.T) {
 	// Every customer is served if both trunk lanes and two last legs run, and either lane to Paris: 0.95 × 0.9 × 0.9 × 0.95 × 0.98.
 	b.see("#figures", "71.6%")
 	b.see("#figures", "€")
-	b.see("#warnings", "whole capacity or none")
+	b.see("#warnings", "whole capacity or none: a late or refused load counts as not delivered at all")
 	b.see("#drawing", "Short over 5% of the time")
 
 	b.press("#candidates [type=search]", "elbe")
@@ -95,7 +95,10 @@ func TestPageFromWorkbookToReport(t *testing.T) {
 
 	b.press("#budget", "16k"+kb.Enter)
 	b.see("#verdict", "add Plzeň → Hamburg and Plzeň → Milan")
-	b.see("#standing[aria-busy=false] #figures", "Saving")
+	b.see("#standing[aria-busy=false] #figures", "Saving a year")
+	b.see("#pays-best", "pays best")
+	b.see("#warnings", "One year is counted")
+	b.see("#plans .contributions", "What each part")
 	b.press("#drawing .map", "++")
 	b.press("#drawing select", "Lyon")
 	b.want("Lyon's three lanes are lit on a zoomed map", `document.querySelectorAll(".zoomed .lit[data-ends][fill=none]").length == 3`)
@@ -112,6 +115,25 @@ func TestPageFromWorkbookToReport(t *testing.T) {
 	if err != nil || len(saved.Routes) != 8 || len(saved.Candidates) != 1 || saved.ShortageCost.All == nil {
 		t.Errorf("the saved scenario is %+v, %v", saved, err)
 	}
+}
+
+func TestPageTellsTheYearlySavingFromTheBuildCost(t *testing.T) {
+	b := openPage(t)
+	// The new lane halves a shortage of 5 a year, which saves 2,500 a year for 5,000.
+	b.upload("#file", "pair.yaml", []byte(`{source: S, sink: T, demand: 10, shortage_cost: 1000, discount_rate: 0.1,
+routes: [{from: S, to: T, capacity: 10, availability: 0.5}],
+candidates: [{id: new, from: S, to: T, capacity: 10, availability: 0.5, build_cost: 5000}]}`))
+	b.see("#figures", "50.0%")
+	b.press("#search", kb.Enter)
+	b.see("#figures .stressed", "2,500")
+	b.see("#figures .stressed", "−2,730")
+	b.want("the payback is two years", `/24 months|2\.0 years/.test(document.querySelector("#figures").innerText)`)
+	b.press("#candidates [type=checkbox]", " ")
+	b.see("#standing:has(#pays-best[hidden]):not(:has(#plans :is(.contributions, .sink_changes):not([hidden])))", "Today")
+	b.press("#tab-data", kb.Enter)
+	b.do(chromedp.SetValue(chromedp.CSS("#reading-form [name=vehicle-size]"), "5"))
+	b.press("#tab-decision", kb.Enter)
+	b.see("#warnings", "A vehicle carries 5")
 }
 
 func TestPageAnswersEveryQuestionOnAPhone(t *testing.T) {

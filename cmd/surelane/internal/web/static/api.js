@@ -19,6 +19,7 @@
  * @property {string} period
  * @property {string} currency
  * @property {number} years
+ * @property {number} discount_rate
  * @property {number} periods
  * @property {string[]} nodes
  * @property {string[]} sources

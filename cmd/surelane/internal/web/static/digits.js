@@ -39,6 +39,14 @@ export function money(value, currency, digits) {
   return `${value < 0 ? "−" : ""}${sign}${Math.abs(value).toLocaleString("en", rounding)}`;
 }
 
+/** @type {Format} a time to pay back, which is 0 if nothing is paid */
+export function payback(years) {
+  const months = Math.ceil(12 * years);
+  if (!years) return "–";
+  if (years === Infinity) return "never";
+  return months < 24 ? `${months} month${months > 1 ? "s" : ""}` : `${years.toFixed(1)} years`;
+}
+
 /**
  * Writes figures that stand side by side. Those that are not exact get a "≈", and on a second line their range if it is wide.
  * @param {(import("./api.js").Figure | undefined)[]} figures

@@ -1,9 +1,9 @@
 // @ts-check
 // The table of figures: today, the plan on show, and the plans that are kept, side by side.
 
-import { few, money, percent, quantity, sideBySide } from "./digits.js";
+import { few, money, payback, percent, quantity, sideBySide } from "./digits.js";
 import { flagsOf, link, make, part } from "./dom.js";
-import { changed, isPriced, keyOf, pick, showPlan, state, today } from "./state.js";
+import { changed, isPriced, keyOf, pick, showPlan, state, today, yearsCounted } from "./state.js";
 
 /** @typedef {import("./api.js").Figure} Figure */
 /** @typedef {import("./api.js").Result} Result */
@@ -36,31 +36,71 @@ function savingOf(result) {
 
 /**
  * @param {import("./api.js").Description} s
+ * @returns {number} what a total cost counts for a cost of 1 in each year
+ */
+function annuityFactor(s) {
+  const typed = flagsOf("question-form")["discount-rate"];
+  const rate = typed ? parseFloat(typed.replace(",", ".")) / (typed.endsWith("%") ? 100 : 1) : s.discount_rate;
+  return rate ? (1 - (1 + rate) ** -yearsCounted()) / rate : yearsCounted();
+}
+
+/**
+ * @param {number} build
+ * @param {Figure} yearly the saving
+ * @returns {Figure} in years
+ */
+function paybackOf(build, yearly) {
+  /** @type {(saving: number) => number} */
+  const years = (saving) => build && build / Math.max(0, saving);
+  return { value: years(yearly.value), lower: years(yearly.upper), upper: years(yearly.lower), kind: build && yearly.upper > 0 ? yearly.kind : "exact" };
+}
+
+/**
+ * @param {import("./api.js").Description} s
  * @param {boolean} isComparing
  * @returns {Row[]}
  */
 function rowsOf(s, isComparing) {
   const period = s.period || "period";
-  const years = Number(flagsOf("question-form").years) || s.years;
-  const span = years > 1 ? `over ${years} years` : "a year";
+  const years = yearsCounted();
+  const hasBuildCosts = s.candidates.some((c) => c.build_cost);
+  const span = years > 1 ? `over ${years} years` : "in the first year";
   /** @type {(items: import("./api.js").Item[], key: "build_cost" | "fixed_cost") => number} */
   const sum = (items, key) => items.reduce((total, item) => total + item[key], 0);
   /** @type {(value: number) => Figure} */
   const exactly = (value) => ({ value, lower: value, upper: value, kind: "exact" });
   /** @type {(digits: number) => import("./digits.js").Format} */
   const sums = (digits) => (value, extra) => money(value, s.currency, digits && digits + extra);
+  /** @type {(plan: Column) => number} */
+  const build = (plan) => sum(pick(plan.add), "build_cost");
+  /** @type {Row["of"]} */
+  const yearlySaving = (plan, result) => {
+    const net = savingOf(result);
+    if (!net) return undefined;
+    const [value, lower, upper] = [net.value, net.lower, net.upper].map((saved) => (saved + build(plan)) / annuityFactor(s));
+    return { value, lower, upper, kind: net.kind };
+  };
+  /** @type {Row["of"]} */
+  const paybackYears = (plan, result) => {
+    const yearly = yearlySaving(plan, result);
+    return yearly && paybackOf(build(plan), yearly);
+  };
   /** @type {(Row | false)[]} */
   const rows = [
     { name: "Fill rate", meaning: "the share of demand that is delivered", format: percent, of: (_, r) => r?.fill_rate },
     { name: "Reliability", meaning: `the share of ${period}s with everything delivered`, format: percent, of: (_, r) => r && { ...r, value: r.reliability } },
     { name: "Units short", meaning: `${s.unit || "units"} not delivered in an average ${period}`, format: quantity, of: (_, r) => r?.expected_shortfall },
-    isComparing && s.candidates.some((c) => c.build_cost) && { name: "Build cost", meaning: "paid once", format: sums(0), of: (p) => exactly(sum(pick(p.add), "build_cost")) },
+    isComparing && hasBuildCosts && { name: "Build cost", meaning: "paid once", format: sums(0), of: (p) => exactly(build(p)) },
     isComparing && [...s.candidates, ...s.existing].some((c) => c.fixed_cost) && {
       name: "Added cost a year", meaning: "the change in fixed costs", format: sums(0),
       of: (p) => exactly(sum(pick(p.add), "fixed_cost") - sum(pick(p.off, s.existing), "fixed_cost")),
     },
     isPriced() && { name: "Total cost", meaning: `build, fixed, transport and shortage, ${span}`, format: sums(4), of: (_, r) => r?.total_cost },
-    isPriced() && isComparing && { name: "Saving", meaning: `against today, ${span}`, format: sums(3), of: (_, r) => savingOf(r) },
+    isPriced() && isComparing && { name: "Saving a year", meaning: "in running costs, against today", format: sums(3), of: yearlySaving },
+    isPriced() && isComparing && hasBuildCosts && { name: "Payback", meaning: "until the saving has paid the build cost", format: payback, of: paybackYears },
+    isPriced() && isComparing && (hasBuildCosts || years > 1) && {
+      name: "Net saving", meaning: `after the build cost, ${span}`, format: sums(3), of: (_, r) => savingOf(r),
+    },
   ];
   return rows.filter((row) => row !== false);
 }

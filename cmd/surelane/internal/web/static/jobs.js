@@ -31,6 +31,7 @@ function standing({ best = [], reliability, figure = reliability, best_possible:
   const cost = pick(best).reduce((sum, c) => sum + c.build_cost + Math.max(0, c.fixed_cost), 0);
   if (target) return `${text}${cost ? `, for ${money(cost, currency)}` : ""}.${limit ? ` No plan reaches the target for less than ${money(Math.floor(limit), currency)}.` : noBound}`;
   if (limit === undefined || limit >= 1) return `${text}.${noBound}`;
+  if (limit - figure < 1e-6) return `${text}. No plan can do noticeably better.`;
   return `${text}. No plan can exceed ${bound(limit, Math.ceil)}, which is ${(100 * Math.max(0, limit - figure)).toLocaleString("en", { maximumSignificantDigits: 2 })} points more.`;
 }
 
@@ -99,7 +100,8 @@ const aims = () => ({ ...flagsOf("search-form"), without: state.plan.off });
 
 export async function search() {
   const { off } = state.plan;
-  const done = await work("optimize", query(aims()), "search", "Searching");
+  const flags = aims();
+  const done = await work("optimize", query(flags), "search", "Searching");
   if (!done) return;
   showAnswer("plans", done, "plans.xlsx");
   const verdict = part("plans").querySelector(".verdict");
@@ -109,7 +111,7 @@ export async function search() {
   /** @type {Map<string, api.Result>} */
   const found = new Map(plans.map((plan) => [keyOf({ add: plan.add, off }), plan]));
   if (baseline) found.set(keyOf({ add: [], off }), baseline);
-  state.search = { id: done.id, found, best: { add: JSON.parse(part("plans").querySelector("tr.best:not(.caption)")?.getAttribute("data-plan") ?? "[]"), off } };
+  state.search = { id: done.id, found, isByCost: flags.objective === "cost", best: { add: JSON.parse(part("plans").querySelector("tr.best:not(.caption)")?.getAttribute("data-plan") ?? "[]"), off } };
   showPlan(state.search.best);
   showTab("decision");
   part("verdict").focus({ preventScroll: true });

@@ -2,7 +2,7 @@
 // What the page does when its user acts.
 
 import * as api from "./api.js";
-import { download, find, link, listenToTabs, make, part, showTab } from "./dom.js";
+import { download, find, flagsOf, link, listenToTabs, make, part, showTab } from "./dom.js";
 import { keepPlan, showFigures } from "./figures.js";
 import * as jobs from "./jobs.js";
 import { showLists, showTicks } from "./lists.js";
@@ -10,7 +10,7 @@ import { NetworkMap } from "./map.js";
 import { noticeItem, showFaults } from "./notices.js";
 import { showAim, showQuestion } from "./question.js";
 import { showReading } from "./reading.js";
-import { isComplete, isPriced, keyOf, pick, query, readingQuery, restart, showPlan, state, today } from "./state.js";
+import { isComplete, isPriced, keyOf, pick, query, readingQuery, restart, showPlan, state, today, yearsCounted } from "./state.js";
 
 const map = new NetworkMap(part("drawing"));
 
@@ -89,12 +89,23 @@ function forgetAnswers() {
   jobs.forgetSearches();
 }
 
+/** @returns {api.Notice[]} the settings that the figures rest on, and that no warning names */
+function assumptions() {
+  const size = flagsOf("reading-form")["vehicle-size"];
+  /** @type {api.Notice[]} */
+  const notices = [];
+  if (size) notices.push({ plain: `A vehicle carries ${size}, and each fails on its own: a late or refused load counts as not delivered at all`, fields: ["vehicle-size"] });
+  if (isPriced() && yearsCounted() === 1) notices.push({ plain: "One year is counted unless more are given, so the total cost has the whole build cost in that year" });
+  return notices;
+}
+
 /** @param {api.Notice[]} warnings */
 function showWarnings(warnings) {
+  const assumed = assumptions();
   const most = 4;
   const more = link(`${warnings.length - most} more under “Your data”`, "Show all warnings", () => showTab("data"));
-  part("caveats").hidden = !warnings.length;
-  part("warnings").replaceChildren(...warnings.slice(0, most).map((w) => noticeItem(w, false)), ...(warnings.length > most ? [make("li", {}, more)] : []));
+  part("caveats").hidden = !warnings.length && !assumed.length;
+  part("warnings").replaceChildren(...[...assumed, ...warnings.slice(0, most)].map((w) => noticeItem(w, false)), ...(warnings.length > most ? [make("li", {}, more)] : []));
 }
 
 function showStanding() {
@@ -102,6 +113,8 @@ function showStanding() {
   const done = state.evaluations.get(keyOf(plan));
   const isBest = search && keyOf(search.best) === keyOf(plan);
   part("verdict").hidden = !isBest;
+  part("pays-best").hidden = !isBest || search.isByCost || !isPriced();
+  for (const section of part("plans").querySelectorAll(".contributions, .sink_changes, .over_time")) section.toggleAttribute("hidden", !isBest);
   part("next").hidden = Boolean(search) || part("aims").hidden;
   part("downloads").hidden = !search && !state.evaluations.size;
   part("workbook").hidden = !isBest && !done;

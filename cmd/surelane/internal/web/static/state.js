@@ -22,7 +22,7 @@ export const state = {
   kept: [],
   /** @type {Map<string, import("./api.js").Done>} by keyOf */
   evaluations: new Map(),
-  /** @type {{id: string, best: Plan, found: Map<string, import("./api.js").Result>} | undefined} the last search, with its figures by keyOf */
+  /** @type {{id: string, best: Plan, isByCost: boolean, found: Map<string, import("./api.js").Result>} | undefined} the last search, with its figures by keyOf */
   search: undefined,
   /** The reading, the short work and the long work under way. Newer work of a kind cancels the older. */
   reading: new AbortController(),
@@ -78,6 +78,9 @@ export function query(more) {
 
 /** @returns {boolean} whether there is a total cost */
 export const isPriced = () => Boolean(state.scenario?.priced || flagsOf("question-form")["shortage-cost"]);
+
+/** @returns {number} how many years a total cost counts */
+export const yearsCounted = () => Number(flagsOf("question-form").years) || state.scenario?.years || 1;
 
 /** @returns {boolean} whether it is known where the goods come from and go to, and how many */
 export function isComplete() {
