@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"github.com/surelane/surelane/evaluate"
-
 	"github.com/surelane/surelane/scenario"
 )
 
