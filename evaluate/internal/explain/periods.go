@@ -85,6 +85,14 @@ func (x overTime) measure(whatIfs []sample.WhatIf, components, kinds []int, chan
 	}
 }
 
+// possible lets a change keep the wrong sign where stock has shown one.
+func (x overTime) possible(q sample.WhatIf, f work.Figure) work.Figure {
+	if x.model.Stocked() && f.Upper < 0 {
+		return f
+	}
+	return x.explainer.possible(q, f)
+}
+
 // signed keeps a gain from more capacity at 0 or more, unless there is stock: what helps today may spend it sooner.
 func (x overTime) signed(gain work.Figure) work.Figure {
 	if x.model.Stocked() && gain.Upper < 0 {

@@ -40,7 +40,9 @@ func GainsIfSure(m *model.Model, limits work.Limits) []work.Figure {
 		for _, run := range r.notes {
 			s.values = append(s.values, run[0].saved[i]/float64(r.periods))
 		}
-		gains[i] = s.figure(1)
+		if gains[i] = s.figure(1); s.mean() < 0 { // a sure route can make the network spend its stock on periods that fail anyway
+			gains[i] = s.difference(1)
+		}
 	}
 	return gains
 }
