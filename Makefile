@@ -15,8 +15,8 @@ dist:
 test:
 	go test ./...
 
-# The race detector on the tests that share work among goroutines, and the portable twin of the sweep's
-# assembly. The race detector needs a C compiler.
+# The race detector on the tests that share work among goroutines, the portable twin of the sweep's
+# assembly, and the tests of intervals on many more seeds. The race detector needs a C compiler.
 CONCURRENT := Workers|Cancel|Thinned|Pruned|Legs|Job|SearchStays
 test-thorough:
 	CGO_ENABLED=1 go test -short -race -run '$(CONCURRENT)' ./evaluate ./evaluate/internal/diagram ./optimize ./cmd/surelane/internal/web
