@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -38,6 +39,8 @@ type worker struct {
 	mutex   sync.Mutex
 	running map[*claim]bool
 	batches []*unpacked // the latest few
+	// withdrawn has the latest batches that were. A piece of one may still be on its way.
+	withdrawn []string
 }
 
 // An unpacked batch is ready to be worked on. Its scenario has been validated.
@@ -112,6 +115,8 @@ func (w *worker) withdraw(m *nats.Msg) {
 	id, reason, _ := strings.Cut(string(m.Data), " ")
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
+	const kept = 256
+	w.withdrawn = append(w.withdrawn[max(0, len(w.withdrawn)-kept):], id)
 	for c := range w.running {
 		if c.batch == id && reason == timedOut {
 			c.end(context.DeadlineExceeded)
@@ -197,8 +202,11 @@ func (w *worker) work(c *claim, b *unpacked, i int, deliveries uint64) (r *recei
 func (w *worker) unpack(ctx context.Context, id string) (*unpacked, error) {
 	const kept = 4
 	w.mutex.Lock()
-	latest := w.batches
+	latest, withdrawn := w.batches, slices.Contains(w.withdrawn, id)
 	w.mutex.Unlock()
+	if withdrawn {
+		return nil, jetstream.ErrObjectNotFound
+	}
 	for _, b := range latest {
 		if b.id == id {
 			return b, nil
