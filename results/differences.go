@@ -12,7 +12,7 @@ import (
 )
 
 func (p *page) candidate(id string) scenario.Candidate {
-	if at := slices.IndexFunc(p.scenario.Candidates, func(c scenario.Candidate) bool { return c.ID == id }); at >= 0 {
+	if at, ok := p.placeOf[id]; ok {
 		return p.scenario.Candidates[at]
 	}
 	return scenario.Candidate{}

@@ -19,6 +19,7 @@ type page struct {
 	document.Document
 	scenario *scenario.Scenario
 	names    map[string]string
+	placeOf  map[string]int // each candidate's, by id
 	marks    netmap.Marks
 	risk     *scenario.Amount // of the whole answer
 	without  []string         // as in Run
@@ -41,8 +42,12 @@ type page struct {
 
 func newPage(s *scenario.Scenario, run Run) *page {
 	p := &page{scenario: s, names: Names(s), risk: run.Risk, without: run.Without, marks: netmap.Marks{Added: run.With}}
+	p.placeOf = make(map[string]int, len(s.Candidates))
+	for at := range s.Candidates {
+		p.placeOf[s.Candidates[at].ID] = at
+	}
 	for _, id := range run.Without {
-		if !slices.ContainsFunc(s.Candidates, func(c scenario.Candidate) bool { return c.ID == id }) {
+		if _, isCandidate := p.placeOf[id]; !isCandidate {
 			p.marks.Removed = append(p.marks.Removed, id)
 		}
 	}
