@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/surelane/surelane/evaluate/internal/work"
+	"github.com/surelane/surelane/internal/deadline"
 	"github.com/surelane/surelane/scenario"
 )
 
@@ -29,7 +30,7 @@ func findResults(ctx context.Context, s *scenario.Scenario, levels []scenario.Le
 	if method := cmp.Or(opts.Method, Auto); allowed <= longRun*usual || method != Sample && (method != Auto || opts.Precision == 0) {
 		return attempt(ctx, s, levels, opts)
 	}
-	ctx, cancel := opts.stopped(ctx)
+	ctx, cancel := deadline.Within(ctx, opts.TimeLimit)
 	defer cancel()
 	// The first attempt shows whether samples are the way, and how many blocks they need.
 	first := opts

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 
+	"github.com/surelane/surelane/internal/deadline"
 	"github.com/surelane/surelane/scenario"
 )
 
@@ -56,18 +57,10 @@ func (o Options) pool() Pool {
 	}}
 }
 
-// stopped returns a context that ends at the options' time limit, if they have one.
-func (o Options) stopped(ctx context.Context) (context.Context, context.CancelFunc) {
-	if o.TimeLimit > 0 {
-		return context.WithTimeout(ctx, o.TimeLimit)
-	}
-	return context.WithCancel(ctx)
-}
-
 // elsewhere has the options' pool do a whole call. If the context ends before anything has come of that,
 // here gives what is known without any work.
 func elsewhere[T any](ctx context.Context, s *scenario.Scenario, t task, here func(context.Context, Options) (T, error)) (outcome T, err error) {
-	ctx, cancel := t.Options.stopped(ctx)
+	ctx, cancel := deadline.Within(ctx, t.Options.TimeLimit)
 	defer cancel()
 	var text []byte
 	if err := t.Options.Pool.Do(ctx, s, []Piece{t.piece()}, func(_ int, outcome []byte) { text = outcome }); err != nil {

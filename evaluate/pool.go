@@ -6,8 +6,8 @@ import (
 	"errors"
 	"runtime"
 	"sync"
-	"time"
 
+	"github.com/surelane/surelane/internal/deadline"
 	"github.com/surelane/surelane/scenario"
 )
 
@@ -57,7 +57,7 @@ func (c Cores) Do(ctx context.Context, s *scenario.Scenario, pieces []Piece, don
 		if i >= len(pieces) || errors.Is(whole.Err(), context.Canceled) {
 			return false
 		}
-		own, cancel := leaving(whole, float64(atOnce)/float64(len(pieces)-i))
+		own, cancel := deadline.Leaving(whole, float64(atOnce)/float64(len(pieces)-i))
 		defer cancel()
 		outcome, err := c.Work(own, s, i, pieces[i], workers)
 		mutex.Lock()
@@ -78,13 +78,4 @@ func (c Cores) Do(ctx context.Context, s *scenario.Scenario, pieces []Piece, don
 	}
 	group.Wait()
 	return failure
-}
-
-// leaving returns a context for a piece that has a part of the work that is left. On a machine too slow for
-// the time limit, it ends when the piece has had its share of the time and half of the rest.
-func leaving(ctx context.Context, part float64) (context.Context, context.CancelFunc) {
-	if deadline, ok := ctx.Deadline(); ok && part < 1 {
-		return context.WithTimeout(ctx, time.Duration((1+part)/2*float64(time.Until(deadline))))
-	}
-	return context.WithCancel(ctx)
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/internal/deadline"
 	"github.com/surelane/surelane/optimize/internal/budget"
 	"github.com/surelane/surelane/optimize/internal/rules"
 	"github.com/surelane/surelane/optimize/internal/search"
@@ -74,7 +75,8 @@ func stepsAlong(levels int, rises, stays func(a, b int) int) (steps []Step) {
 }
 
 func (c *comparison) compare(ctx context.Context) error {
-	for _, step := range c.steps() {
+	steps := c.steps()
+	for _, step := range steps {
 		if loss := loss(c.Levels[step.From].Baseline, c.Levels[step.To].Baseline); loss.Value > 0 && (c.SteepestFall == nil || loss.Value > c.SteepestFall.Loss.Value) {
 			c.SteepestFall = &Fall{step, loss}
 		}
@@ -100,7 +102,7 @@ func (c *comparison) compare(ctx context.Context) error {
 		return err
 	}
 	c.LeastRegretProven = steady.Proven && c.Stop != OutOfTime && !slices.ContainsFunc(c.Levels, func(l StudyLevel) bool { return !l.ProvenOptimal })
-	for _, step := range c.steps() {
+	for _, step := range steps {
 		// A plan that still ties with the best has not stopped being best, and where none has any chance, none is.
 		from, to := c.bests[step.From], c.bests[step.To]
 		if !from.Hopeless && !to.Hopeless && (behind[step.To][c.row(from.Plan)].Lower > 0 || c.Levels[step.To].Order == ByCost && allowed.PriceOf(from.Plan) != allowed.PriceOf(to.Plan)) {
@@ -140,7 +142,7 @@ func (c *comparison) findSteady(ctx context.Context) (*outcome, error) {
 	if len(c.plans) == 1 {
 		return &outcome{Plan: c.plans[0], Proven: true}, nil
 	}
-	ctx, cancel := leaving(ctx, 0.5)
+	ctx, cancel := deadline.Leaving(ctx, 0.5)
 	defer cancel()
 	t := task{Kind: steadyPlan, Options: c.opts.spending(budget.Part(c.each, regretShare)), Plans: c.plans, Bests: c.bests}
 	outcomes, err := spread(ctx, c.scenario, []task{t}, c.opts, c.progress, (1-c.progress.done)/2)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/surelane/surelane/internal/deadline"
 	"github.com/surelane/surelane/optimize/internal/budget"
 )
 
@@ -21,14 +22,6 @@ func allowance(opts Options, searches float64) time.Duration {
 	return budget.Part(budget.Usual, searches)
 }
 
-// stopped returns a context that ends at the time limit, if there is one.
-func stopped(ctx context.Context, opts Options) (context.Context, context.CancelFunc) {
-	if limit := opts.Evaluate.TimeLimit; limit > 0 {
-		return context.WithTimeout(ctx, limit)
-	}
-	return context.WithCancel(ctx)
-}
-
 // allow returns the work for one piece, and a context that ends at the time limit. Without one, the
 // clock is only a safety stop.
 func allow(ctx context.Context, opts Options) (context.Context, context.CancelFunc, *budget.Budget) {
@@ -36,18 +29,8 @@ func allow(ctx context.Context, opts Options) (context.Context, context.CancelFu
 	if opts.Evaluate.TimeLimit == 0 && work < budget.Endless/budget.Safety {
 		opts.Evaluate.TimeLimit = budget.Safety * max(work, budget.Usual)
 	}
-	ctx, cancel := stopped(ctx, opts)
+	ctx, cancel := deadline.Within(ctx, opts.Evaluate.TimeLimit)
 	return ctx, cancel, budget.New(work)
-}
-
-// leaving returns a context for a step that has a part of the work that is left. On a machine too
-// slow for the time limit, it ends when the step has had its share of the time and half of the rest,
-// so that the later steps still have something to show.
-func leaving(ctx context.Context, part float64) (context.Context, context.CancelFunc) {
-	if deadline, ok := ctx.Deadline(); ok {
-		return context.WithTimeout(ctx, time.Duration((1+part)/2*float64(time.Until(deadline))))
-	}
-	return context.WithCancel(ctx)
 }
 
 func interrupted(ctx context.Context) bool { return errors.Is(ctx.Err(), context.Canceled) }
@@ -58,9 +41,9 @@ const grace = 500 * time.Millisecond
 // withGrace returns a context that ends a little after ctx is cancelled, and has a little time at least.
 func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
 	late, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	deadline, timed := ctx.Deadline()
-	if ctx.Err() != nil || timed && time.Until(deadline) < grace {
-		deadline, timed = time.Now().Add(grace), true
+	end, timed := ctx.Deadline()
+	if ctx.Err() != nil || timed && time.Until(end) < grace {
+		end, timed = time.Now().Add(grace), true
 	}
 	stop := context.AfterFunc(ctx, func() {
 		if errors.Is(ctx.Err(), context.Canceled) { // a deadline must not pass for an interruption
@@ -69,7 +52,7 @@ func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
 	})
 	release := func() {}
 	if timed {
-		late, release = context.WithDeadline(late, deadline)
+		late, release = context.WithDeadline(late, end)
 	}
 	return late, func() { stop(); release(); cancel() }
 }

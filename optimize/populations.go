@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/surelane/surelane/internal/deadline"
 	"github.com/surelane/surelane/optimize/internal/budget"
 	"github.com/surelane/surelane/optimize/internal/rules"
 	"github.com/surelane/surelane/scenario"
@@ -38,7 +39,7 @@ func rankLong(ctx context.Context, s *scenario.Scenario, opts Options, allowed, 
 		own.Evaluate.Seed = cmp.Or(opts.Evaluate.Seed, 1) + uint64(i+1)<<32
 		tasks[i] = task{Kind: bareRanking, Options: own}
 	}
-	breeding, cancel := leaving(ctx, populationsShare)
+	breeding, cancel := deadline.Leaving(ctx, populationsShare)
 	defer cancel()
 	populations, err := spread(breeding, s, tasks, opts, progress, populationsShare)
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/internal/deadline"
 	"github.com/surelane/surelane/optimize/internal/budget"
 	"github.com/surelane/surelane/optimize/internal/rules"
 	"github.com/surelane/surelane/scenario"
@@ -25,7 +26,7 @@ func Rank(ctx context.Context, s *scenario.Scenario, opts Options) (*Ranking, er
 	if err != nil {
 		return nil, err
 	}
-	ctx, cancel := stopped(ctx, opts)
+	ctx, cancel := deadline.Within(ctx, opts.Evaluate.TimeLimit)
 	defer cancel()
 	if work := allowance(opts, 1); work > longSearch*budget.Usual && opts.Search != Exhaustive {
 		return rankLong(ctx, s, opts, work, budget.Usual)
@@ -55,7 +56,7 @@ func (t task) rank(ctx context.Context, s *scenario.Scenario) (outcome, error) {
 	if err != nil {
 		return outcome{}, err
 	}
-	searching, cancel := leaving(ctx, 1-kept)
+	searching, cancel := deadline.Leaving(ctx, 1-kept)
 	defer cancel()
 	ranking, err := r.rank(searching, t.Plans)
 	if err == nil && kept > 0 {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/internal/deadline"
 	"github.com/surelane/surelane/optimize/internal/budget"
 	"github.com/surelane/surelane/optimize/internal/guide"
 	"github.com/surelane/surelane/optimize/internal/measure"
@@ -211,7 +212,7 @@ func (r *ranker) probe(ctx context.Context) (baseline evaluate.Score, exact, sam
 
 // search runs a course for each list of the ranking.
 func (r *ranker) search(ctx context.Context, seeds []rules.Plan, replaceable bool) (courses []*course, baseline evaluate.Score, stop search.Stop) {
-	ctx, cancel := leaving(ctx, inexactShare)
+	ctx, cancel := deadline.Leaving(ctx, inexactShare)
 	defer cancel()
 	// Where scores are not exact, the best plan by its final figure may be some way down the list.
 	share, kept := inexactShare, max(r.listed(), defaultTop)
@@ -225,7 +226,7 @@ func (r *ranker) search(ctx context.Context, seeds []rules.Plan, replaceable boo
 		if r.order == BySize {
 			own.Least, own.Most, left = size, size, r.Most-size+1
 		}
-		ctx, cancel := leaving(ctx, 1/float64(left))
+		ctx, cancel := deadline.Leaving(ctx, 1/float64(left))
 		c := &course{opts: r.opts, measure: r.measure, guide: r.guide, Search: &search.Search{
 			Replaceable: replaceable && !sampled,
 			Rules:       &own, Ctx: ctx, Work: searching.Share(1 / float64(left)), Memory: r.memory, Guide: search.Blind{},

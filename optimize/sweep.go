@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/surelane/surelane/internal/deadline"
 	"github.com/surelane/surelane/optimize/internal/budget"
 	"github.com/surelane/surelane/optimize/internal/rules"
 	"github.com/surelane/surelane/scenario"
@@ -91,9 +92,9 @@ func sweep(ctx context.Context, s *scenario.Scenario, levels []level, opts Optio
 		}
 		tasks[i] = task{Kind: bareRanking, Options: opts.spending(each), At: &levels[i]}
 	}
-	ctx, cancel := stopped(ctx, opts)
+	ctx, cancel := deadline.Within(ctx, opts.Evaluate.TimeLimit)
 	defer cancel()
-	searching, cancel := leaving(ctx, n/shares)
+	searching, cancel := deadline.Leaving(ctx, n/shares)
 	defer cancel()
 	progress := newReporter(opts, nil)
 	outcomes, err := spread(searching, s, tasks, opts, progress, n/shares)
