@@ -8,6 +8,7 @@ import (
 	"github.com/surelane/surelane/optimize/internal/genetic"
 	"github.com/surelane/surelane/optimize/internal/guide"
 	"github.com/surelane/surelane/optimize/internal/measure"
+	"github.com/surelane/surelane/optimize/internal/pricing"
 	"github.com/surelane/surelane/optimize/internal/rules"
 	"github.com/surelane/surelane/optimize/internal/search"
 )
@@ -34,16 +35,22 @@ type course struct {
 	*search.Search
 	opts    Options
 	guide   *guide.Guide // nil unless the model is plain flow
+	pricer  *pricer      // nil unless the search by prices serves
 	measure measure.Measure
 
 	kind    Search
-	outlook *guide.Outlook // nil until the guide has been asked
+	outlook *guide.Outlook  // nil until there is a bound
+	priced  *pricing.Answer // nil until prices have been asked
+	// bound, if set, tightens the outlook near a plan.
+	bound func(*course, rules.Plan)
 	// lookedAt is the plan near which the outlook was last tightened, if any.
 	lookedAt rules.Plan
 	// exhausted says that every plan was scored or ruled out.
 	exhausted bool
 	// greedy is the plan to show if the search is stopped before it has a better one. It may break the limits.
 	greedy rules.Plan
+	// given are as for a ranker.
+	given []rules.Plan
 	// stopped says that the clock, a cancellation or the end of its work cut the search short.
 	stopped bool
 }
@@ -115,8 +122,10 @@ func (c *course) choose(seeds []rules.Plan) search.Stop {
 		return c.exhaust(1, seeds)
 	case c.guided():
 		return c.lead(1, seeds)
-	case c.opts.Search != Genetic && c.burden() <= slightWork:
+	case c.opts.Search != Genetic && !c.pricer.decides() && c.burden() <= slightWork:
 		return c.exhaust(1, seeds)
+	case c.pricer != nil:
+		return c.byPrices(seeds)
 	case c.blind():
 		return c.byScores(seeds)
 	}
@@ -160,19 +169,35 @@ func (c *course) first() rules.Plan {
 
 // lead has the guide bound the plans, and then search with a part of the work unless that has settled it.
 func (c *course) lead(part float64, seeds []rules.Plan) search.Stop {
-	_, isFrontier := c.List.(*search.Frontier)
-	if c.outlook == nil {
-		var pointed []rules.Plan
-		c.outlook, pointed = c.guide.Look(c.Search, c.Forced)
-		if !isFrontier {
-			c.Goal = c.outlook.Met
-		}
-		if c.guide.Settle(c.Search, c.outlook, pointed) && !isFrontier || c.outlook.Hopeless() {
-			return search.Finished
-		}
-		seeds = slices.Concat(pointed, seeds)
+	seeds, settled := c.look(seeds)
+	if settled {
+		return search.Finished
 	}
 	return c.with(part, c.guide.Method(c.Search), seeds)
+}
+
+// look has the guide bound the plans, if there is one and it has not yet done so. It returns the seeds with the plans
+// that the bound points to, and whether it has settled the search.
+func (c *course) look(seeds []rules.Plan) (more []rules.Plan, settled bool) {
+	if c.guide == nil || c.outlook != nil {
+		return seeds, false
+	}
+	_, isFrontier := c.List.(*search.Frontier)
+	var pointed []rules.Plan
+	c.outlook, pointed = c.guide.Look(c.Search, c.Forced)
+	if !isFrontier {
+		c.Goal = c.outlook.Met
+	}
+	settled = c.guide.Settle(c.Search, c.outlook, pointed) && !isFrontier || c.outlook.Hopeless()
+	return slices.Concat(pointed, seeds), settled
+}
+
+// tighten takes the better of each bound from a further outlook.
+func (c *course) tighten(o *guide.Outlook) {
+	if c.outlook == nil {
+		c.outlook = o
+	}
+	c.outlook.Tighten(o)
 }
 
 // byScores runs the searches that ask for scores.
@@ -199,8 +224,11 @@ func (c *course) byScores(seeds []rules.Plan) search.Stop {
 	if c.Ctx.Err() != nil {
 		return c.Halt()
 	}
-	if c.blind() {
-		if c.Replaceable && !c.affords(geneticScores, 1) {
+	if c.priced != nil && (c.AtGoal() || !c.affords(geneticScores/4, 1)) {
+		return search.Stalled
+	}
+	if c.blind() || c.pricer != nil {
+		if c.priced == nil && c.Replaceable && !c.affords(geneticScores, 1) {
 			return tooSlow
 		}
 		return c.with(1, genetic.Method{Settings: c.opts.breeding()}, c.listed(seeds))

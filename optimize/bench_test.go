@@ -100,7 +100,7 @@ func BenchmarkSearches(b *testing.B) {
 					f.opts.Search = Genetic
 					f.opts.Evaluate = evaluate.Options{Seed: uint64(seed + 1), Work: 6 * time.Second}
 					r := mustRanker(b.Context(), b, f.s, f.opts)
-					r.guide = nil
+					r.guide, r.model = nil, nil
 					ranking, err := r.rank(b.Context(), nil)
 					if err != nil {
 						b.Fatal(err)

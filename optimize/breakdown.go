@@ -154,6 +154,13 @@ func (r *ranker) compareSinks(
 		opts.With = with
 		lists[i], _ = evaluate.Sinks(ctx, r.Scenario, opts) // the search has already evaluated both networks
 	}
+	isVague := func(s evaluate.SinkResult) bool { return s.Upper-s.Lower > 0.5 }
+	for _, list := range lists {
+		if known := slices.DeleteFunc(slices.Clone(list), isVague); 2*len(known) < len(list) {
+			budget.Charge(budget.Left())
+			return nil // a table that is mostly not worked out
+		}
+	}
 	for i := range min(len(lists[0]), len(lists[1])) {
 		before, after := lists[0][i], lists[1][i]
 		ranking.Sinks = append(ranking.Sinks, SinkChange{before.Sink, before.Result, after.Result})

@@ -201,6 +201,13 @@ func (h *hearing) checkBounds(p tried) {
 // With less work than this, scores are sampled, and cannot show that two plans tie.
 const enoughForTies = 400 * time.Millisecond
 
+// breaksTies reports whether the search is sure to find the cheapest of the best plans. Among many blocks that takes the
+// guide's tables.
+func (h *hearing) breaksTies() bool {
+	hasTables := h.scenario.History == nil && h.scenario.LeadTime == nil && h.scenario.Commodities == nil
+	return h.opts.Evaluate.Work >= enoughForTies && (len(h.blocks) == 1 || h.opts.MinAdd == 0 && hasTables)
+}
+
 func (h *hearing) checkProof(first, p tried) {
 	switch {
 	case h.reaches(first):
@@ -209,7 +216,7 @@ func (h *hearing) checkProof(first, p tried) {
 		}
 	case h.beats(p, first):
 		h.failf("%+v beats %+v", p, first)
-	case h.opts.Evaluate.Work >= enoughForTies && !h.beats(first, p) && h.price(p) < h.price(first) && (len(h.blocks) == 1 || h.opts.MinAdd == 0):
+	case h.breaksTies() && !h.beats(first, p) && h.price(p) < h.price(first):
 		h.failf("%+v ties with %+v, and is cheaper", p, first)
 	}
 }

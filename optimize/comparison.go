@@ -20,6 +20,7 @@ type levelBest struct {
 	Plan rules.Plan
 	// Hopeless says that, for certain, no plan has any chance there, and Sampled that the plan's figure is an estimate.
 	Hopeless, Sampled bool
+	Proven            bool // to be the best
 }
 
 func newLevelBest(at level, p rules.Plan, found *StudyLevel) levelBest {
@@ -29,6 +30,7 @@ func newLevelBest(at level, p rules.Plan, found *StudyLevel) levelBest {
 		p,
 		found.Objective == "" && found.ProvenOptimal && best.Upper == 0,
 		best.Lead().Kind == evaluate.Estimated,
+		found.ProvenOptimal,
 	}
 }
 
@@ -95,7 +97,12 @@ func (c *comparison) compare(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	c.countPicks(allowed)
+	for l, b := range c.bests {
+		if !b.Hopeless || l == len(c.bests)-1 && c.plans == nil {
+			c.row(b.Plan)
+		}
+	}
+	defer c.countPicks(allowed) // by then, a level may have taken another's plan
 	if interrupted(ctx) {
 		return nil
 	}
@@ -128,13 +135,10 @@ func (c *comparison) compare(ctx context.Context) error {
 	return nil
 }
 
-// countPicks gives each level's best plan a row, and counts their candidates.
+// countPicks counts the candidates of the levels' best plans.
 func (c *comparison) countPicks(allowed *rules.Rules) {
 	picks := make([]int, len(allowed.Candidates))
 	for l, b := range c.bests {
-		if !b.Hopeless || l == len(c.bests)-1 && c.plans == nil {
-			c.row(b.Plan)
-		}
 		if best, _ := c.Levels[l].Best(); best.Lead().Upper > 0 { // else it only won a tie among useless plans
 			for _, candidate := range b.Plan {
 				picks[candidate]++
@@ -210,7 +214,11 @@ func (c *comparison) across(
 		}
 		if !b.Hopeless && len(c.plans) > 1 {
 			out, outcomes = outcomes[0], outcomes[1:]
-			out.Results[c.row(b.Plan)] = best.Result // one quantity gets one figure
+			if out.Better != nil {
+				best, c.bests[l].Plan = *out.Better, out.Plan
+				c.Levels[l].promote(best)
+			}
+			out.Results[c.row(c.bests[l].Plan)] = best.Result // one quantity gets one figure
 		}
 		behind = append(behind, out.Regrets)
 		if out.Stop == OutOfTime {
@@ -248,13 +256,20 @@ func (t task) compare(ctx context.Context, s *scenario.Scenario) (outcome, error
 	ctx, cancel = withGrace(ctx, t.Options)
 	defer cancel()
 	budget.Reserve(0.5)
-	results, lead := r.confirm(ctx, r.scoresOf(ctx, t.Plans, budget), budget)
-	out := outcome{Results: results}
+	plans := append([]rules.Plan{nil}, t.Plans...)
+	results, lead := r.confirm(ctx, r.scoresOf(ctx, plans, budget), budget)
+	out, best := outcome{Results: results[1:]}, 1+at
+	for i := 1; i < len(plans) && !t.Bests[0].Proven; i++ {
+		if r.Allows(plans[i]) && r.outranks(plans[i], plans[best], &results[i], &results[best], lead(i, best)) {
+			best = i
+			out.Plan, out.Better = plans[i], new(r.newPlan(plans[i], results[i], lead(i, 0), results[0]))
+		}
+	}
 	if slices.ContainsFunc(results, late) {
 		out.Stop = OutOfTime
 	}
 	for i := range t.Plans {
-		out.Regrets = append(out.Regrets, lead(at, i))
+		out.Regrets = append(out.Regrets, lead(best, 1+i))
 	}
 	return out, nil
 }

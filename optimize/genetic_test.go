@@ -274,7 +274,7 @@ func TestGeneticWithoutAGuideFindsTheOptimumOfAChain(t *testing.T) {
 	t.Parallel()
 	s := newDice(0).chain(6)
 	r := mustRanker(t.Context(), t, s, Options{Budget: sum(330), Search: Genetic})
-	r.guide = nil
+	r.guide, r.model = nil, nil // and so no stand-in
 	ranking, err := r.rank(t.Context(), nil)
 	want := chainOptimum(t, s, 330)
 	if err != nil || math.Abs(ranking.Plans[0].Reliability-want) > same || ranking.ProvenOptimal ||

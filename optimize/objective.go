@@ -2,11 +2,13 @@ package optimize
 
 import (
 	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/internal/model"
 	"github.com/surelane/surelane/internal/probe"
 	"github.com/surelane/surelane/optimize/internal/guide"
 	"github.com/surelane/surelane/optimize/internal/measure"
 	"github.com/surelane/surelane/optimize/internal/rules"
 	"github.com/surelane/surelane/optimize/internal/search"
+	"github.com/surelane/surelane/optimize/internal/twostage"
 	"github.com/surelane/surelane/scenario"
 )
 
@@ -19,6 +21,8 @@ type objective struct {
 	sized bool
 	// measure returns the measure, given the target and the one that a search on a pool of days aims at.
 	measure func(r *rules.Rules, target, aim float64) measure.Measure
+	// twoStage, unless it is nil, returns the loss for the search by prices, given the true model.
+	twoStage func(r *rules.Rules, m *model.Model) twostage.Objective
 	// lead fills in a plan's lead over today's network, in the objective's own figure.
 	lead func(p *Plan, lead evaluate.Figure, today evaluate.Result, s *scenario.Scenario)
 	// compare returns 1 if a is the better result, -1 if b is, and else 0.
@@ -37,6 +41,9 @@ var objectives = map[evaluate.Objective]objective{
 	evaluate.ByFill: {
 		order: ByFillRate, aim: guide.Service, goal: probe.Shortfall, sized: true,
 		measure: func(_ *rules.Rules, target, _ float64) measure.Measure { return measure.Fill(target) },
+		twoStage: func(_ *rules.Rules, m *model.Model) twostage.Objective {
+			return twostage.Objective{Periods: 1 / (m.MeanDemand() * m.UnitSize())}
+		},
 		lead: func(p *Plan, lead evaluate.Figure, today evaluate.Result, _ *scenario.Scenario) {
 			p.setGain(rise(today, p.Result))
 			p.FillGain = &lead
@@ -47,6 +54,9 @@ var objectives = map[evaluate.Objective]objective{
 	},
 	evaluate.ByCost: {
 		order: ByTotalCost, aim: guide.Cost, goal: probe.Cost, measure: measure.Cost,
+		twoStage: func(r *rules.Rules, _ *model.Model) twostage.Objective {
+			return twostage.Objective{Priced: true, Periods: r.Days()}
+		},
 		lead: func(p *Plan, lead evaluate.Figure, today evaluate.Result, s *scenario.Scenario) {
 			p.setGain(rise(today, p.Result))
 			p.Saving = &lead

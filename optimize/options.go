@@ -39,6 +39,10 @@ type Options struct {
 	// Top is how many plans to keep in a ranking. Zero means 10.
 	Top int
 
+	// Start holds plans that did well elsewhere, each as the ids of its candidates. The search starts from them, and
+	// ranks those that keep to its limits beside its own. It ignores any with an id that the scenario lacks.
+	Start [][]string `json:",omitempty"`
+
 	// Search is Auto if empty.
 	Search Search
 	// Population is how many plans the genetic search breeds from. Zero means 40.

@@ -35,7 +35,9 @@ type outcome struct {
 	// Results and Regrets have a figure for each plan that was compared.
 	Results []evaluate.Result `json:",omitempty"`
 	Regrets []evaluate.Figure `json:",omitempty"`
-	Spent   time.Duration
+	// Better, if set, is the one of them that outranks the level's best. Plan is then that one.
+	Better *Plan `json:",omitempty"`
+	Spent  time.Duration
 	// Stop is OutOfTime if the clock changed an outcome that has no ranking to say so.
 	Stop Stop `json:"stop,omitempty"`
 }

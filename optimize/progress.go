@@ -77,8 +77,10 @@ func (r *reporter) forCourse(c *course) func() {
 				p.Figure = 0
 			}
 		}
-		if o := c.outlook; o != nil {
+		if c.guide != nil {
 			p.Scored += c.guide.Scored
+		}
+		if o := c.outlook; o != nil {
 			if c.measure.Target() == 0 && !o.Hopeless() {
 				p.BestPossible = new(c.measure.Figure(c.measure.Score(o.Sum)))
 			} else if o.Reachable && !c.Costless {

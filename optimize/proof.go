@@ -29,14 +29,13 @@ func (r *ranker) prove(ctx context.Context, ranking *Ranking, c *course, shown [
 	}
 	best = v.final(best, true)
 	proven := c.exhausted && !c.Unprovable
-	if r.guide != nil && (!proven || best.Hopeless() || ranking.TargetMissed) &&
-		(c.outlook == nil || !c.outlook.Met(&best)) {
+	if (!proven || best.Hopeless() || ranking.TargetMissed) && (c.outlook == nil || !c.outlook.Met(&best)) {
 		c.Ctx = ctx
-		c.lookAgain(best.Plan, r.budget.Spent())
+		r.bound(c, best.Plan)
 	}
 	if o := c.outlook; o != nil {
 		proven = proven || o.Met(&best) && (r.order != ByFrontier || o.Hopeless())
-		if o.Hopeless() {
+		if o.Hopeless() && r.guide != nil {
 			r.explainHopeless(ranking)
 		}
 		for _, e := range shown {
@@ -63,6 +62,9 @@ func (r *ranker) prove(ctx context.Context, ranking *Ranking, c *course, shown [
 	switch {
 	case isFirst:
 		ranking.BestPossible = possible
+		if i, confirmed := v.place[best.Plan.Key()]; confirmed {
+			ranking.EstimatedBound = c.estimatedBound(&v.results[i], possible)
+		}
 	case possible == nil || ranking.BestPossible == nil:
 		ranking.BestPossible = nil
 	default: // a list for each size
@@ -70,20 +72,29 @@ func (r *ranker) prove(ctx context.Context, ranking *Ranking, c *course, shown [
 	}
 }
 
-// lookAgain tightens a course's outlook by the cuts that hold a plan back, unless it has just done so. Its work is
-// in proportion to what has been spent.
-func (c *course) lookAgain(near rules.Plan, spent time.Duration) {
+// boundWork returns the work for a last look at the bounds, in proportion to what has been spent.
+func boundWork(spent time.Duration) *work.Budget {
+	return work.NewBudget(work.Part(max(work.Usual/10, spent), boundShare))
+}
+
+// bound tightens a course's outlook near its best plan in the ways that suit the model, unless it has just done so.
+func (r *ranker) bound(c *course, near rules.Plan) {
 	if c.lookedAt != nil && slices.Equal(near, c.lookedAt) {
 		return
 	}
-	own := *c.Search
-	own.Work = work.NewBudget(work.Part(max(work.Usual/10, spent), boundShare))
-	last, _ := c.guide.Look(&own, near)
-	if c.outlook != nil {
-		last.Tighten(c.outlook)
-	}
-	c.outlook = last
 	c.lookedAt = append(rules.Plan{}, near...)
+	if r.guide != nil {
+		own := *c.Search
+		own.Work = boundWork(r.budget.Spent())
+		last, _ := r.guide.Look(&own, near)
+		c.tighten(last)
+	}
+	switch {
+	case r.pricer != nil && c.priced == nil && (c.outlook == nil || !c.outlook.Hopeless()):
+		c.boundByPrices(near, boundWork(r.budget.Spent()))
+	case r.pricer == nil && r.guide == nil:
+		r.boundByRelaxation(c, near, boundWork(r.budget.Spent()))
+	}
 }
 
 // explainHopeless names what keeps every plan from meeting the demand, if that is one cut or the budget.

@@ -78,8 +78,8 @@ func (r *ranker) confirm(
 	return r.scorer.Confirm(ctx, scores)
 }
 
-// finalists returns the plans of a course that get a final figure. One that was cut short also has the plans that
-// it had not yet scored, and failing all else the cheapest that keeps to the limits.
+// finalists returns the plans of a course that get a final figure. Those that it was given are among them. One that was
+// cut short also has the plans that it had not yet scored, and failing all else the cheapest that keeps to the limits.
 func (c *course) finalists() []search.Entry {
 	finalists := c.Finalists()
 	add := func(p rules.Plan, guess search.Score) {
@@ -90,6 +90,11 @@ func (c *course) finalists() []search.Entry {
 	}
 	if c.exhausted {
 		return finalists
+	}
+	const mostGiven = 12
+	given := slices.DeleteFunc(slices.Clone(c.given), func(p rules.Plan) bool { return !c.Allows(p) })
+	for _, p := range given[:min(len(given), mostGiven)] {
+		add(p, search.Unknown)
 	}
 	if c.stopped || len(finalists) == 0 {
 		for _, e := range []search.Entry{c.Provisional, {Plan: c.greedy, Score: search.Unknown}} {
@@ -153,7 +158,11 @@ func (r *ranker) publish(whole context.Context, baseline evaluate.Score, courses
 	ctx, cancel := withGrace(whole, r.opts)
 	defer cancel()
 	r.budget.Reserve(leastToConfirm)
-	v.results, v.lead = r.confirm(ctx, scores, r.budget)
+	confirming := r.budget
+	if r.pricer.decides() && r.model.Plain { // near plans are soon told apart, and more days only narrow the totals
+		confirming = r.budget.AtMost(work.Part(r.budget.Spent()+r.budget.Nominal(), 1-inexactShare))
+	}
+	v.results, v.lead = r.confirm(ctx, scores, confirming)
 	ranking.Baseline = v.results[0]
 	unbounded := false
 	for i, c := range courses {

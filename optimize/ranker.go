@@ -31,12 +31,16 @@ type ranker struct {
 	scorer    *evaluate.Scorer
 	memory    *search.Memory
 	guide     *guide.Guide // nil unless the model is plain flow
+	pricer    *pricer      // nil unless the search by prices serves
+	model     *model.Model // nil for a rework line
 	auditor   *audit.Auditor
 	typical   rules.Plan
 	greedy    rules.Plan // the guide's first plan, which may break the limits
 	stoodIn   bool       // a stand-in has been searched
-	reporter  *reporter
-	best      search.Entry // of the finished ranking, with the search's own score
+	// given are plans from elsewhere, which become finalists whatever a search makes of them.
+	given    []rules.Plan
+	reporter *reporter
+	best     search.Entry // of the finished ranking, with the search's own score
 }
 
 func newRules(s *scenario.Scenario, opts Options) (*rules.Rules, error) {
@@ -94,25 +98,32 @@ func newRanker(
 		return nil, err
 	}
 	typical := r.Typical()
-	r.guide, r.reporter = r.newGuide(), rep
-	if r.guide != nil {
+	r.model, r.reporter = r.compile(s), rep
+	r.guide = r.newGuide(r.model)
+	r.pricer = r.newPricer(r.model)
+	const vast = 50_000 // arcs, from which the search by prices has a plan sooner than a designer
+	if r.guide != nil && (!r.pricer.decides() || len(r.guide.Graph.Arcs) < vast) {
 		typical = r.guide.Workable(typical, budget)
 		r.greedy = r.guide.Greedy(budget)
 	}
 	return r, r.newScorer(ctx, typical, r.affordable())
 }
 
-// compile returns the model of a scenario with all its candidates, or nil if it has none. The scorer then says why.
-func (r *ranker) compile(s *scenario.Scenario) *model.Model {
-	resolved, err := r.opts.Evaluate.WithSites(s)
-	if err != nil || len(s.Line) > 0 {
-		return nil
-	}
+// without returns the routes and nodes of a scenario that the options leave out.
+func (r *ranker) without(s *scenario.Scenario) []string {
+	resolved, _ := r.opts.Evaluate.WithSites(s) // the scorer says what is wrong with the options
 	isCandidate := func(id string) bool {
 		return slices.ContainsFunc(s.Candidates, func(c scenario.Candidate) bool { return c.ID == id })
 	}
-	without := slices.DeleteFunc(slices.Clone(resolved.Without), isCandidate)
-	m, err := model.Compile(s, model.Options{Without: without, Priced: r.objective.goal == probe.Cost})
+	return slices.DeleteFunc(slices.Clone(resolved.Without), isCandidate)
+}
+
+// compile returns the model of a scenario with all its candidates, or nil if it has none. The scorer then says why.
+func (r *ranker) compile(s *scenario.Scenario) *model.Model {
+	if _, err := r.opts.Evaluate.WithSites(s); err != nil || len(s.Line) > 0 {
+		return nil
+	}
+	m, err := model.Compile(s, model.Options{Without: r.without(s), Priced: r.objective.goal == probe.Cost})
 	if err != nil {
 		return nil
 	}
@@ -132,8 +143,8 @@ func (r *ranker) limits(budget *work.Budget) work.Limits {
 }
 
 // newGuide returns nil unless the scenario is plain flow.
-func (r *ranker) newGuide() *guide.Guide {
-	e, m := r.opts.Evaluate, r.compile(r.Scenario)
+func (r *ranker) newGuide(m *model.Model) *guide.Guide {
+	e := r.opts.Evaluate
 	if m == nil {
 		return nil
 	}
@@ -152,6 +163,9 @@ func (r *ranker) newGuide() *guide.Guide {
 func (r *ranker) newScorer(ctx context.Context, typical rules.Plan, affordable time.Duration) (err error) {
 	opts, scored := r.opts.Evaluate, int64(0)
 	opts.Work = max(1, r.budget.Nominal()/2)
+	if r.pricer.decides() { // the scorer may do no more than confirm the finalists
+		opts.Work = max(1, opts.Work/8)
+	}
 	if r.scorer, err = evaluate.NewScorer(ctx, r.Scenario, typical, affordable, opts); err != nil {
 		return err
 	}
@@ -240,9 +254,15 @@ func (r *ranker) lean() bool {
 // too long, or for plans far narrower than the good ones, it starts again with a quicker one.
 func (r *ranker) rank(ctx context.Context, seeds []rules.Plan) (*Ranking, error) {
 	quick := r.budget.Nominal() / geneticScores
-	borrowed := r.standInPlans(ctx)
-	seeds = append(slices.Clip(seeds), borrowed...)
+	for _, ids := range r.opts.Start {
+		if p, ok := r.PlanOf(ids); ok {
+			seeds = append(slices.Clip(seeds), p)
+		}
+	}
+	borrowed, best := r.standInPlans(ctx)
+	r.given = slices.Concat(best, seeds)
 	r.stoodIn = len(borrowed) > 0
+	seeds = slices.Concat(seeds, borrowed)
 	courses, baseline, stop := r.search(ctx, seeds, cmp.Or(r.opts.Evaluate.Method, evaluate.Auto) == evaluate.Auto)
 	if stop == tooSlow {
 		if misfit := courses[0].Misfit; misfit != nil {
@@ -272,7 +292,7 @@ func (r *ranker) rank(ctx context.Context, seeds []rules.Plan) (*Ranking, error)
 
 // probe returns the score of today's network if that is certain, and whether scores are exact or sampled.
 func (r *ranker) probe(ctx context.Context) (baseline evaluate.Score, exact, sampled bool) {
-	if r.guide != nil && r.guide.Sampled {
+	if r.guide != nil && r.guide.Sampled || r.pricer.decides() {
 		return baseline, false, true
 	}
 	before := r.memory.Spent()
@@ -299,7 +319,7 @@ func (r *ranker) search(
 	if exact {
 		share, kept = exactShare, r.listed()
 	} else if r.stoodIn && work.Times(len(r.Free), r.memory.Effort()) > r.budget.Nominal() {
-		share = hurriedShare
+		share, kept = hurriedShare, hurriedKeep
 	}
 	searching, stop := r.budget.Share(share), search.Finished
 	for size := r.Least; size <= r.Most; size++ {
@@ -308,11 +328,20 @@ func (r *ranker) search(
 			own.Least, own.Most, left = size, size, r.Most-size+1
 		}
 		ctx, cancel := work.WithShareOfTime(ctx, 1/float64(left))
-		c := &course{opts: r.opts, measure: r.measure, guide: r.guide, greedy: r.greedy, Search: &search.Search{
-			Replaceable: replaceable && !sampled,
-			Rules:       &own, Ctx: ctx, Work: searching.Share(1 / float64(left)), Memory: r.memory, Guide: search.Blind{},
-			List: r.newList(kept, r.measure.Target()), Lean: r.lean(),
-		}}
+		c := &course{
+			opts:    r.opts,
+			measure: r.measure,
+			guide:   r.guide,
+			pricer:  r.pricer,
+			given:   r.given,
+			bound:   r.bound,
+			greedy:  r.greedy,
+			Search: &search.Search{
+				Replaceable: replaceable && !sampled,
+				Rules:       &own, Ctx: ctx, Work: searching.Share(1 / float64(left)), Memory: r.memory, Guide: search.Blind{},
+				List: r.newList(kept, r.measure.Target()), Lean: r.lean(),
+			},
+		}
 		if r.order == ByCost && sampled && !c.guided() {
 			c.List = r.newList(kept, r.aim())
 		}

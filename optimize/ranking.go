@@ -83,6 +83,9 @@ type Ranking struct {
 	// that is the objective, else a build cost if there is a target, and else a reliability or fill rate.
 	// It is nil where none is known, or the target is unreachable.
 	BestPossible *float64 `json:"best_possible,omitempty"`
+	// EstimatedBound is, where the total cost comes from sampled days, one that no plan within the limits is below
+	// with 95% confidence. It is at least BestPossible.
+	EstimatedBound *float64 `json:"estimated_bound,omitempty"`
 	// Obstacle, if set, keeps every plan from meeting the demand, whatever the limits.
 	Obstacle *Obstacle `json:"obstacle,omitempty"`
 	// LeastBuildCost, if set, is above the budget, and no plan that costs less can meet the demand on any day.

@@ -15,14 +15,15 @@ const tieShare = 0.1
 // the first such plan, which need not be the one that ranks first.
 func (c *course) breakTies() {
 	leaders, isRanking := c.List.(*search.Leaders)
-	if !isRanking || c.blind() || leaders.Reached() || len(leaders.Entries()) == 0 || c.Ctx.Err() != nil {
+	if !isRanking || c.guide != nil && c.guide.Sampled || leaders.Reached() || len(leaders.Entries()) == 0 ||
+		c.Ctx.Err() != nil {
 		return
 	}
 	best := leaders.Entries()[0]
-	if c.outlook == nil || !c.outlook.Met(&best) {
-		c.lookAgain(best.Plan, c.Work.Spent())
+	if best.Guaranteed() && c.bound != nil && (c.outlook == nil || !c.outlook.Met(&best)) {
+		c.bound(c, best.Plan)
 	}
-	if !c.outlook.Met(&best) || c.outlook.Hopeless() {
+	if c.outlook == nil || !c.outlook.Met(&best) || c.outlook.Hopeless() {
 		return
 	}
 	own := *c.Search
@@ -39,8 +40,12 @@ func (c *course) breakTies() {
 // searchTies stops as soon as the tables show that no plan is both as good as the first and cheaper.
 func (c *course) searchTies(s *search.Search) {
 	best := func() *search.Entry { return &s.List.Entries()[0] }
-	least, plans := c.guide.Tying(s, best())
-	s.Rate(plans)
+	least := s.CostOf(s.Forced)
+	if c.guide != nil {
+		var plans []rules.Plan
+		least, plans = c.guide.Tying(s, best())
+		s.Rate(plans)
+	}
 	s.Goal = func(e *search.Entry) bool { return e.Cost <= least }
 	if s.AtGoal() {
 		return
@@ -52,7 +57,9 @@ func (c *course) searchTies(s *search.Search) {
 	if s.Budget < s.CostOf(s.Forced) {
 		return
 	}
-	s.Guide = c.guide.Advice(s, best().Plan)
+	if c.guide != nil {
+		s.Guide = c.guide.Advice(s, best().Plan)
+	}
 	if s.Count(s.Bounds)*s.Memory.Effort().Seconds() <= hopefulWork*s.Work.Nominal().Seconds() {
 		whole := s.Work
 		s.Work = whole.Share(0.5)
@@ -61,7 +68,7 @@ func (c *course) searchTies(s *search.Search) {
 		}
 		s.Work = whole
 	}
-	if c.guide.Decisive() { // its own search was for the lowest cost
+	if c.guide != nil && c.guide.Decisive() { // its own search was for the lowest cost
 		return
 	}
 	for before := int64(-1); best().Cost != before && !s.AtGoal() && !s.Over(); {

@@ -38,6 +38,7 @@ func (r *Ranking) withdrawClaims() {
 	r.ProvenOptimal = false
 	r.TargetUnreachable = false
 	r.BestPossible = nil
+	r.EstimatedBound = nil
 	r.Obstacle = nil
 	r.LeastBuildCost = nil
 }

@@ -29,11 +29,7 @@ func (r ranking) boundNote() string {
 	case r.ProvenOptimal || r.BestPossible == nil:
 		return ""
 	case r.Objective == evaluate.ByCost:
-		return fmt.Sprintf(
-			"%s can cost less than %s in all (a guaranteed bound).",
-			r.limitWords(),
-			money(math.Floor(*r.BestPossible)),
-		)
+		return r.costBounds()
 	case r.Order == optimize.ByCost && *r.BestPossible > 0:
 		return fmt.Sprintf(
 			"%s can reach the target for less than %s (a guaranteed bound).",
@@ -44,6 +40,44 @@ func (r ranking) boundNote() string {
 		return fmt.Sprintf("%s can exceed %s (a guaranteed bound).", r.limitWords(), roundedUp(*r.BestPossible))
 	}
 	return ""
+}
+
+// costBounds says what no plan costs less than, and how near the best one is to that.
+func (r ranking) costBounds() string {
+	note := fmt.Sprintf(
+		"%s can cost less than %s in all (a guaranteed bound)",
+		r.limitWords(),
+		money(math.Floor(*r.BestPossible)),
+	)
+	if r.EstimatedBound != nil && *r.EstimatedBound > *r.BestPossible {
+		note += fmt.Sprintf(", or with 95%% confidence less than %s", money(math.Floor(*r.EstimatedBound)))
+	}
+	if gap := r.gapWords(); gap != "" {
+		note += ". So " + gap
+	}
+	return note + "."
+}
+
+// gapWords says how much a better plan could still save, as a share of the best one's total cost. It returns "" where
+// the bounds say little.
+func (r ranking) gapWords() string {
+	const useless = 0.5
+	best, ok := r.Best()
+	if !ok || best.TotalCost == nil || best.TotalCost.Value <= 0 || r.TargetMissed {
+		return ""
+	}
+	verb, gap := "can save", 1-*r.BestPossible/best.TotalCost.Value
+	if r.EstimatedBound != nil {
+		verb, gap = "is likely to save", 1-*r.EstimatedBound/best.TotalCost.Value
+	}
+	if gap >= useless {
+		return ""
+	}
+	percent := max(0.1, math.Ceil(1000*gap)/10)
+	if percent > 2 {
+		percent = math.Ceil(percent)
+	}
+	return fmt.Sprintf("no plan %s more than %v%% beyond this one", verb, percent)
 }
 
 // roundedUp returns a probability below 1 to four decimals, or as many as show two digits of it and

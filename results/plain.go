@@ -125,7 +125,10 @@ func (p *page) simplify(twins bool) {
 }
 
 func isKnown(row document.Row) bool {
-	return !slices.ContainsFunc(row.Cells, func(c document.Cell) bool { return c.Figure.Plain == "unknown" })
+	return !slices.ContainsFunc(
+		row.Cells,
+		func(c document.Cell) bool { return c.Figure.Plain == document.NotWorkedOut },
+	)
 }
 
 // round writes a table's figures and sums in managers' digits. The first figure of each plan, by which
@@ -199,6 +202,8 @@ func (r ranking) assurance(p *page) string {
 	case r.ProvenOptimal:
 		return " It is proven that no plan within these limits does better."
 	case bound == nil:
+	case r.Objective == evaluate.ByCost && r.gapWords() != "":
+		return " A better plan may exist, but " + r.gapWords() + "."
 	case r.Objective == evaluate.ByCost:
 		return fmt.Sprintf(" A better plan may exist, but none costs less than %s in all.", p.price(math.Floor(*bound)))
 	case r.Target > 0 && *bound > 0:

@@ -25,7 +25,7 @@ func TestDescribe(t *testing.T) {
 		"0.95120 ± 0.00049 (estimated)":         estimated(7, 0.0488, 0.000481),
 		"0.9000000 ± 0.0000040 (bounded)":       bounded,
 		"≤ 0.000060 (estimated)":                {Unreliability: 1, Upper: 6e-5, Kind: evaluate.Estimated},
-		"unknown":                               estimated(7, 0.5, 0.5),
+		"not worked out":                        estimated(7, 0.5, 0.5),
 		"≥ 0.999940 (estimated)":                estimated(7, 0, 6e-5),
 		"0.9999999999900 ± 1.1e-12 (estimated)": estimated(7, 1e-11, 1.04e-12),
 	} {

@@ -68,7 +68,7 @@ func ends(r scenario.Route) string {
 
 // Describe returns a reliability as documents give it, such as "0.778660 (exact)" or
 // "0.95120 ± 0.00048 (estimated)". It has enough digits that only certainty reads as 1.
-// A result whose interval runs from 0 to 1 is "unknown".
+// A result whose interval is half as wide as all from 0 to 1 is "not worked out".
 func Describe(r evaluate.Result) string {
 	return document.Reliability(r).Figure.WithKind(document.Probability)
 }

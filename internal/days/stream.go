@@ -22,6 +22,8 @@ const (
 	RecordStream
 	WorldStream
 	TallyStream
+	DescentStream
+	LocalStream
 )
 
 // Random returns the random numbers for one unit of a stream.

@@ -20,6 +20,8 @@ type Options struct {
 	// Priced gives the parts their unit costs and the sinks their shortage costs. Commodities whose
 	// costs differ are then kept apart.
 	Priced bool
+	// Finer is how many further decimal places divisible flow is counted in, as far as they fit.
+	Finer int
 }
 
 // Refusal returns the error for a scenario or an option that cannot be used.
@@ -49,6 +51,7 @@ type compiler struct {
 	wants  []want
 	hits   map[string][]Hit // by the id that events name
 	priced bool
+	finer  int
 	whole  bool // flow moves in whole units
 
 	costDecimals int
@@ -77,6 +80,7 @@ func Compile(s *scenario.Scenario, opts Options) (*Model, error) {
 func compile(s *scenario.Scenario, opts Options, mayBePlain bool) (*Model, error) {
 	c := newCompiler(s)
 	c.priced = opts.Priced
+	c.finer = opts.Finer
 	c.collectWants()
 	c.collectPieces(opts.Without)
 	if err := c.replayHistory(); err != nil {

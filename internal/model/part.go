@@ -235,13 +235,3 @@ func (p *Part) StandsInFor(q *Part) bool {
 		p.Transit <= q.Transit &&
 		(p.Barred == nil || slices.Equal(p.Barred, q.Barred))
 }
-
-// Surcharged returns the part with a further cost for each unit of its capacity that is used.
-func (m *Model) Surcharged(p *Part, cost float64) *Part {
-	then := *p
-	then.prices = make([]float64, len(m.Goods))
-	for good := range then.prices {
-		then.prices[good] = p.Price(good) + cost*float64(p.Weight[good])/m.UnitSize()
-	}
-	return &then
-}

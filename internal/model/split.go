@@ -36,24 +36,15 @@ func (m *Model) Split() *Split {
 	}
 	terminal := m.Terminal()
 	s.findEntryCosts(terminal)
-	leader := make([]int, m.Nodes)
-	for v := range leader {
-		leader[v] = v
-	}
-	find := func(v int) int {
-		for ; leader[v] != v; v = leader[v] {
-			leader[v] = leader[leader[v]]
-		}
-		return v
-	}
+	sets := newDisjointSets(m.Nodes)
 	for i, p := range m.Parts {
 		if !terminal[i] && !s.free(p.From) && !s.free(p.To) {
-			leader[find(p.From)] = find(p.To)
+			sets.join(p.From, p.To)
 		}
 	}
 	regionAt := slices.Repeat([]int{-1}, m.Nodes)
 	for j, k := range m.Sinks {
-		at := &regionAt[find(k.Node)]
+		at := &regionAt[sets.find(k.Node)]
 		if *at < 0 {
 			*at, s.Regions = len(s.Regions), append(s.Regions, Region{})
 		}
@@ -64,7 +55,7 @@ func (m *Model) Split() *Split {
 		if s.free(inner) && p.TwoWay {
 			inner = p.From
 		}
-		if at := regionAt[find(inner)]; at >= 0 && !terminal[i] && !s.free(inner) && p.From != p.To {
+		if at := regionAt[sets.find(inner)]; at >= 0 && !terminal[i] && !s.free(inner) && p.From != p.To {
 			s.Regions[at].Parts = append(s.Regions[at].Parts, i)
 		}
 	}
@@ -187,14 +178,7 @@ func (s *Split) Model(regions ...int) *Model {
 			p.From = number(p.From)
 		}
 		p.To = number(p.To)
-		p.Hits = slices.Clone(p.Hits)
-		for h, hit := range p.Hits {
-			if _, ok := events[hit.Event]; !ok {
-				events[hit.Event] = len(m.Events)
-				m.Events = append(m.Events, s.whole.Events[hit.Event])
-			}
-			p.Hits[h].Event = events[hit.Event]
-		}
+		p.Hits = m.adopt(p.Hits, s.whole, events)
 		m.Parts = append(m.Parts, &p)
 	}
 	return m

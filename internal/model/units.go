@@ -92,7 +92,7 @@ func (c *compiler) chooseFlowUnit(total scenario.Amount) {
 		}
 	}
 	const mostDecimals = 40 // far beyond what fits, so that the loop below is short
-	c.unit = scale{decimals: min(mostDecimals, max(needed, wanted))}
+	c.unit = scale{decimals: min(mostDecimals, max(needed, wanted)+c.finer)}
 	if divisor.Cmp(big.NewInt(1)) != 0 {
 		c.unit.ratio = new(big.Rat).SetInt(divisor)
 		if c.unit.up(total) > network.MaxDemand {

@@ -38,6 +38,9 @@ type program struct {
 	// unit is how many units of the model's flow make 1 in the program, and ample is more than any column needs.
 	unit, ample float64
 	unitSize    float64 // the model's
+	// money is the level of the costs that holds the prices, or -1, and moneyUnit what 1 is worth there.
+	money     int
+	moneyUnit float64
 
 	places    []place
 	legs      []leg
@@ -51,7 +54,7 @@ type place struct {
 	row int32 // -1 if it only ever is open or closed
 	// perUnit is how much of the capacity one unit of the row takes.
 	perUnit float64
-	legs    []int32
+	legs    []leg
 }
 
 // A leg is a column that takes a part.
@@ -74,7 +77,7 @@ type rowBounds struct{ lower, upper float64 }
 
 func newBuilder(m *model.Model, goal Goal) *builder {
 	b := &builder{
-		program:   &program{model: m, offsets: m.Offsets(), unitSize: m.UnitSize()},
+		program:   &program{model: m, offsets: m.Offsets(), unitSize: m.UnitSize(), money: -1},
 		budgetRow: -1,
 		errorRow:  -1,
 	}
@@ -250,7 +253,7 @@ func (b *builder) addLeg(good, part int, leaves, arrives lp.Entry) {
 	l.column = int32(b.addColumn(leaves, arrives, takes, pays))
 	b.costs[moneyLevel][l.column] = l.price
 	b.legs = append(b.legs, l)
-	place.legs = append(place.legs, l.column)
+	place.legs = append(place.legs, l)
 }
 
 // canBind reports whether a part may get a capacity other than none or no limit. A variant may give that to any
@@ -285,6 +288,9 @@ func (b *builder) newSolver(goal Goal) *lp.Solver {
 		}
 		for j := range costs {
 			costs[j] /= cmp.Or(largest, 1)
+		}
+		if level == moneyLevel {
+			b.money, b.moneyUnit = len(used), largest
 		}
 		used = append(used, costs)
 	}

@@ -100,8 +100,8 @@ func (s *Solver) setBounds(caps []int64) {
 			upper[s.columns+int(place.row)] = min(s.ample, float64(capacity)/place.perUnit)
 		}
 		if capacity == 0 || before <= 0 { // closing the columns saves the pivots that would find the row to be full
-			for _, column := range place.legs {
-				upper[column] = s.ample * float64(min(1, capacity))
+			for _, l := range place.legs {
+				upper[l.column] = s.ample * float64(min(1, capacity))
 			}
 		}
 	}
@@ -187,5 +187,34 @@ func (s *Solver) Limits(place int) bool {
 	gains := func(variable int32) bool { return s.lp.Reduced(int(variable), 0) < -lp.Tolerance }
 	p := &s.places[place]
 	return math.IsInf(s.loads[place], 1) || p.row >= 0 && gains(int32(s.columns)+p.row) ||
-		slices.ContainsFunc(p.legs, gains)
+		slices.ContainsFunc(p.legs, func(l leg) bool { return gains(l.column) })
+}
+
+// Saving returns what one more of a place's capacity would save in money, by the duals of the last flow. Under a goal
+// that is only priced, no other capacities cost less than these savings predict.
+func (s *Solver) Saving(place int) float64 {
+	if s.money < 0 {
+		return 0
+	}
+	p := &s.places[place]
+	var ofRow, ofLegs float64
+	if p.row >= 0 {
+		ofRow = max(0, -s.lp.Reduced(s.columns+int(p.row), s.money)) / p.perUnit
+	}
+	if s.last[place] == 0 { // its columns are closed, so the row need not hold the whole saving
+		for _, l := range p.legs {
+			ofLegs = max(ofLegs, -s.lp.Reduced(int(l.column), s.money)/l.weight)
+		}
+	}
+	s.setup += 2 + len(p.legs)
+	return (ofRow + ofLegs) * s.moneyUnit
+}
+
+// Holds reports whether the last flow was found for just these capacities.
+func (s *Solver) Holds(caps []int64) bool { return slices.Equal(caps, s.last) }
+
+// Rebase makes the capacities of the last flow the usual ones.
+func (s *Solver) Rebase() {
+	s.usual = slices.Clone(s.last)
+	s.lp.Save()
 }

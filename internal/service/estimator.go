@@ -73,7 +73,7 @@ func newEstimator(m *model.Model, rule dispatch.Rule, plans []model.Set, limits 
 		}
 	}
 	t := &estimator{
-		draws:   newDraws(m.Select(used), limits),
+		draws:   newDraws(selected(m, used), limits),
 		rule:    rule,
 		plans:   len(plans),
 		workers: make([]*estimatorWorker, limits.Workers),

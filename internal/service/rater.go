@@ -87,7 +87,7 @@ func (r *Rater) keys(on model.Set, keys []key) []key {
 
 // exact returns the mean of a region under a plan, or nil if that takes more work than is left.
 func (r *Rater) exact(region int, on model.Set, limits work.Limits) *Mean {
-	m := r.regions[region].Select(on)
+	m := selected(r.regions[region], on)
 	limits.Charge(work.Times(len(r.regions[region].Parts), work.CopyCost))
 	if m.Demand() == 0 {
 		return &noDemand
@@ -123,4 +123,13 @@ func (r *Rater) Tabulate(region int, plans [][]int, limits work.Limits) []Mean {
 		means[j] = *mean
 	}
 	return means
+}
+
+// selected returns a model with only the given features. A large one also loses the routes that those leave cut off.
+func selected(m *model.Model, on model.Set) *model.Model {
+	const large = 1000
+	if m = m.Select(on); len(m.Parts) > large && m.Features > 0 {
+		return m.Reachable()
+	}
+	return m
 }

@@ -37,6 +37,9 @@ type Study struct {
 	exact   []Mean   // of the regions that have one under every plan
 	records []record // of the others together; nil if there are none
 	worst   dispatch.Ceiling
+	// carries has, by feature, the most flow that its parts can carry, as a share of the highest demand.
+	carries []float64
+	plans   []model.Set
 	forced  float64 // the share of the days that were drawn from disruptions
 	same    []key   // plans with the same one do not differ in those others
 }
@@ -46,6 +49,7 @@ type Study struct {
 func (r *Rater) Study(plans []model.Set, limits work.Limits) *Study {
 	s := &Study{
 		rule:    r.rule,
+		plans:   plans,
 		exact:   slices.Repeat([]Mean{noDemand}, len(plans)),
 		Figures: make([]Figures, len(plans)),
 		same:    make([]key, len(plans)),
@@ -123,6 +127,7 @@ const (
 func (s *Study) sample(m *model.Model, plans []model.Set, demand float64, limits work.Limits) (stopped error) {
 	s.worst = dispatch.Worst(m)
 	s.records = make([]record, len(plans))
+	s.carries = carries(m)
 	if limits.Over() && len(plans) == 1 {
 		return limits.Err()
 	}
@@ -154,7 +159,7 @@ func (s *Study) sample(m *model.Model, plans []model.Set, demand float64, limits
 	return stopped
 }
 
-// yardsticks returns, for each plan, the scale of its losses.
+// lossScales returns, for each plan, the scale of its losses.
 func (s *Study) lossScales(pilot []record, demand, precision float64) []lossScale {
 	lossScales := make([]lossScale, len(pilot))
 	for j := range pilot {
@@ -223,11 +228,11 @@ func (s *Study) goals(plan int, r *record, demand, precision float64) (goals dis
 }
 
 // interval returns the mean of a quantity that lies between least and most. Where nearly all days were alike, or
-// with rare, it allows for days that never came up.
-func (s *Study) interval(m *stats.Moments, least, most float64, rare bool) stats.Figure {
+// with rare, it allows for days that never came up, which may go a share of the way to either end.
+func (s *Study) interval(m *stats.Moments, least, most float64, rare bool, reach float64) stats.Figure {
 	setting := stats.Setting{Least: least, Most: most}
 	if rare || m.NearlyConstant() {
-		setting.Unseen = stats.UnseenAmong((1 - s.forced) * m.Count())
+		setting.Unseen = reach * stats.UnseenAmong((1-s.forced)*m.Count())
 	}
 	return m.Interval(setting)
 }
@@ -238,7 +243,7 @@ func (s *Study) figures(plan int, stopped error) Figures {
 		r := &s.records[plan]
 		for _, m := range simulate.Under(s.rule) {
 			rare := m.DominatedByFailures() && r.seldomFails()
-			f.Means[m] = f.Means[m].Plus(s.interval(&r.moments[m], 0, m.Most(s.worst), rare))
+			f.Means[m] = f.Means[m].Plus(s.interval(&r.moments[m], 0, m.Most(s.worst), rare, 1))
 		}
 	}
 	if f.AddWidth(s.undecided(plan)) && f.Stopped == nil {
@@ -247,7 +252,7 @@ func (s *Study) figures(plan int, stopped error) Figures {
 	return f
 }
 
-// doubt returns the means of what searches left undecided.
+// undecided returns the means of what searches left undecided.
 func (s *Study) undecided(plan int) dispatch.Outcome {
 	undecided := s.exact[plan].Outcome
 	if s.records != nil && s.records[plan].days() > 0 {
@@ -271,9 +276,28 @@ func (s *Study) Lead(a, b int) stats.Figure {
 			gaps.Add(s.records[b].daily[day] - figure)
 		}
 		most := m.Most(s.worst)
-		lead = lead.Plus(s.interval(&gaps, -most, most, false))
+		lead = lead.Plus(s.interval(&gaps, -most, most, false, s.apart(a, b)))
 	}
 	return lead.Plus(m.Width(s.undecided(b))).Minus(m.Width(s.undecided(a)))
+}
+
+// carries returns, by feature, the most flow that its parts can carry, as a share of the highest demand.
+func carries(m *model.Model) []float64 {
+	shares := make([]float64, m.Features)
+	for _, p := range m.Parts {
+		for dim := 0; p.Feature >= 0 && dim < p.Dims; dim++ {
+			shares[p.Feature] += float64(p.Most(dim)) / float64(slices.Min(p.Weight)) / float64(max(1, m.Demand()))
+		}
+	}
+	return shares
+}
+
+// apart returns the largest share of a day's demand that two plans can treat differently.
+func (s *Study) apart(a, b int) (share float64) {
+	for f := range s.plans[a].Differences(s.plans[b]) {
+		share += s.carries[f]
+	}
+	return min(1, share)
 }
 
 // reliability returns a plan's chance of meeting the demand, if the regions are independent.

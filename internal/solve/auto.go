@@ -199,6 +199,12 @@ type goodsProver struct{ model *model.Model }
 func (p goodsProver) soon(limits work.Limits) work.Answer {
 	const promising, boxesShare = 0.02, 1.0 / 3
 	m := p.model
+	if components := m.Components(); components != nil {
+		limits.Precision /= float64(len(components))
+		return together(components, limits.Share(2*boxesShare), func(c *model.Model, own work.Limits) work.Answer {
+			return goodsProver{c}.soon(own)
+		})
+	}
 	look := Quick(m.Given(func(model.Hit) bool { return false }), 1, 0, limits.Share(boxesShare))
 	switch {
 	case len(m.Events) > 0 && look.Width() > promising:

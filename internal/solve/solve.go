@@ -4,6 +4,7 @@ package solve
 import (
 	"errors"
 	"math"
+	"time"
 
 	"github.com/surelane/surelane/internal/boxes"
 	"github.com/surelane/surelane/internal/diagram"
@@ -106,6 +107,13 @@ const (
 // With enough above 0, it may stop once the unreliability is known to be above that.
 func Quick(m *model.Model, depth, enough float64, limits work.Limits) work.Answer {
 	limits.Precision = 0
+	if components := m.Components(); components != nil {
+		return together(
+			components,
+			limits,
+			func(c *model.Model, own work.Limits) work.Answer { return Quick(c, depth, 0, own) },
+		)
+	}
 	if len(m.Events) > 0 {
 		enough = 0
 	}
@@ -128,4 +136,22 @@ func Quick(m *model.Model, depth, enough float64, limits work.Limits) work.Answe
 			limits,
 		)
 	})
+}
+
+// together returns the guaranteed answer of some independent components, each of which gets a share of the work.
+func together(
+	components []*model.Model,
+	limits work.Limits,
+	solve func(*model.Model, work.Limits) work.Answer,
+) work.Answer {
+	const eagerness = 4 // most need far less than their share
+	all, effort := work.Answer{Good: 1}, time.Duration(0)
+	for i, c := range components {
+		setup := work.Times(len(c.Parts), work.VariantCost)
+		limits.Charge(setup)
+		own := solve(c, limits.Share(eagerness/float64(len(components)-i+eagerness-1)))
+		all, effort = all.Then(own), effort+setup+own.Effort
+	}
+	all.Effort = effort
+	return all
 }

@@ -71,7 +71,7 @@ func (l Limits) AtMost(work time.Duration) Limits {
 	if l.meter == nil {
 		return l.Metered(work)
 	}
-	l.until = l.Spent() + min(work, l.Left())
+	l.until = l.reading() + min(work, l.Left())
 	return l
 }
 

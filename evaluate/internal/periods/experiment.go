@@ -59,7 +59,11 @@ func try(variants []*model.Model, b Brief, takeNotes noteTaker, limits work.Limi
 		t.subjects = append(t.subjects, b.subject(m, limits))
 	}
 	year := int64(variants[0].ShortestRun())
-	for periods := int64(firstPeriods); ; {
+	periods := int64(firstPeriods)
+	if m := variants[0]; m.SeasonsShuffled() { // whose days are slow, and whose short runs hold the whole year
+		periods = min(periods, year)
+	}
+	for {
 		start := limits.Spent()
 		r := t.round(periods, limits)
 		if len(r.seen) >= leastRuns && (best == nil || r.size() >= best.size()) {

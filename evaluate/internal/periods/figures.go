@@ -76,14 +76,21 @@ func (f *Figures) addWidth(mean Sum) {
 	}
 }
 
+// A kind of period that no run has met is taken to have up to unseenCauses, which limits what it can lose. More things
+// that are each too rare to be seen add next to nothing together.
+const unseenCauses = 3
+
 func (r *round) figures(variant int, m *model.Model, rule dispatch.Rule) Figures {
 	mean, worst := r.mean(variant), Worst(m)
 	bad := r.spread(variant, failed).figure(1).Plus(stats.UpTo(mean.Open)).Between(0, 1)
 	f := Figures{Answer: work.Failing(bad)}
 	f.Answer.Samples = r.size()
 	f.Answer.Method = sample.Name
+	reach := m.LargestLosses(unseenCauses)
 	for _, m := range simulate.Under(rule) {
-		f.Service.Means[m] = r.spread(variant, meanOf(m)).figure(m.Most(worst))
+		s := r.spread(variant, meanOf(m))
+		s.missed *= reach
+		f.Service.Means[m] = s.figure(m.Most(worst))
 	}
 	f.addWidth(mean)
 	if mean.Open > bad.HalfWidth() {

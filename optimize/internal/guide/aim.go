@@ -1,7 +1,6 @@
 package guide
 
 import (
-	"github.com/surelane/surelane/optimize/internal/bound"
 	"github.com/surelane/surelane/optimize/internal/cuts"
 	"github.com/surelane/surelane/optimize/internal/design"
 	"github.com/surelane/surelane/optimize/internal/rules"
@@ -15,7 +14,6 @@ type Aim interface {
 	OwnScores() bool
 	gauge(*view.Graph) cuts.Gauge
 	look(g *Guide, s *search.Search, near rules.Plan) (*Outlook, []rules.Plan)
-	method(g *Guide, s *search.Search) search.Method
 	// greedy returns the problem whose first flow gives a good plan at once.
 	greedy(g *Guide) *design.Problem
 }
@@ -43,13 +41,6 @@ func (chance) look(g *Guide, s *search.Search, near rules.Plan) (*Outlook, []rul
 
 func (chance) greedy(g *Guide) *design.Problem { return g.cautious(0.5, 1) }
 
-func (chance) method(g *Guide, s *search.Search) search.Method {
-	if g.Graph.Certain {
-		return certain{g}
-	}
-	return service{}.method(g, s)
-}
-
 type service struct{}
 
 func (service) OwnScores() bool                { return true }
@@ -62,23 +53,13 @@ func (service) look(g *Guide, s *search.Search, near rules.Plan) (*Outlook, []ru
 
 func (service) greedy(g *Guide) *design.Problem { return g.cautious(0.5, 1) }
 
-func (service) method(g *Guide, s *search.Search) search.Method {
-	if _, ok := s.List.(*search.Frontier); ok {
-		return frontier{g}
-	} else if g.Measure.Target() > 0 {
-		return cheapest{g}
-	}
-	return mostReliable{g}
-}
-
 type money struct{}
 
-func (money) OwnScores() bool                                 { return false }
-func (money) gauge(*view.Graph) cuts.Gauge                    { return cuts.Chance{} }
-func (money) method(g *Guide, _ *search.Search) search.Method { return costSearch{g} }
+func (money) OwnScores() bool              { return false }
+func (money) gauge(*view.Graph) cuts.Gauge { return cuts.Chance{} }
 
 func (money) greedy(g *Guide) *design.Problem {
-	graph := g.Graph.WithShortage(costSearch{g}.leastShortage())
+	graph := g.Graph.WithShortage(g.leastShortage())
 	return design.NewProblem(graph, g.rules, g.rules.Outlay, cautiously(graph, 0.5, 1), g.rules.Days())
 }
 
@@ -87,7 +68,7 @@ func (money) look(g *Guide, s *search.Search, _ rules.Plan) (*Outlook, []rules.P
 	parts := g.partTables(s)
 	plans := g.byTables(o, s, parts)
 	if !parts.Whole { // the tables bound nothing, but their best plan is a start
-		o.Sum = -bound.LeastCost(g.Graph, g.rules, s.Work.Aside(stepShare))
+		o.Sum = 0
 		plans = plans[:min(1, len(plans))]
 	}
 	return o, plans

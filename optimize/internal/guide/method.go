@@ -10,8 +10,19 @@ import (
 	"github.com/surelane/surelane/optimize/internal/search"
 )
 
-// Method returns the guide's own search. [Guide.Look] must have been called.
-func (g *Guide) Method(s *search.Search) search.Method { return g.Aim.method(g, s) }
+// Method returns the guide's own search for a reliability or a fill rate. [Guide.Look] must have been called.
+func (g *Guide) Method(s *search.Search) search.Method {
+	_, isFrontier := s.List.(*search.Frontier)
+	switch {
+	case g.Decisive():
+		return certain{g}
+	case isFrontier:
+		return frontier{g}
+	case g.Measure.Target() > 0:
+		return cheapest{g}
+	}
+	return mostReliable{g}
+}
 
 // Decisive reports whether the guide's search leaves nothing for scores to improve: a plan works or it does not.
 func (g *Guide) Decisive() bool { return g.Aim == Chance && g.Graph.Certain }

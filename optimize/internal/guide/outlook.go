@@ -26,6 +26,12 @@ type Outlook struct {
 	measure measure.Measure
 }
 
+// NewOutlook returns the outlook of a bound from elsewhere. Under a target, no plan below the price reaches it.
+func NewOutlook(m measure.Measure, sum float64, price int64) *Outlook {
+	best := m.Score(sum)
+	return &Outlook{Sum: sum, Price: price, Reachable: m.Target() > 0 && !m.Misses(best), measure: m}
+}
+
 // Tighten takes the better of each bound from another outlook on the same search.
 func (o *Outlook) Tighten(other *Outlook) {
 	o.Sum = min(o.Sum, other.Sum)

@@ -259,3 +259,18 @@ func (r *Rules) With(p, more Plan) Plan {
 	}
 	return r.unstranded(Union(p, more))
 }
+
+// PlanOf returns the plan of some ids, or false if one is no candidate's.
+func (r *Rules) PlanOf(ids []string) (Plan, bool) {
+	wanted := map[string]bool{}
+	for _, id := range ids {
+		wanted[id] = true
+	}
+	p := Plan{}
+	for c, k := range r.Candidates {
+		if wanted[k.ID] {
+			p = append(p, c)
+		}
+	}
+	return p, len(p) == len(wanted)
+}

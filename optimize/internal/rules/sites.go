@@ -129,3 +129,6 @@ func (r *Rules) named(id string, index map[string]int) (int, error) {
 		strings.Join(r.IDs(openers), ", "),
 	)
 }
+
+// HasSites reports whether any candidate opens or closes a node.
+func (r *Rules) HasSites() bool { return r.sites != nil }

@@ -63,6 +63,22 @@ func (f Figure) Unknown() bool {
 	return f.Kind == "" || f.Lower <= 0 && f.Upper >= 1
 }
 
+// NotWorkedOut stands in the place of a figure that says next to nothing.
+const NotWorkedOut = "not worked out"
+
+// Vague reports whether the work on a figure ended before it said anything of use: a probability that may lie anywhere
+// in half of its range, or a sum of money with only the bounds that hold before any work is done.
+func (f Figure) Vague(t Type) bool {
+	const wide, hopeless = 0.5, 20
+	switch t {
+	case Probability, Change:
+		return f.Kind == "" && t == Probability || f.Upper-f.Lower >= wide
+	case Money:
+		return f.Kind == evaluate.Bounded && f.Margin > hopeless*max(1, math.Abs(f.Value))
+	}
+	return false
+}
+
 // decimalsFor returns the decimal places that show two digits of v, which is above 0.
 func decimalsFor(v float64) int {
 	return int(math.Ceil(-math.Log10(v)-1e-9)) + 1
@@ -132,8 +148,8 @@ func (f Figure) WithMargin(t Type) string {
 	if f.Exact() {
 		return f.Text(t)
 	}
-	if t == Probability && f.Unknown() {
-		return "unknown"
+	if f.Vague(t) {
+		return NotWorkedOut
 	}
 	decimals := f.Decimals(t)
 	scale := math.Pow10(decimals)
@@ -161,8 +177,8 @@ func (f Figure) WithKind(t Type) string {
 	if f.Kind == "" && t != Probability {
 		return ""
 	}
-	if t == Probability && f.Unknown() {
-		return "unknown"
+	if f.Vague(t) {
+		return NotWorkedOut
 	}
 	return f.WithMargin(t) + " (" + string(f.Kind) + ")"
 }

@@ -32,8 +32,6 @@ const (
 	mostExtra = 8
 	// A margin is too wide to leave out from one point of a probability, or from a quarter of any other figure.
 	widePoints, wideShare = 0.01, 0.25
-	// A sum whose bounds are so many times itself has only the bounds that hold before any work is done.
-	hopeless = 20
 	// A difference of probabilities below this is not worth its row of zeros.
 	negligible = 1e-6
 )
@@ -83,9 +81,8 @@ func (m Manner) text(f Figure, extra int) string {
 		return "next to nothing"
 	case f.Exact():
 		return text + unit
-	case m.Type == Probability && f.Unknown(),
-		m.Type == Money && f.Kind == evaluate.Bounded && f.Margin > hopeless*max(1, math.Abs(f.Value)):
-		return "unknown"
+	case f.Vague(m.Type):
+		return NotWorkedOut
 	case m.isShare() && f.Rest == 0 && f.Margin > 0: // no failure was seen, which is not certainty
 		return m.relation("≥", "at least") + BoundPercent(f.Lower, math.Floor)
 	case f.Value == 0 && f.Lower == 0 && f.Margin > 0:

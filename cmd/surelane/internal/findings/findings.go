@@ -64,8 +64,8 @@ func Gather(ctx context.Context, s *scenario.Scenario, opts Options) (results.Fi
 	if len(s.Candidates) > 0 || o.Budget != nil || o.Target > 0 || o.MinAdd+o.MaxAdd > 0 || len(o.Evaluate.With) > 0 {
 		steps = append(
 			steps,
-			step{"varying the demand for the plan", 0.1, curveWork, g.after},
 			step{"varying the budget", 0.2, frontierWork, g.frontier},
+			step{"varying the demand for the plan", 0.1, curveWork, g.after},
 		)
 		if g.Ranking == nil {
 			steps = append([]step{{"searching", 0.4, 0, g.rank}}, steps...)
@@ -172,6 +172,8 @@ func (g *gatherer) frontier(ctx context.Context, o optimize.Options) (err error)
 	if !ok || g.Ranking.Order == optimize.ByFrontier {
 		return nil
 	}
+	asked := o
+	o.Start = append([][]string{best.Add}, o.Start...)
 	o.Pareto = true
 	o.Target = 0
 	o.MinAdd = 0
@@ -185,8 +187,39 @@ func (g *gatherer) frontier(ctx context.Context, o optimize.Options) (err error)
 		reach, _ := scenario.ParseAmount("1.5")
 		o.MaxAdd, o.Budget = 0, new(cost.Mul(reach))
 	}
-	g.Frontier, err = optimize.Rank(ctx, g.scenario, o)
+	if g.Frontier, err = optimize.Rank(ctx, g.scenario, o); err != nil || g.Ranking.ProvenOptimal {
+		return err
+	}
+	asked.Start = [][]string{best.Add}
+	for _, p := range g.Frontier.Plans {
+		if beats(p, best, asked) {
+			asked.Start = append(asked.Start, p.Add)
+		}
+	}
+	if len(asked.Start) > 1 && ctx.Err() == nil { // the report must not show a better plan than it recommends
+		g.Ranking, err = optimize.Rank(ctx, g.scenario, asked)
+	}
 	return err
+}
+
+// beats reports whether a plan keeps to the limits of a search, and clearly does better than its best.
+func beats(p, best optimize.Plan, o optimize.Options) bool {
+	price := func(p optimize.Plan) float64 { return *cmp.Or(p.FirstYearCost, new(p.BuildCost.Float())) }
+	figure := p.Lower
+	if o.Evaluate.Objective == evaluate.ByFill {
+		figure = p.FillRate.Lower
+	}
+	isSized := o.Budget == nil && o.Target == 0 && o.Evaluate.Objective != evaluate.ByCost
+	switch {
+	case o.Budget != nil && price(p) > o.Budget.Float(), figure < o.Target, len(p.Add) < o.MinAdd,
+		(o.MaxAdd > 0 || isSized) && len(p.Add) > max(o.MaxAdd, len(best.Add)):
+		return false
+	case o.Target > 0 && o.Evaluate.Objective != evaluate.ByCost:
+		return price(p) < price(best)
+	case p.TotalCost != nil:
+		return p.TotalCost.Upper < best.TotalCost.Lower
+	}
+	return p.Lead().Lower > best.Lead().Upper
 }
 
 // around returns levels from about half the scenario's demand to half as much again. They are whole

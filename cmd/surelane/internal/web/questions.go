@@ -25,8 +25,9 @@ func evaluating(job *request.Job, tell func(progress)) evaluate.Options {
 	return opts
 }
 
-func searching(job *request.Job, tell func(progress)) optimize.Options {
+func (s *server) searching(job *request.Job, tell func(progress)) optimize.Options {
 	opts := job.Options
+	opts.Start = s.shelf.plansFor(job)
 	opts.Progress = func(p optimize.Progress) {
 		tell(progress{p.Done, string(p.Search), p.Scored, p.Best, p.Reliability, p.Figure, p.BestPossible})
 	}
@@ -62,11 +63,17 @@ func (s *server) optimize(ctx context.Context, q query, tell func(progress)) (*a
 	if err != nil {
 		return nil, nil, err
 	}
-	ranking, err := optimize.Rank(ctx, job.Scenario, searching(job, tell))
+	ranking, err := optimize.Rank(ctx, job.Scenario, s.searching(job, tell))
 	if err != nil {
 		return nil, nil, err
 	}
-	return forThePage(&answer{job: job, document: results.Ranking(job.Scenario, ranking), ranking: ranking})
+	a := &answer{job: job, document: results.Ranking(job.Scenario, ranking), ranking: ranking}
+	for _, p := range slices.Backward(ranking.Plans) {
+		if p.Rank == 1 || ranking.Order == optimize.ByFrontier {
+			a.best = append(a.best, p.Add)
+		}
+	}
+	return forThePage(a)
 }
 
 func (s *server) sweep(ctx context.Context, q query, tell func(progress)) (*answer, *done, error) {
@@ -77,16 +84,20 @@ func (s *server) sweep(ctx context.Context, q query, tell func(progress)) (*answ
 	var study *optimize.Study
 	switch {
 	case len(job.Risks) > 0:
-		study, err = optimize.SweepRisks(ctx, job.Scenario, job.Risks, job.Levels, searching(job, tell))
+		study, err = optimize.SweepRisks(ctx, job.Scenario, job.Risks, job.Levels, s.searching(job, tell))
 	case len(job.Levels) > 0:
-		study, err = optimize.Sweep(ctx, job.Scenario, job.Levels, searching(job, tell))
+		study, err = optimize.Sweep(ctx, job.Scenario, job.Levels, s.searching(job, tell))
 	default:
 		err = request.Refuse("a study needs the demand levels or the risks (give a range, such as 80%%..120%%:10%%)")
 	}
 	if err != nil {
 		return nil, nil, err
 	}
-	return forThePage(&answer{job: job, document: results.Study(job.Scenario, study)})
+	a := &answer{job: job, document: results.Study(job.Scenario, study)}
+	for _, row := range study.Comparison {
+		a.best = append(a.best, row.Add)
+	}
+	return forThePage(a)
 }
 
 func (s *server) explain(ctx context.Context, q query, tell func(progress)) (*answer, *done, error) {
@@ -123,8 +134,10 @@ func (s *server) report(ctx context.Context, q query, tell func(progress)) (*ans
 	if err != nil {
 		return nil, nil, err
 	}
+	search := a.job.Options
+	search.Start = s.shelf.plansFor(a.job)
 	found, err := findings.Gather(ctx, a.job.Scenario, findings.Options{
-		Search: a.job.Options, Ranking: a.ranking,
+		Search: search, Ranking: a.ranking,
 		Progress: func(step string, share float64) { tell(progress{Done: share, Step: step}) },
 	})
 	found.Caveats = a.job.Caveats()

@@ -24,6 +24,8 @@ type answer struct {
 	job      *request.Job
 	document *results.Document
 	ranking  *optimize.Ranking // of a search
+	// best are the best plans of a search or a study, from which later ones start.
+	best [][]string
 }
 
 func (a *answer) text(format results.Format) (string, error) {
@@ -62,6 +64,20 @@ func (s *shelf) get(id string) (*answer, error) {
 		}
 	}
 	return nil, refusal{http.StatusNotFound, "this answer is no longer kept (work it out again)"}
+}
+
+// plansFor returns the best plans that searches of the same file have found, the latest first.
+func (s *shelf) plansFor(job *request.Job) (plans [][]string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, command := range []string{"optimize", "sweep"} {
+		for _, a := range slices.Backward(s.byCommand[command]) {
+			if a.job.Run.Inputs[0] == job.Run.Inputs[0] && !slices.Equal(a.job.Run.Arguments, job.Run.Arguments) {
+				plans = append(plans, a.best...)
+			}
+		}
+	}
+	return plans
 }
 
 // download sends an answer in the format that the extension of the file's name gives.

@@ -14,38 +14,28 @@ import (
 	"github.com/surelane/surelane/optimize/internal/view"
 )
 
-// costSearch is the method for the total cost. Designers build the cheapest networks for the usual day,
-// which is all that there is to it where nothing is left to chance. The best of those by its real score
-// is then improved one candidate at a time, in the order that the prices of sampled days suggest (prices.go).
-type costSearch struct{ *Guide }
-
 // A draft is a designer's plan, and its cost on the day that it was designed for.
 type draft struct {
 	plan rules.Plan
 	cost float64
 }
 
-func (g costSearch) Run(s *search.Search, seeds []rules.Plan) search.Stop {
-	part := 0.15
-	if g.Graph.Certain {
-		part = 0.85
+// Where designers serve, they take draftsShare of a search by cost.
+const draftsShare = 0.5
+
+// Drafts returns plans for a search by cost to start from. Where nothing is left to chance and only routes are chosen,
+// designers find cheap networks sooner than the search by prices does.
+func (g *Guide) Drafts(s *search.Search) (plans []rules.Plan) {
+	if g.Graph.Certain && !s.HasSites() {
+		for _, d := range g.drafts(s, s.Work.Share(draftsShare)) {
+			plans = append(plans, d.plan)
+		}
 	}
-	drafts, stop := g.drafts(s, s.Work.Share(part))
-	var sets []rules.Plan
-	for _, d := range drafts {
-		sets = append(sets, d.plan)
-	}
-	g.enter(s, fit(s.Rules, slices.Concat(sets, seeds, []rules.Plan{s.Forced}, g.reliable(s))), nil)
-	list := s.List.Entries()
-	if len(list) > 0 &&
-		!g.descend(s, slices.MinFunc(list, func(a, b search.Entry) int { return search.ByReliability(&a, &b) })) {
-		return s.Halt()
-	}
-	return stop
+	return fit(s.Rules, slices.Concat(plans[:min(len(plans), tasks/2)], g.reliable(s)))
 }
 
 // reliable returns plans that reach the reliability that is asked, if any is, for a low build cost.
-func (g costSearch) reliable(s *search.Search) (plans []rules.Plan) {
+func (g *Guide) reliable(s *search.Search) (plans []rules.Plan) {
 	if g.Reliability == 0 || g.Barrier != nil {
 		return nil
 	}
@@ -70,17 +60,14 @@ func (g costSearch) reliable(s *search.Search) (plans []rules.Plan) {
 }
 
 // drafts breeds designs until they stall, and returns the cheapest.
-func (g costSearch) drafts(s *search.Search, budget *work.Budget) (members []draft, stop search.Stop) {
+func (g *Guide) drafts(s *search.Search, budget *work.Budget) (members []draft) {
 	graph := g.Graph.WithShortage(g.leastShortage())
 	size := len(s.Free) + len(graph.Arcs)/8
 	longest := min(budget.Left()/generations/tasks, work.Times(size, 2*longestRun))
 	run := min(longest, work.Times(size, 4*firstRun))
 	for generation, stalled := 0, 0; stalled < patientGenerations; generation++ {
-		switch {
-		case s.Ctx.Err() != nil || budget.Over():
-			return members, s.Halt()
-		case g.Generations > 0 && generation > g.Generations:
-			return members, search.LastGeneration
+		if s.Ctx.Err() != nil || budget.Over() || g.Generations > 0 && generation > g.Generations {
+			break
 		}
 		var tried [tasks]int64
 		found, first, before := make([]draft, tasks), g.streams, math.Inf(1)
@@ -111,9 +98,6 @@ func (g costSearch) drafts(s *search.Search, budget *work.Budget) (members []dra
 			}
 		}
 		g.keepCheapest(s, members)
-		if !g.Graph.Certain { // each was designed for another day, so their costs do not compare
-			return members, search.Stalled
-		}
 		slices.SortStableFunc(members, func(a, b draft) int { return cmp.Compare(a.cost, b.cost) })
 		members = members[:min(len(members), 2*tasks)]
 		stalled++
@@ -124,11 +108,11 @@ func (g costSearch) drafts(s *search.Search, budget *work.Budget) (members []dra
 		s.Done = s.Work.Used()
 		s.Tell()
 	}
-	return members, search.Stalled
+	return members
 }
 
 // keepCheapest makes the draft of the lowest cost the search's provisional plan.
-func (g costSearch) keepCheapest(s *search.Search, drafts []draft) {
+func (g *Guide) keepCheapest(s *search.Search, drafts []draft) {
 	best := slices.MinFunc(drafts, func(a, b draft) int { return cmp.Compare(a.cost, b.cost) })
 	if p, ok := s.Fit(best.plan); ok && !math.IsInf(best.cost, 1) {
 		s.Provisional = s.NewEntry(p, g.Measure.Score(-best.cost))
@@ -136,7 +120,7 @@ func (g costSearch) keepCheapest(s *search.Search, drafts []draft) {
 }
 
 // leastShortage returns a shortage cost that makes designers meet the demand, if a reliability is asked.
-func (g costSearch) leastShortage() (cost float64) {
+func (g *Guide) leastShortage() (cost float64) {
 	if g.Reliability == 0 {
 		return 0
 	}
@@ -150,7 +134,7 @@ func (g costSearch) leastShortage() (cost float64) {
 }
 
 // design makes one run.
-func (g costSearch) design(
+func (g *Guide) design(
 	s *search.Search,
 	graph *view.Graph,
 	stream uint64,
@@ -160,9 +144,6 @@ func (g costSearch) design(
 	random, r := g.random(stream), g.rules
 	capacity := func(arc int32) int64 { return graph.Top[arc] }
 	prices := slices.Clone(r.Outlay)
-	if !graph.Certain {
-		capacity = cautiously(graph, random.Float64(), 0.7+0.3*random.Float64())
-	}
 	// Under a bound, each run puts its own rate on what a candidate takes of it.
 	rate := [...]float64{0, 0.1, 0.3, 1, 3, 10, 30, 0}[stream%tasks]
 	if s.Budget < rules.NoBudget || s.Most < len(s.Forced)+len(s.Free) {
