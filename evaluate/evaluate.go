@@ -32,7 +32,7 @@ func resultsHere(ctx context.Context, s *scenario.Scenario, levels []scenario.Le
 	if err != nil {
 		return nil, err
 	}
-	return j.evaluate([]*scenario.Scenario{s})
+	return j.evaluateWithUsage([]*scenario.Scenario{s})
 }
 
 // Levels returns the reliability at each demand level, in the order given. Where it can, it gets
@@ -56,11 +56,21 @@ func levelsHere(ctx context.Context, s *scenario.Scenario, levels []scenario.Lev
 	if err != nil {
 		return nil, err
 	}
-	results, err := j.evaluate(scenarios)
+	results, err := j.evaluateWithUsage(scenarios)
 	for i := range results {
 		if level := levels[i]; level.Percent {
 			results[i].Percent = &level.Amount
 		}
+	}
+	return results, err
+}
+
+// evaluateWithUsage is evaluate, and then gives the results their usage.
+func (j *job) evaluateWithUsage(scenarios []*scenario.Scenario) ([]Result, error) {
+	results, err := j.within(j.beforeUsage(scenarios[0], j.limits)).evaluate(scenarios)
+	limits := j.forUsage(j.limits)
+	for i := range results {
+		j.addUsage(&results[i], scenarios[i], limits.Share(1/float64(len(results)-i)))
 	}
 	return results, err
 }

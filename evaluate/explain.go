@@ -37,15 +37,24 @@ func Explain(ctx context.Context, s *scenario.Scenario, opts Options) (*Explanat
 	if len(s.Commodities) > 1 {
 		shortfalls = j.shortfalls(s, j.limits.Share(0.15))
 	}
-	explainWith := j.explainIndependent
+	first, byMeans := j, j.aim.means && len(s.Line) == 0
+	if byMeans {
+		first = j.within(j.limits.Share(0.55))
+	}
+	explainWith := first.explainIndependent
 	if m != nil && m.Sequential() {
-		explainWith = j.explainOverTime
+		explainWith = first.explainOverTime
 	}
 	e, err := explainWith(s, m)
 	if err != nil {
 		return nil, err
 	}
 	e.Closures, e.Shortfalls = closures, shortfalls
+	if byMeans && !j.limits.Stopped() {
+		j.usage = true
+		j.addUsage(&e.Result, s, j.limits.Share(0.25))
+		j.addStakes(e, s, j.limits)
+	}
 	switch {
 	case errors.Is(ctx.Err(), context.Canceled):
 		e.Stop = Interrupted
@@ -130,7 +139,7 @@ func (j *job) explanation(s *scenario.Scenario, r *explain.Report) *Explanation 
 	for _, c := range r.Components {
 		e.Components = append(
 			e.Components,
-			Importance{c.ID, c.Type, figure(c.GainIfSure), figure(c.GainPerUnit), figure(c.LossIfClosed)},
+			Importance{c.ID, c.Type, figure(c.GainIfSure), figure(c.GainPerUnit), figure(c.LossIfClosed), nil},
 		)
 	}
 	for _, b := range r.Bottlenecks {
@@ -148,7 +157,7 @@ func (j *job) explanation(s *scenario.Scenario, r *explain.Report) *Explanation 
 	for _, event := range r.Events {
 		e.Events = append(
 			e.Events,
-			EventCost{event.ID, event.Probability, figure(event.Cost), figure(event.IfItOccurs)},
+			EventCost{ID: event.ID, Probability: event.Probability, Cost: figure(event.Cost), IfItOccurs: figure(event.IfItOccurs)},
 		)
 	}
 	return e

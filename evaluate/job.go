@@ -40,6 +40,7 @@ type job struct {
 	solve.Request
 	aim    aim
 	limits work.Limits
+	usage  bool // is asked for
 }
 
 func newJob(ctx context.Context, s *scenario.Scenario, opts Options) (*job, error) {
@@ -51,7 +52,7 @@ func newJob(ctx context.Context, s *scenario.Scenario, opts Options) (*job, erro
 		return nil, err
 	}
 	method := cmp.Or(opts.Method, Auto)
-	j := &job{Request: solve.Request{Method: string(method)}, aim: aim}
+	j := &job{Request: solve.Request{Method: string(method)}, aim: aim, usage: opts.Usage}
 	switch {
 	case !slices.Contains([]Method{Auto, Diagram, Boxes, Sample, Cuts, Paths}, method):
 		return nil, model.Refusal("there is no method %q (choose auto, diagram, boxes, sample, cuts or paths)", method)

@@ -24,6 +24,7 @@ type publication struct {
 var publishedMeans = []struct {
 	place  func(r *Result) **Figure
 	priced bool
+	late   bool // only where a route may be
 	figure func(p *publication) stats.Figure
 }{
 	{
@@ -52,6 +53,16 @@ var publishedMeans = []struct {
 		place: func(r *Result) **Figure { return &r.ShortageCost }, priced: true,
 		figure: func(p *publication) stats.Figure { return p.Means[simulate.ShortageCost].Times(p.days) },
 	},
+	{
+		place: func(r *Result) **Figure { return &r.LateCost }, priced: true, late: true,
+		figure: func(p *publication) stats.Figure { return p.Means[simulate.LateCost].Times(p.days) },
+	},
+	{
+		place: func(r *Result) **Figure { return &r.OnTimeRate }, priced: true, late: true,
+		figure: func(p *publication) stats.Figure {
+			return fillRate(p.Means[simulate.Shortfall].Plus(p.Means[simulate.Late]), p.MeanDemand)
+		},
+	},
 }
 
 func fillRate(short stats.Figure, demand float64) stats.Figure {
@@ -78,7 +89,7 @@ func (j *job) setMeans(r *Result, s *scenario.Scenario, q model.Quantities, plan
 		p.build, p.fixed = j.certainCosts(s, plan)
 	}
 	for _, mean := range publishedMeans {
-		if j.aim.priced || !mean.priced {
+		if (j.aim.priced || !mean.priced) && (q.Lateness || !mean.late) {
 			*mean.place(r) = new(figure(mean.figure(p)))
 		}
 	}

@@ -31,6 +31,9 @@ type Options struct {
 	// Objective is ByReliability if empty.
 	Objective Objective
 
+	// Usage asks for a result's Usage under ByFill and ByCost, which takes about a fifth more work. Explain always gives it.
+	Usage bool `json:",omitempty"`
+
 	// Method is Auto if empty.
 	Method Method
 	// Precision is half the width of an interval that is good enough. Zero asks for an exact

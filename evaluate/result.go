@@ -56,12 +56,22 @@ type Result struct {
 	// unmet, in the scenario's unit. They are set under the objectives ByFill and ByCost.
 	FillRate          *Figure `json:"fill_rate,omitempty"`
 	ExpectedShortfall *Figure `json:"expected_shortfall,omitempty"`
-	// The costs are set under ByCost. All are sums over the scenario's years, discounted to today.
-	// TotalCost is the other three and the build costs of the candidates added.
+	// OnTimeRate is the mean that arrives on time over the mean demand. It is set with those, if a route may be late.
+	OnTimeRate *Figure `json:"on_time_rate,omitempty"`
+	// The costs are set under ByCost, and LateCost only if a route may be late. All are sums over the scenario's years,
+	// discounted to today. TotalCost is the others and the build costs of the candidates added.
 	TotalCost     *Figure `json:"total_cost,omitempty"`
 	FixedCost     *Figure `json:"fixed_cost,omitempty"`
 	TransportCost *Figure `json:"transport_cost,omitempty"`
 	ShortageCost  *Figure `json:"shortage_cost,omitempty"`
+	LateCost      *Figure `json:"late_cost,omitempty"`
+
+	// Modes and Carriers are set under ByCost if any route names one, and Spot if any is of the spot market. Usage is set
+	// with them, or if the options ask for it. Of a search's plans, only today's network and the best have any of these.
+	Modes    *Uses  `json:"modes,omitempty"`
+	Carriers *Uses  `json:"carriers,omitempty"`
+	Spot     *Spot  `json:"spot,omitempty"`
+	Usage    *Usage `json:"usage,omitempty"`
 
 	// Shortages is set where the order of the periods is known: under a history, stock or outage lengths.
 	// For a search's plans it is left out where it would take runs of its own.
@@ -86,7 +96,8 @@ type Figure struct {
 // An Explanation says what holds a network back.
 type Explanation struct {
 	Result Result `json:"result"`
-	// Components lists the routes, limited nodes and stations, largest GainIfSure first.
+	// Components lists the routes, limited nodes and stations, largest GainIfSure first, or by their Stakes if they have any.
+	// Under ByCost, those are first that would save the most, and then those whose closure would cost the most.
 	Components []Importance `json:"importance"`
 	// Bottlenecks lists the likeliest ones that were found, likeliest first.
 	Bottlenecks []Bottleneck `json:"bottlenecks"`
@@ -120,6 +131,15 @@ type Importance struct {
 	// GainPerUnit is the gain if each of its capacity states were one unit larger.
 	GainPerUnit Figure `json:"gain_per_unit"`
 	// LossIfClosed is the loss if it carried nothing.
+	LossIfClosed Figure `json:"loss_if_closed"`
+	// Stakes is set under ByFill and ByCost, as far as the work went.
+	Stakes *Stakes `json:"stakes,omitempty"`
+}
+
+// Stakes are the what-ifs of an [Importance] by the objective: in fill rate, or in money a year.
+type Stakes struct {
+	GainIfSure   Figure `json:"gain_if_sure"`
+	GainPerUnit  Figure `json:"gain_per_unit"`
 	LossIfClosed Figure `json:"loss_if_closed"`
 }
 
@@ -165,6 +185,11 @@ type EventCost struct {
 	Cost Figure `json:"cost"`
 	// IfItOccurs is the reliability given that it does.
 	IfItOccurs Figure `json:"if_it_occurs"`
+	// ShortWhileItLasts is how much more goes unmet for each period of it, under ByFill and ByCost. CostWhileItLasts is
+	// how much more such a period costs, and YearlyCost what the event costs in an average year, under ByCost.
+	ShortWhileItLasts *Figure `json:"short_while_it_lasts,omitempty"`
+	CostWhileItLasts  *Figure `json:"cost_while_it_lasts,omitempty"`
+	YearlyCost        *Figure `json:"yearly_cost,omitempty"`
 }
 
 // Vectors lists the capacity vectors on the boundary between success and failure.

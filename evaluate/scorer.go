@@ -145,3 +145,12 @@ func (sc *Scorer) Score(ctx context.Context, queries []Query) ([]Score, bool) {
 	}
 	return scores, true
 }
+
+// AddUsage gives the confirmed result of a plan its usage, with what [Scorer.Allow] has set. It does nothing unless
+// the options or the scenario call for that, as they would in an evaluation.
+func (sc *Scorer) AddUsage(ctx context.Context, r *Result, plan []int) {
+	j := *sc.job
+	j.Plan, j.limits = plan, sc.limits(ctx, sc.allowance(ctx))
+	defer sc.count(j.limits)
+	j.addUsage(r, sc.scenario, j.limits)
+}

@@ -70,7 +70,7 @@ func (j *job) wholeYear(s *scenario.Scenario, y year.Year, seasons []Result) Res
 	r.UnreliabilityUpper = bad.Upper
 	for _, mean := range publishedMeans {
 		weights := y.Days
-		if mean.place(&r) == &r.FillRate {
+		if mean.place(&r) == &r.FillRate || mean.place(&r) == &r.OnTimeRate {
 			weights = y.Demand
 		}
 		*mean.place(&r) = mixed(seasons, weights, mix, func(r *Result) *Figure { return *mean.place(r) })

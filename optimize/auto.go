@@ -41,6 +41,8 @@ type course struct {
 	kind    Search
 	outlook *guide.Outlook  // nil until there is a bound
 	priced  *pricing.Answer // nil until prices have been asked
+	// estimate is the bound of the search by prices that holds with 95% confidence, once it has given its bounds.
+	estimate *float64
 	// bound, if set, tightens the outlook near a plan.
 	bound func(*course, rules.Plan)
 	// lookedAt is the plan near which the outlook was last tightened, if any.

@@ -24,16 +24,67 @@ const (
 // and whether a far cheaper plan would do nearly as well.
 func (r *ranker) breakDown(ctx context.Context, ranking *Ranking, budget *work.Budget) {
 	best, _ := ranking.Best()
-	if r.order == ByFrontier || len(best.Add) == 0 || ctx.Err() != nil {
+	if r.order == ByFrontier || ctx.Err() != nil {
 		return
 	}
-	results := r.compareSinks(ctx, ranking, best, budget.Share(sinksShare))
+	r.addUsage(ctx, ranking, budget.Share(sinksShare))
+	if len(best.Add) == 0 {
+		return
+	}
+	var results []evaluate.Result
+	if ranking.Baseline.Usage == nil { // which says more of each sink
+		results = r.compareSinks(ctx, ranking, best, budget.Share(sinksShare))
+	}
 	if len(best.Add) <= mostBrokenDown {
 		results = append(results, r.contributions(ctx, ranking, best, budget.Share(0.7))...)
 		results = append(results, r.findCheaper(ctx, ranking, best, budget)...)
 	}
+	r.preferCheaper(ranking, best)
 	if slices.ContainsFunc(results, late) && ranking.Stop != Interrupted {
 		ranking.Stop = OutOfTime
+	}
+}
+
+// addUsage gives today's network and the best plan their usage, where the options or the scenario call for it.
+func (r *ranker) addUsage(ctx context.Context, ranking *Ranking, budget *work.Budget) {
+	add := func(result *evaluate.Result, plan rules.Plan, share float64) {
+		before := r.scorer.Spent()
+		r.scorer.Allow(budget.Share(share).Left())
+		r.scorer.AddUsage(ctx, result, plan)
+		budget.Charge(r.scorer.Spent() - before)
+	}
+	add(&ranking.Baseline, nil, 0.5)
+	best, _ := ranking.Best()
+	for i := range ranking.Plans {
+		if p := &ranking.Plans[i]; len(p.Add) == 0 {
+			p.Result = ranking.Baseline
+		} else if slices.Equal(p.Add, best.Add) {
+			add(&p.Result, r.best.Plan, 1)
+		}
+	}
+}
+
+// A plan of at most muchCheaper of the best one's cost is as good if it has almostAll of its gain, or is too close to call.
+const muchCheaper, almostAll = 0.9, 0.98
+
+// preferCheaper notes the cheapest of the ranking's plans that is much cheaper than the best and as good. Where there
+// is none, the part of the best plan that is nearly as good stays.
+func (r *ranker) preferCheaper(ranking *Ranking, best Plan) {
+	price := func(p *Plan) float64 { return *cmp.Or(p.FirstYearCost, new(p.BuildCost.Float())) }
+	isAsGood := func(p *Plan) bool { return p.TooCloseToCall || p.Lead().Value >= almostAll*best.Lead().Value }
+	if ranking.Order == ByCost || ranking.Order == BySize || ranking.TargetMissed || best.Lead().Value <= 0 {
+		return
+	}
+	rivals := slices.Clone(ranking.Plans)
+	if ranking.Cheaper != nil {
+		rivals = append(rivals, *ranking.Cheaper)
+	}
+	for i := range rivals {
+		p := &rivals[i]
+		isCheaper := price(p) <= muchCheaper*price(&best) && price(p) < price(&best)
+		if isCheaper && len(p.Add) > 0 && isAsGood(p) && (!ranking.CheaperIsAsGood || price(p) < price(ranking.Cheaper)) {
+			ranking.Cheaper, ranking.CheaperIsAsGood = p, true
+		}
 	}
 }
 

@@ -35,7 +35,7 @@ func (r *ranker) newPricer(m *model.Model) *pricer {
 	return &pricer{
 		ranker:    r,
 		objective: r.objective.twoStage(r.Rules, m),
-		faithful:  !m.Stocked() && (m.Plain || m.Divisible),
+		faithful:  !m.Stocked() && m.LateCost == 0 && (m.Plain || m.Divisible),
 	}
 }
 
@@ -162,10 +162,17 @@ func (c *course) price(seeds []rules.Plan) search.Stop {
 	return search.Stalled
 }
 
-// notePriced takes in an answer's bounds.
+// notePriced takes in an answer, and its bounds if they hold.
 func (c *course) notePriced(a *pricing.Answer) {
 	c.priced = a
 	c.Memory.Scored += a.Tried
+	if !c.pricer.problem.Late { // whose surcharges may be too high
+		c.noteBounds(a)
+	}
+}
+
+func (c *course) noteBounds(a *pricing.Answer) {
+	c.estimate = &a.Estimate
 	c.tighten(guide.NewOutlook(c.measure, -max(0, a.Bound), a.LeastPrice))
 }
 
@@ -195,20 +202,25 @@ func (c *course) enterPriced() {
 	}
 }
 
-// boundByPrices gives a course that has not searched by prices their bounds, near a good plan.
+// boundByPrices gives a course the bounds of the search by prices, near a good plan.
 func (c *course) boundByPrices(near rules.Plan, budget *work.Budget) {
 	own := *c.Search
 	own.Work = budget
 	if q, ok := c.pricer.question(&course{Search: &own}, []rules.Plan{near}); ok {
-		c.notePriced(q.Bounds(c.pricer.limitsOf(c, budget)))
+		hopeful := q.Objective
+		hopeful.Hopeful = true
+		if q.Late {
+			q.Problem = q.Under(q.Rules, hopeful)
+		}
+		c.noteBounds(q.Bounds(c.pricer.limitsOf(c, budget)))
 	}
 }
 
 // estimatedBound returns the total cost that no plan is below with 95% confidence, if days were sampled. It is no less
 // than the guaranteed bound, and no more than the best plan's own estimate.
 func (c *course) estimatedBound(best *evaluate.Result, guaranteed *float64) *float64 {
-	if c.priced == nil || guaranteed == nil || best.TotalCost == nil || best.TotalCost.Kind != evaluate.Estimated {
+	if c.estimate == nil || guaranteed == nil || best.TotalCost == nil || best.TotalCost.Kind != evaluate.Estimated {
 		return nil
 	}
-	return new(math.Max(*guaranteed, min(c.priced.Estimate, best.TotalCost.Lower)))
+	return new(math.Max(*guaranteed, min(*c.estimate, best.TotalCost.Lower)))
 }

@@ -90,7 +90,7 @@ func (r *ranker) bound(c *course, near rules.Plan) {
 		c.tighten(last)
 	}
 	switch {
-	case r.pricer != nil && c.priced == nil && (c.outlook == nil || !c.outlook.Hopeless()):
+	case r.pricer != nil && c.estimate == nil && (c.outlook == nil || !c.outlook.Hopeless()):
 		c.boundByPrices(near, boundWork(r.budget.Spent()))
 	case r.pricer == nil && r.guide == nil:
 		r.boundByRelaxation(c, near, boundWork(r.budget.Spent()))

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/surelane/surelane/optimize"
 	"github.com/surelane/surelane/results/internal/document"
 )
 
@@ -90,6 +91,7 @@ func (r ranking) addBreakdown(p *page) {
 	if len(r.Contributions) > 0 {
 		p.add(r.contributions(p))
 	}
+	r.addBids(p)
 	if len(r.Sinks) > 0 {
 		p.add(r.sinkChanges(p))
 	}
@@ -108,10 +110,24 @@ func (r ranking) cheaperNote(p *page) string {
 	if len(r.Cheaper.Add) > mostNamed {
 		which = fmt.Sprintf("%d of these", len(r.Cheaper.Add))
 	}
-	cost := p.price(r.Cheaper.BuildCost.Float())
-	if r.Cheaper.FirstYearCost != nil {
-		cost = p.price(*r.Cheaper.FirstYearCost) + " in the first year"
-	}
 	share := math.Floor(100 * min(0.99, r.Cheaper.Lead().Value/best.Lead().Value))
-	return fmt.Sprintf(" With %s, for %s, you would get about %.0f%% of that gain.", which, cost, share)
+	return fmt.Sprintf(" With %s, for %s, you would get about %.0f%% of that gain.", which, p.outlay(*r.Cheaper), share)
+}
+
+// cheaperFirst returns the sentence about a much cheaper plan that is as good as the best, with a space after it.
+func (r ranking) cheaperFirst(p *page, best optimize.Plan) string {
+	where := "a part of the best plan"
+	if r.Cheaper.Rank > 0 {
+		where = fmt.Sprint("plan ", r.Cheaper.Rank)
+	}
+	return fmt.Sprintf("Best value: %s, which raises %s for %s. The best plan costs %s and does hardly better. ",
+		p.action(r.Cheaper.Add, where), r.change(p, *r.Cheaper), p.outlay(*r.Cheaper), p.outlay(best))
+}
+
+// outlay returns what a plan costs to carry out.
+func (p *page) outlay(plan optimize.Plan) string {
+	if plan.FirstYearCost != nil {
+		return p.price(*plan.FirstYearCost) + " in the first year"
+	}
+	return p.price(plan.BuildCost.Float())
 }

@@ -42,6 +42,12 @@ func withMeans(r evaluate.Result, other *evaluate.Result) evaluate.Result {
 		r.FixedCost = cmp.Or(r.FixedCost, other.FixedCost)
 		r.TransportCost = cmp.Or(r.TransportCost, other.TransportCost)
 		r.ShortageCost = cmp.Or(r.ShortageCost, other.ShortageCost)
+		r.OnTimeRate = cmp.Or(r.OnTimeRate, other.OnTimeRate)
+		r.LateCost = cmp.Or(r.LateCost, other.LateCost)
+		r.Modes = cmp.Or(r.Modes, other.Modes)
+		r.Carriers = cmp.Or(r.Carriers, other.Carriers)
+		r.Spot = cmp.Or(r.Spot, other.Spot)
+		r.Usage = cmp.Or(r.Usage, other.Usage)
 	}
 	return r
 }
@@ -150,9 +156,15 @@ func (d decision) measures(p *page) []measure {
 		optional(d.before.ExpectedShortfall),
 		optional(plan.ExpectedShortfall),
 	)
+	onTime := row("On time", "the share of demand that arrives on time", document.Probability,
+		optional(d.before.OnTimeRate), optional(plan.OnTimeRate))
+	parts := "build, fixed, transport and shortage"
+	if d.before.LateCost != nil {
+		parts = "build, fixed, transport, shortage and lateness"
+	}
 	total := row(
 		"Total cost",
-		"build, fixed, transport and shortage, over "+p.years(),
+		parts+", over "+p.years(),
 		document.Money,
 		optional(d.before.TotalCost),
 		optional(plan.TotalCost),
@@ -169,7 +181,8 @@ func (d decision) measures(p *page) []measure {
 	for _, id := range plan.Add {
 		yearly += p.yearlyCost(id)
 	}
-	all := []measure{fill, reliability, short}
+	service := []measure{fill, onTime, reliability, short}
+	var all []measure
 	for _, cost := range []measure{
 		{name: "Build cost", meaning: "paid once", after: document.Exactly(plan.BuildCost.Float())},
 		{name: "Added cost a year", meaning: "the change in fixed costs", after: document.Exactly(yearly)},
@@ -190,6 +203,17 @@ func (d decision) measures(p *page) []measure {
 			all,
 			measure{yearlySaving, "in running costs", document.Money, document.Exactly(0), saving, saving},
 		)
+	}
+	if before := d.before.Spot; before != nil { // little then goes undelivered, so money comes first
+		after := cmp.Or(plan.Spot, new(evaluate.Spot))
+		all = slices.Concat(all, []measure{
+			row("By spot", "the share of the volume that the spot market carries", document.Probability,
+				document.Of(before.Share), document.Of(after.Share)),
+			row("Spot premium a year", "what that costs beyond the contract rates", document.Money,
+				document.Of(before.Premium), document.Of(after.Premium)),
+		}, service)
+	} else {
+		all = append(service, all...)
 	}
 	return slices.DeleteFunc(all, func(m measure) bool { return m.before.Kind == "" })
 }
@@ -356,6 +380,9 @@ func (d decision) caveats(p *page) document.Section {
 			setting += ", unless its product has a cost of its own"
 		}
 		settings = append(settings, setting)
+	}
+	if d.before.LateCost != nil && d.before.LateCost.Upper == 0 {
+		settings = append(settings, "no cost is given for a late unit, so lateness costs nothing")
 	}
 	if s.Years == 0 && d.before.TotalCost != nil {
 		settings = append(

@@ -11,7 +11,8 @@ import (
 
 // Evaluation returns the document of a network's reliability at one demand or several. Its table is
 // "results", and a single result with a total cost adds "costs", and with a history "worst_periods". Results
-// that have them add "seasons" and "commodities".
+// that have them add "seasons" and "commodities". One that has its usage adds "carriers", "modes", "route_usage",
+// "node_usage" and "service".
 func Evaluation(s *scenario.Scenario, results ...evaluate.Result) *Document {
 	return &Document{scenario: s, answer: evaluation(results)}
 }
@@ -51,8 +52,14 @@ func (e evaluation) compose(p *page) {
 	}
 	p.appendRuns(t, e)
 	appendRisks(t, e)
+	for _, c := range p.latenessColumns(e) {
+		appendColumn(t, c, e)
+	}
 	subject := p.subject(p.marks.Added)
 	section := document.Section{Table: t, Notes: p.limitNotes()}
+	if len(e) > 0 {
+		section.Notes = append(section.Notes, p.spotNotes(e[0])...)
+	}
 	if len(e) == 1 {
 		p.Verdict = fmt.Sprintf("%s, at %s, is %s.", subject, p.demand(e[0]), Describe(e[0])) + p.meanSentences(e[0])
 	} else {
@@ -66,6 +73,8 @@ func (e evaluation) compose(p *page) {
 	p.addSlices(e, nil)
 	if len(e) == 1 {
 		p.addCosts(e[0])
+		p.addUsage(e[0])
+		p.markUsage(e[0])
 		p.addRun(e[0])
 	}
 	p.addNetwork()

@@ -12,7 +12,8 @@ import (
 
 // Explanation returns the document of what holds a network back. Its tables are "importance",
 // "bottlenecks", "flow", "guarantees" and, where the scenario has them, "costs", "sinks", "events",
-// "seasons", "commodities", "shortfalls", "closures", "pairs" and "worst_periods".
+// "seasons", "commodities", "shortfalls", "closures", "pairs", "worst_periods" and the tables of usage that an
+// [Evaluation] has.
 func Explanation(s *scenario.Scenario, e *evaluate.Explanation) *Document {
 	return &Document{scenario: s, answer: explanation{e}}
 }
@@ -37,7 +38,7 @@ func (e explanation) compose(p *page) {
 			Text: p.working(
 				fmt.Sprintf("%s is %s.", p.subject(p.marks.Added), Describe(e.Result)) + p.meanSentences(e.Result),
 			),
-			Notes: p.limitNotes(),
+			Notes: append(p.limitNotes(), p.spotNotes(e.Result)...),
 		},
 	)
 	p.addNetwork()
@@ -48,6 +49,7 @@ func (e explanation) compose(p *page) {
 	p.add(e.flow(p))
 	p.add(e.guarantees(p))
 	p.addCosts(e.Result)
+	p.addUsage(e.Result)
 	e.addSinksAndEvents(p)
 	p.addClosures(e.Closures)
 	p.addRun(e.Result)
@@ -57,6 +59,7 @@ func (e explanation) compose(p *page) {
 func (e explanation) open(p *page) {
 	p.note(e.Result)
 	p.stopped(e.Stop)
+	p.markUsage(e.Result)
 	for _, s := range e.Sinks {
 		p.markRisk(s.Sink, s.Result)
 	}
@@ -70,7 +73,17 @@ func (e explanation) verdict(p *page) string {
 	if len(e.Components) == 0 {
 		return ""
 	}
+	if e.hasStakes() {
+		if text := e.stakesVerdict(p); text != "" {
+			return text
+		}
+	}
 	first := e.Components[0]
+	if e.hasStakes() { // which they are then ranked by
+		first = slices.MaxFunc(e.Components, func(a, b evaluate.Importance) int {
+			return cmp.Compare(a.GainIfSure.Value, b.GainIfSure.Value)
+		})
+	}
 	switch {
 	case len(e.Events) > 0 && e.Events[0].Cost.Lower > 0 && e.Events[0].Cost.Value > first.GainIfSure.Value:
 		return p.text(
@@ -80,8 +93,10 @@ func (e explanation) verdict(p *page) string {
 		)
 	case first.GainIfSure.Lower > 0:
 		verb := "is"
-		rival := func(c evaluate.Importance) bool { return c.GainIfSure.Upper > first.GainIfSure.Lower }
-		if first.GainIfSure.Kind != evaluate.Exact && slices.ContainsFunc(e.Components[1:], rival) {
+		rival := func(c evaluate.Importance) bool {
+			return c.ID != first.ID && c.GainIfSure.Upper > first.GainIfSure.Lower
+		}
+		if first.GainIfSure.Kind != evaluate.Exact && slices.ContainsFunc(e.Components, rival) {
 			verb = "appears to be" // the margins leave room for another
 		}
 		return fmt.Sprintf("The weakest link %s %s: if it never fell short, reliability would rise by %s.",
@@ -124,7 +139,7 @@ func (p *page) component(c evaluate.Importance) string {
 		return p.words([]string{c.ID})[0]
 	}
 	if c.Type == "node" {
-		return p.text("%s ({node})", c.ID)
+		return p.text("%s ({node})", label(p.scenario, c.ID))
 	}
 	return c.ID + " (" + c.Type + ")"
 }
@@ -155,7 +170,9 @@ func (e explanation) importance(p *page) document.Section {
 		)
 	}
 	section := document.Section{Heading: p.text("The {routes} that matter most"), Table: t}
-	if len(e.Components) > 0 && e.Components[0].GainIfSure.Value > 0 &&
+	if e.hasStakes() {
+		e.appendStakes(p, t)
+	} else if len(e.Components) > 0 && e.Components[0].GainIfSure.Value > 0 &&
 		!slices.ContainsFunc(e.Components, func(c evaluate.Importance) bool { return c.GainPerUnit.Value > 0 }) {
 		section.Notes = append(
 			section.Notes,
@@ -294,6 +311,7 @@ func (e explanation) addSinksAndEvents(p *page) {
 			chance.Pieces = []string{chance.Digits} // as the user gave it
 			t.Add(document.Text(event.ID), chance, document.Of(event.Cost), document.Of(event.IfItOccurs))
 		}
+		e.appendEventStakes(p, t)
 		p.add(document.Section{Heading: "What each event costs", Table: t})
 	}
 }

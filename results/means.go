@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -21,7 +22,7 @@ func (p *page) meanColumns(results []evaluate.Result) []meanColumn {
 	cost := func(key, title string, shown document.Audience) document.Column {
 		return document.Column{Key: key, Title: p.inCurrency(title), Type: document.Money, For: shown}
 	}
-	return slices.DeleteFunc([]meanColumn{
+	return columnsWithFigures(results, []meanColumn{
 		{
 			document.Column{Key: "fill_rate", Title: "Fill rate", Type: document.Probability},
 			func(r evaluate.Result) *evaluate.Figure { return r.FillRate },
@@ -46,7 +47,25 @@ func (p *page) meanColumns(results []evaluate.Result) []meanColumn {
 			cost("shortage_cost", "Shortage cost", document.Programs),
 			func(r evaluate.Result) *evaluate.Figure { return r.ShortageCost },
 		},
-	}, func(c meanColumn) bool {
+	})
+}
+
+// latenessColumns are like meanColumns, for the figures of routes that may be late. A table has them last.
+func (p *page) latenessColumns(results []evaluate.Result) []meanColumn {
+	return columnsWithFigures(results, []meanColumn{
+		{
+			document.Column{Key: "on_time_rate", Title: "On time", Type: document.Probability},
+			func(r evaluate.Result) *evaluate.Figure { return r.OnTimeRate },
+		},
+		{
+			document.Column{Key: "late_cost", Title: p.inCurrency("Lateness cost"), Type: document.Money, For: document.Programs},
+			func(r evaluate.Result) *evaluate.Figure { return r.LateCost },
+		},
+	})
+}
+
+func columnsWithFigures(results []evaluate.Result, columns []meanColumn) []meanColumn {
+	return slices.DeleteFunc(columns, func(c meanColumn) bool {
 		return !slices.ContainsFunc(results, func(r evaluate.Result) bool { return c.of(r) != nil })
 	})
 }
@@ -80,14 +99,13 @@ func (p *page) meanSentences(r evaluate.Result) (text string) {
 	if r.FillRate != nil && r.ExpectedShortfall != nil {
 		text = fmt.Sprintf(
 			" The fill rate is %s, and the average %s is short by %s.",
-			document.Of(
-				*r.FillRate,
-			).Figure.WithKind(
-				document.Probability,
-			),
+			document.Of(*r.FillRate).Figure.WithKind(document.Probability),
 			p.period(),
 			withUnit(r.ExpectedShortfall, document.Quantity, p.scenario.Unit),
 		)
+	}
+	if r.OnTimeRate != nil {
+		text += " The on-time rate is " + document.Of(*r.OnTimeRate).Figure.WithKind(document.Probability) + "."
 	}
 	if r.TotalCost != nil {
 		text += fmt.Sprintf(
@@ -96,18 +114,20 @@ func (p *page) meanSentences(r evaluate.Result) (text string) {
 			withUnit(r.TotalCost, document.Money, p.scenario.Currency),
 		)
 	}
-	return text
+	return text + p.spotSentence(r)
 }
 
 func (p *page) years() string { return count(int64(max(1, p.scenario.Years)), "year") }
 
-// meanTiles shows a result's fill rate and total cost, if it has them.
+// meanTiles shows a result's fill rate, on-time rate and total cost, if it has them.
 func (p *page) meanTiles(r evaluate.Result) {
-	if f := r.FillRate; f != nil {
-		p.tile("Fill rate", evaluate.Result{
-			Reliability: f.Value, Lower: f.Lower, Upper: f.Upper, Kind: f.Kind,
-			Unreliability: 1 - f.Value, UnreliabilityLower: 1 - f.Upper, UnreliabilityUpper: 1 - f.Lower,
-		})
+	for i, f := range []*evaluate.Figure{r.FillRate, r.OnTimeRate} {
+		if f != nil {
+			p.tile([]string{"Fill rate", "On time"}[i], evaluate.Result{
+				Reliability: f.Value, Lower: f.Lower, Upper: f.Upper, Kind: f.Kind,
+				Unreliability: 1 - f.Value, UnreliabilityLower: 1 - f.Upper, UnreliabilityUpper: 1 - f.Lower,
+			})
+		}
 	}
 	if r.TotalCost != nil {
 		f := document.Of(*r.TotalCost).Figure
@@ -144,13 +164,17 @@ func (p *page) addCosts(results ...evaluate.Result) {
 			document.Column{Key: "after", Title: p.inCurrency("With the plan"), Type: document.Money},
 		)
 	}
-	for _, part := range []string{"Build", "Fixed", "Transport", "Shortage", "Total"} {
+	for _, part := range []string{"Build", "Fixed", "Transport", "Shortage", "Lateness", "Total"} {
 		t.Add(document.Text(part))
 	}
 	for _, r := range results {
-		for i, f := range []*evaluate.Figure{buildCost(r), r.FixedCost, r.TransportCost, r.ShortageCost, r.TotalCost} {
+		parts := []*evaluate.Figure{buildCost(r), r.FixedCost, r.TransportCost, r.ShortageCost, lateCost(r), r.TotalCost}
+		for i, f := range parts {
 			t.Rows[i].Cells = append(t.Rows[i].Cells, document.Of(*f))
 		}
+	}
+	if !slices.ContainsFunc(results, func(r evaluate.Result) bool { return r.LateCost != nil }) {
+		t.Rows = slices.Delete(t.Rows, 4, 5)
 	}
 	section := document.Section{Heading: "The costs over " + p.years(), Table: t}
 	if rate := p.scenario.DiscountRate; rate > 0 {
@@ -173,13 +197,18 @@ func (p *page) addCosts(results ...evaluate.Result) {
 	p.add(section)
 }
 
+func lateCost(r evaluate.Result) *evaluate.Figure {
+	return cmp.Or(r.LateCost, &evaluate.Figure{Kind: evaluate.Exact})
+}
+
 // buildCost returns what the other costs leave of the total, without the noise of that subtraction.
 func buildCost(r evaluate.Result) *evaluate.Figure {
 	const digits = 11 // of the total that can be trusted
 	cost := 0.0
 	if total := r.TotalCost.Value; total > 0 {
 		scale := math.Pow10(digits - int(math.Ceil(math.Log10(total))))
-		cost = max(0, math.Round(scale*(total-r.FixedCost.Value-r.TransportCost.Value-r.ShortageCost.Value))/scale)
+		running := r.FixedCost.Value + r.TransportCost.Value + r.ShortageCost.Value + lateCost(r).Value
+		cost = max(0, math.Round(scale*(total-running))/scale)
 	}
 	return &evaluate.Figure{Value: cost, Lower: cost, Upper: cost, Kind: evaluate.Exact}
 }
@@ -192,11 +221,17 @@ func (p *page) meanNotes() (text []string) {
 			"The fill rate is the mean of what is delivered over the mean demand. A period that lacks one unit counts as failed for reliability, and hardly lowers the fill rate.",
 		)
 	}
+	costs := "fixed, transport and shortage"
+	if p.hasOnTimeRates {
+		costs = "fixed, transport, shortage and lateness"
+		text = append(text, "The on-time rate is the mean of what arrives on time over the mean demand. "+
+			"Late goods still arrive, and stock may stand in for them.")
+	}
 	if p.hasTotalCosts {
 		text = append(
 			text,
-			fmt.Sprintf("The total cost is the build costs, and the fixed, transport and shortage costs of %s. "+
-				"Each period delivers the most that it can, in the cheapest way.", p.years()),
+			fmt.Sprintf("The total cost is the build costs, and the %s costs of %s. "+
+				"Each period delivers the most that it can, in the cheapest way.", costs, p.years()),
 		)
 	}
 	return text

@@ -12,7 +12,7 @@ import (
 // mostFlowRoutes is the largest network whose usual flow is worked out for the sake of a picture.
 const mostFlowRoutes = 5000
 
-// network returns the scenario's network with the page's marks, and with its usual volumes.
+// network returns the scenario's network with the page's marks, and with its usual volumes unless those have the mean ones.
 func (p *page) network() *netmap.Network {
 	s, marks := p.scenario, p.marks
 	without := slices.DeleteFunc(
@@ -25,7 +25,7 @@ func (p *page) network() *netmap.Network {
 			marks.Removed = append(slices.Clip(marks.Removed), id)
 		}
 	}
-	if len(s.Routes)+len(marks.Added) <= mostFlowRoutes {
+	if marks.Volumes == nil && len(s.Routes)+len(marks.Added) <= mostFlowRoutes {
 		marks.Volumes, _ = evaluate.UsualFlow(
 			s,
 			evaluate.Options{With: marks.Added, Without: without},

@@ -39,6 +39,7 @@ type page struct {
 	stops                       []evaluate.Stop
 	samples                     int64
 	hasFillRates, hasTotalCosts bool
+	hasOnTimeRates              bool
 }
 
 func newPage(s *scenario.Scenario, run Run, plain bool) *page {
@@ -241,6 +242,7 @@ func (p *page) note(results ...evaluate.Result) {
 		}
 		p.samples = max(p.samples, r.Samples)
 		p.hasFillRates = p.hasFillRates || r.FillRate != nil
+		p.hasOnTimeRates = p.hasOnTimeRates || r.OnTimeRate != nil
 		p.hasTotalCosts = p.hasTotalCosts || r.TotalCost != nil
 		p.stopped(r.Stop)
 	}

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/surelane/surelane/evaluate"
 	"github.com/surelane/surelane/optimize"
 	"github.com/surelane/surelane/results/internal/document"
 	"github.com/surelane/surelane/results/internal/plaintext"
@@ -29,6 +30,13 @@ func (r ranking) section(p *page, name string) document.Section {
 		if r.Order == optimize.BySize {
 			row.Group = "Add " + count(int64(len(plan.Add)), p.text("{route}"))
 		}
+	}
+	plans := make([]evaluate.Result, len(r.Plans))
+	for i, plan := range r.Plans {
+		plans[i] = plan.Result
+	}
+	for _, c := range p.latenessColumns(plans) {
+		appendColumn(t, c, plans)
 	}
 	section := document.Section{Table: t}
 	if near {

@@ -14,7 +14,7 @@ import (
 )
 
 // Ranking returns the document of a search. Its tables are "plans", "lanes" and, for the best plan,
-// "contributions", "sink_changes", "seasons" and "commodities".
+// "contributions", "bids", "sink_changes", "seasons", "commodities" and the tables of usage that an [Evaluation] has.
 func Ranking(s *scenario.Scenario, r *optimize.Ranking) *Document {
 	return &Document{scenario: s, answer: ranking{r}}
 }
@@ -40,7 +40,7 @@ func (r ranking) compose(p *page) {
 		today += fmt.Sprintf(" The %s is %s.", y.noun, y.describe(r.Baseline))
 	}
 	section.Text = p.working(today)
-	section.Notes = slices.Concat(section.Notes, p.working(r.searchNote(p)), p.limitNotes())
+	section.Notes = slices.Concat(section.Notes, p.working(r.searchNote(p)), p.limitNotes(), p.spotNotes(r.Baseline))
 	p.add(section)
 	r.addBreakdown(p)
 	if p.plain && p.listsPlan { // what to do comes before what else could be done
@@ -49,6 +49,7 @@ func (r ranking) compose(p *page) {
 	}
 	p.addPlanSlices(r.Baseline, r.withPlan(nil))
 	p.add(r.lanes(p))
+	p.addUsage(append(listOf(&r.Baseline), listOf(r.withPlan(nil))...)...)
 	p.addNetwork()
 }
 
@@ -60,13 +61,16 @@ func (r ranking) open(p *page) {
 	if p.plain && r.Order != optimize.ByFrontier {
 		p.Verdict += r.assurance(p)
 	}
+	p.Verdict += p.spotSentence(append(listOf(&r.Baseline), listOf(r.withPlan(nil))...)...)
 	p.tile(p.before(), r.Baseline)
+	p.markUsage(r.Baseline)
 	best, ok := r.Best()
 	p.marks.Added = best.Add
 	if !ok || len(best.Add) == 0 {
 		return
 	}
-	p.marks.Risks = nil // those of today
+	p.marks.Risks, p.marks.Volumes = nil, nil // those of today
+	p.markUsage(best.Result)
 	for _, s := range r.Sinks {
 		p.markRisk(s.Sink, s.After)
 	}

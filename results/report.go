@@ -37,7 +37,7 @@ const reportRows = 10
 // Report returns the document for a meeting, which is at its best as HTML. Its first page is then
 // the decision. Its tables are "plans", "lanes", "demand", "frontier", "importance", "bottlenecks" and,
 // where the scenario has them, "seasons", "commodities", "shortfalls", "costs", "sinks", "events", "closures", "pairs",
-// "over_time" and "worst_periods".
+// "over_time", "worst_periods" and the tables of usage that an [Evaluation] has.
 func Report(s *scenario.Scenario, f Findings) *Document {
 	return &Document{scenario: s, answer: report(f), MaxRows: reportRows, Plain: true}
 }
@@ -79,7 +79,10 @@ func (r report) compose(p *page) {
 	}
 	if today, plan := r.beforeAndAfter(); today != nil {
 		p.addPlanSlices(*today, plan)
-		p.addCosts(append(listOf(today), listOf(plan)...)...)
+		both := append(listOf(today), listOf(plan)...)
+		p.addCosts(both...)
+		p.addUsage(both...)
+		p.markUsage(both[len(both)-1])
 	}
 	if len(r.Before) > 1 {
 		p.add(r.demand(p))

@@ -17,7 +17,7 @@ func Names(s *scenario.Scenario) map[string]string {
 	names := make(map[string]string, len(s.Routes)+len(s.Candidates))
 	uses := map[string]int{}
 	for _, r := range s.Routes {
-		names[r.ID] = ends(r)
+		names[r.ID] = ends(s, r)
 		uses[names[r.ID]]++
 	}
 	distinguish := func(id string) {
@@ -33,7 +33,7 @@ func Names(s *scenario.Scenario) map[string]string {
 		sizes[s.RouteDetails[c.ID].Opens]++
 	}
 	for _, c := range s.Candidates {
-		words := ends(c.Route)
+		words := ends(s, c.Route)
 		switch details := s.RouteDetails[c.ID]; {
 		case details.Opens != "" && sizes[details.Opens] > 1:
 			words = details.Opens + " (new site: " + c.ID + ")"
@@ -45,6 +45,8 @@ func Names(s *scenario.Scenario) map[string]string {
 			words = c.Replaces + " (stock of " + amount(details.Stock) + ")"
 		case c.Replaces != "":
 			words = cmp.Or(names[c.Replaces], c.Replaces) + " (upgrade)"
+		case details.Estimated:
+			words += " (proposed)"
 		case uses[words] > 0:
 			words += " (new)"
 		}
@@ -59,12 +61,15 @@ func Names(s *scenario.Scenario) map[string]string {
 	return names
 }
 
-func ends(r scenario.Route) string {
+func ends(s *scenario.Scenario, r scenario.Route) string {
 	if r.TwoWay {
-		return r.From + " ↔ " + r.To
+		return label(s, r.From) + " ↔ " + label(s, r.To)
 	}
-	return r.From + " → " + r.To
+	return label(s, r.From) + " → " + label(s, r.To)
 }
+
+// label returns what results call a node.
+func label(s *scenario.Scenario, node string) string { return cmp.Or(s.NodeDetails[node].Label, node) }
 
 // Describe returns a reliability as documents give it, such as "0.778660 (exact)" or
 // "0.95120 ± 0.00048 (estimated)". It has enough digits that only certainty reads as 1.

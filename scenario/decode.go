@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -57,6 +58,8 @@ func (d *decoder) scenario(doc *tree.Node) *Scenario {
 	d.splitIntoVehicles(s)
 	d.override(s)
 	s.nameStocks()
+	d.yearlyEvents(s, doc.ItemsOf("events"))
+	d.spotRates(s, doc.ItemsOf("routes"))
 	d.commodityDemands(s, doc.Get("commodities"))
 	if d.opts.Availability != nil && d.assumed == 0 {
 		d.log.Warnf(fault.Place{}, "{--availability} changes nothing, since every {route} has probabilities of its own")
@@ -221,12 +224,36 @@ func (d *decoder) event(n *tree.Node) Event {
 		ID:             d.name(n.Get("id")),
 		CapacityFactor: byName(d.named(n.Get("capacity_factor"), "capacity_factor", d.share)),
 	}
-	if p := n.Get("probability"); p != nil {
+	switch p, perYear := n.Get("probability"), n.Get("per_year"); {
+	case p != nil && perYear != nil:
+		d.faultf(perYear, "probability and per_year are both given (keep one of them)")
+	case p != nil:
 		e.Probability = d.probability(p, "probability")
-	} else {
-		d.faultf(n, "no probability is given (add one, such as probability: 0.03)")
+	case perYear == nil:
+		d.faultf(n, "no probability is given (add one, such as probability: 0.03, or per_year: 0.5)")
 	}
 	return e
+}
+
+// yearlyEvents gives each event that has per_year its probability, once the period is known.
+func (d *decoder) yearlyEvents(s *Scenario, items []tree.Node) {
+	for i := range s.Events {
+		e, n := &s.Events[i], items[i].Get("per_year")
+		if n == nil {
+			continue
+		}
+		d.kind, d.item = "event", &items[i]
+		times, length := d.amount(n, "per_year", Amount{}), cmp.Or(s.EventLengths[e.ID], Whole(1))
+		e.Probability = times.Float() * length.Float() / float64(s.PeriodsPerYear())
+		switch {
+		case s.Period == "":
+			d.faultf(n, "per_year needs to know how long a period is (add period: week or the like<<, or pass {--period}>>)")
+		case !isProbability(e.Probability):
+			d.faultf(n, "%v times a year for %v periods is more than the whole year (check per_year and outage_length)", times, length)
+		}
+		e.Probability = min(1, max(0, e.Probability))
+	}
+	d.kind, d.item = "", nil
 }
 
 func (d *decoder) commodity(n *tree.Node) Commodity {

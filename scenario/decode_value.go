@@ -21,6 +21,7 @@ const floatNoise = 1e-14
 // unknown key or a word in place of a number, and leaves a harmless stand-in there. Everything else
 // is left to the checker. Each item of a list gives one element, so the checker can find its line.
 type decoder struct {
+	spot    map[string]Amount // the spot rates, by route
 	log     *fault.Log
 	opts    Options
 	aliases map[string]string // other names by which the options may call nodes

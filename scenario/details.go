@@ -13,6 +13,15 @@ type Details struct {
 
 	Carrier, Mode string // of a route: who runs it, and by what means
 
+	Label string // of a node: what results call it, in place of its id
+
+	Estimated bool // of a candidate: its rate and size are estimates
+
+	// OnTime is the chance that a route is on time in a period. Nil means always.
+	OnTime *Amount
+	// ServiceTarget is the share of its demand that a sink is meant to get on time, or 0. It changes no figure.
+	ServiceTarget float64
+
 	Stock    Amount    // of a node, or a candidate that opens or upgrades one: the most that lies at its inlet
 	Location *Location // of a node
 	// Stocks has, in its Each, the stock of each commodity. Stock is then their sum. It is nil without commodities.

@@ -10,7 +10,7 @@ import (
 	"github.com/surelane/surelane/scenario/internal/names"
 )
 
-//go:embed examples/*.yaml examples/records/*.csv
+//go:embed examples/*.yaml examples/records/*.csv examples/logs/*.csv
 var exampleFiles embed.FS
 
 // An Example is a bundled scenario. Load reads it by the name "example:" + Name.
@@ -32,10 +32,13 @@ func Examples() []Example {
 	return list
 }
 
-// ExampleText returns the commented YAML of a bundled scenario. The error is Faults.
+// ExampleText returns the commented YAML of a bundled scenario, or for "shipments" a log as CSV. The error is Faults.
 func ExampleText(name string) ([]byte, error) {
 	name = strings.TrimPrefix(name, "example:")
 	if text, err := exampleFiles.ReadFile("examples/" + name + ".yaml"); err == nil {
+		return text, nil
+	}
+	if text, err := exampleFiles.ReadFile("examples/logs/" + name + ".csv"); err == nil {
 		return text, nil
 	}
 	var known []string

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"reflect"
+	"strconv"
 	"sync"
 
 	"github.com/surelane/surelane/internal/schema"
@@ -12,7 +13,7 @@ import (
 )
 
 // A binding ties a key of the schema to the field of a struct that holds its value. Such a key is read,
-// checked and written here, by its type. The field is a string, an Amount, a *Amount or a float64.
+// checked and written here, by its type. The field is a string, a bool, an Amount, a *Amount or a float64.
 type binding struct {
 	schema.Key
 	index int
@@ -60,6 +61,8 @@ func decodeFields[T any](d *decoder, n *tree.Node, bindings []binding, into *T) 
 			if b.Type == schema.Name {
 				*field = names.Clean(*field)
 			}
+		case *bool:
+			*field = d.boolean(value, false)
 		case *Amount:
 			*field = readAmount(value, b.Name, *field)
 		case **Amount:
@@ -102,11 +105,15 @@ func encodeFields[T any](n *tree.Node, bindings []binding, from, old *T) {
 		switch field := fieldOf(b, from).(type) {
 		case *string:
 			n.Add(tree.NewText(b.Name, *field))
+		case *bool:
+			n.Add(tree.NewLiteral(b.Name, strconv.FormatBool(*field)))
 		case *Amount:
 			n.Add(amountNode(b.Name, *field))
 		case **Amount:
 			if *field != nil {
 				n.Add(amountNode(b.Name, **field))
+			} else if usual, err := ParseAmount(b.Default); err == nil {
+				n.Add(amountNode(b.Name, usual))
 			}
 		case *float64:
 			n.Add(probabilityNode(b.Name, *field))

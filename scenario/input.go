@@ -20,10 +20,14 @@ type input struct {
 }
 
 func newInput(name string, opts Options) *input {
-	log := fault.NewLog(name)
+	log, size := fault.NewLog(name), ""
+	if !opts.VehicleSize.IsZero() {
+		size = opts.VehicleSize.String()
+	}
 	return &input{log: log, opts: opts, tables: table.NewReader(log, table.Options{
 		Columns: opts.Columns, Ignored: opts.IgnoredColumns, Decimal: opts.Decimal, Period: string(opts.Period), CapacityOptional: opts.MissingCapacity != "",
-		AvailabilityGiven: opts.Availability != nil, VehicleSizeGiven: !opts.VehicleSize.IsZero(),
+		AvailabilityGiven: opts.Availability != nil, VehicleSizeGiven: !opts.VehicleSize.IsZero() || opts.WholeRoutes,
+		Units: opts.Units, Values: opts.Values, Products: opts.Products, Matrix: opts.Matrix, Strict: opts.Strict, VehicleSize: size,
 	})}
 }
 
@@ -57,6 +61,12 @@ func (in *input) parse(data string, source fault.Source) (tree.Node, bool) {
 		}
 		return doc, ok
 	}
+	doc := tree.NewMap("").Placed(fault.Place{Source: source})
+	if !isSecond {
+		if isLog, ok := in.tables.TextLog(&doc, text, source); isLog {
+			return doc, ok
+		}
+	}
 	sheet, isTable, err := in.tables.Split(text)
 	switch {
 	case !isTable && startsLikeYAML(text):
@@ -71,7 +81,6 @@ func (in *input) parse(data string, source fault.Source) (tree.Node, bool) {
 		in.log.Addf(fault.Place{Line: int32(err.Line), Source: source}, "%v", err)
 		return tree.Node{}, false
 	}
-	doc := tree.NewMap("").Placed(fault.Place{Source: source})
 	ok = in.tables.Lanes(&doc, sheet, source, isSecond)
 	return doc, ok
 }
@@ -81,6 +90,9 @@ func isWorkbook(data string) bool {
 }
 
 func (in *input) sheets(data string, source fault.Source) ([]grid.Sheet, bool) {
+	if files := packedTables(data); len(files) > 0 {
+		return in.packedSheets(files, source)
+	}
 	sheets, err := grid.ReadWorkbook(data)
 	if err != nil {
 		in.log.Addf(fault.Place{Source: source}, "%v", err)

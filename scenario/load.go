@@ -9,12 +9,14 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/surelane/surelane/internal/folder"
 	"github.com/surelane/surelane/scenario/internal/fault"
 	"github.com/surelane/surelane/scenario/internal/limit"
 	"github.com/surelane/surelane/scenario/internal/tree"
 )
 
-// Load reads and validates the scenario at a path, or a bundled one named like "example:lcd".
+// Load reads and validates the scenario at a path, or a bundled one named like "example:lcd". The tables in a folder
+// are read as the sheets of one workbook.
 // It is otherwise like Read. A path that names no file is bad input.
 func Load(name string, opts Options) (*Scenario, error) {
 	data, err := readPath(name, limit.FileBytes)
@@ -52,6 +54,7 @@ func load(data, name string, opts Options) (*Scenario, error) {
 	}
 	records := in.tables.History()
 	if ok && opts.History != "" {
+		in.tables.Expect(doc.TextOf("period"), doc.TextOf("unit"))
 		more, err := opts.historyText()
 		if err != nil {
 			return nil, err
@@ -60,8 +63,9 @@ func load(data, name string, opts Options) (*Scenario, error) {
 		ok = records != nil
 	}
 	in.tables.Finish(ok)
+	understood := understandingOf(in.tables.Account())
 	if opts.Understood != nil {
-		opts.Understood(understandingOf(in.tables.Account()))
+		defer func() { opts.Understood(understood) }()
 	}
 	if !ok || !knownVersion(&doc, in.log) {
 		return nil, conclude(in.log, opts.Warn)
@@ -72,6 +76,12 @@ func load(data, name string, opts Options) (*Scenario, error) {
 	c.check()
 	if opts.Warn != nil && in.log.Count() == 0 {
 		c.advise()
+	}
+	if in.log.Count() == 0 { // after the checks, which point to the file's own lines
+		d.addSpotMarket(s)
+	}
+	if in.log.Count() == 0 && opts.Locate {
+		understood.Places = d.locate(s, in.tables.Places())
 	}
 	if err := conclude(in.log, opts.Warn); err != nil {
 		return nil, err
@@ -140,7 +150,11 @@ func readPath(name string, most int64) (string, error) {
 		return "", err
 	}
 	if info.IsDir() {
-		return "", Faults{{File: name, Message: "this is a folder (name a file in it)"}}
+		packed, err := folder.Pack(name, most)
+		if err != nil {
+			return "", Faults{{File: name, Message: err.Error()}}
+		}
+		return string(packed), nil
 	}
 	return readAll(f, name, info.Size(), most)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/surelane/surelane/scenario/internal/fault"
 	"github.com/surelane/surelane/scenario/internal/limit"
 	"github.com/surelane/surelane/scenario/internal/names"
+	"github.com/surelane/surelane/scenario/internal/table"
 )
 
 // Options supply what a file leaves out and settle what it leaves open. The zero value reads a
@@ -36,6 +37,23 @@ type Options struct {
 	Columns map[string]string
 	// IgnoredColumns (--column ignore=Manager) are the headers of columns that are not to be read.
 	IgnoredColumns []string
+	// Units (--unit "Rate=EUR/t/km") gives the unit of a column by its header, in place of what that says.
+	Units map[string]string
+	// Values (--value Quoted=candidate) says what a text in a column of categories means: existing, candidate or ignore
+	// for a status; plant, depot or customer for a kind of site; yes or no for a switch.
+	Values map[string]string
+	// Products (--products) is "sum" to add up the rows that a sheet of sites has for each product. Empty or "keep"
+	// makes them commodities.
+	Products string
+	// Matrix (--matrix) says what the cells of a from-to matrix are: "capacity", which is the default, or "unit_cost".
+	Matrix string
+	// Strict (--strict) makes a fault of each doubt about a table that changes the figures much, which is otherwise a
+	// warning.
+	Strict bool
+	// Locate (--locate) finds the coordinates of the nodes that lack them, from names, ZIP codes and port codes.
+	Locate bool
+	// Places (--place "Springfield=Springfield, IL") says for some nodes which town or code to look up.
+	Places map[string]string
 	// Decimal (--decimal) is "point" or "comma": the decimal mark of a table. Empty lets the table tell.
 	Decimal string
 	// Encoding (--encoding) is that of a text file with no byte-order mark, such as "windows-1250".
@@ -60,6 +78,11 @@ type Options struct {
 	MissingCapacity string
 	// ShortageCost (--shortage-cost) stands in place of the file's, for every sink.
 	ShortageCost *Amount
+	// SpotPremium (--spot-premium) adds the spot market: an unlimited route beside the existing ones between each pair
+	// of ends, which costs this share more than the most expensive of them. A route's own spot_rate comes first.
+	SpotPremium *Amount
+	// LateCost (--late-cost) stands in place of the file's.
+	LateCost *Amount
 	// Period (--period), Years (--years), DiscountRate (--discount-rate) and LeadTime (--lead-time)
 	// stand in place of the file's, unless they are zero or nil.
 	Period       Period
@@ -70,6 +93,8 @@ type Options struct {
 	// availability into vehicles of that size and a smaller one for the rest, each available on its
 	// own. Zero leaves such a route either fully open or closed.
 	VehicleSize Amount
+	// WholeRoutes (--vehicle-size whole) confirms that such a route is fully open or closed.
+	WholeRoutes bool
 	// Partial accepts a file without source, sink or demand. Such a scenario can be written, but it
 	// does not pass Validate until they are filled in.
 	Partial bool
@@ -109,8 +134,17 @@ func (o Options) check() error {
 	if r := o.DiscountRate; r != nil && !isProbability(*r) {
 		return refuse("{--discount-rate} %v is not a share (give a number from 0 to 1, such as 0.08 or 8%%)", *r)
 	}
+	if p := o.SpotPremium; p != nil && p.IsUnlimited() {
+		return refuse("{--spot-premium} cannot be unlimited (give a share such as 30%%)")
+	}
 	if o.VehicleSize.IsUnlimited() {
 		return refuse("{--vehicle-size} cannot be unlimited (give what one vehicle carries, such as 26)")
+	}
+	if !slices.Contains([]string{"", "keep", table.SumProducts}, o.Products) {
+		return refuse("{--products} %q is not known (give keep or sum)", o.Products)
+	}
+	if !slices.Contains([]string{"", "capacity", "unit_cost"}, o.Matrix) {
+		return refuse("{--matrix} %q is not known (give capacity or unit_cost)", o.Matrix)
 	}
 	if o.Decimal != "" && o.Decimal != "point" && o.Decimal != "comma" {
 		return refuse("{--decimal} %q is not known (give point or comma)", o.Decimal)
@@ -144,6 +178,7 @@ func (d *decoder) override(s *Scenario) {
 			s.Commodities[i].ShortageCost = Rate{}
 		}
 	}
+	s.LateCost = *cmp.Or(d.opts.LateCost, &s.LateCost)
 	if rate := d.opts.DiscountRate; rate != nil {
 		s.DiscountRate = *rate
 	}

@@ -44,6 +44,7 @@ type Scenario struct {
 	Period       Period
 	Currency     string  // what costs count, such as "USD"
 	ShortageCost Rate    // the cost of each unit that is not delivered; its Each is by sink
+	LateCost     Amount  // the cost of each unit that is delivered late
 	Years        int     // over which a plan must pay; 0 counts as 1
 	DiscountRate float64 // for each year, from 0 to 1
 

@@ -9,6 +9,20 @@ type Understanding struct {
 	Assumptions []string `json:"assumptions"`
 	// Caveats are the assumptions that no warning repeats, in a manager's words and without flags.
 	Caveats []string `json:"-"`
+	// Log is set if the network was made of a shipment log.
+	Log *LogTotals `json:"log,omitempty"`
+	// Places lists what Options.Locate has found.
+	Places []Placement `json:"places,omitempty"`
+}
+
+// LogTotals are a shipment log's own figures for a year.
+type LogTotals struct {
+	Periods int     `json:"periods"`       // that it covers in full
+	Volume  float64 `json:"volume"`        // that its sinks received
+	Spend   float64 `json:"spend"`         // with the rows that have no cost at their route's rate
+	Refused float64 `json:"refused_share"` // of its tenders
+	// ModelRefused is the share of those tenders that the routes' availabilities would have refused.
+	ModelRefused float64 `json:"model_refused_share"`
 }
 
 // A SheetReading says what one sheet of a workbook, or the table of a text file, was taken for.
@@ -28,7 +42,7 @@ type ColumnReading struct {
 }
 
 func understandingOf(a table.Account) Understanding {
-	u := Understanding{Sheets: []SheetReading{}, Assumptions: []string{}}
+	u := Understanding{Sheets: []SheetReading{}, Assumptions: []string{}, Log: (*LogTotals)(a.Log)}
 	for _, assumption := range a.Assumptions {
 		u.Assumptions = append(u.Assumptions, assumption.ForEngineer)
 		if !assumption.Warned {

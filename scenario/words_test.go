@@ -21,7 +21,7 @@ func TestHeadersInBusinessWords(t *testing.T) {
 		texts[header] = changed("from,to,capacity", header)
 	}
 	texts["hours of downtime"] = changed("availability", "availability,Downtime (h)", "0.95", "0.95,12")
-	texts["the key itself goes first"] = changed("availability", "availability,On-time", "0.95", "0.95,0.7")
+	texts["the key itself goes first"] = changed("availability", "availability,Acceptance", "0.95", "0.95,0.7")
 	texts["transit as a range"] = changed("availability", "availability,Transit time", "0.95", "0.95,2-3 days")
 	texts["hours of opening"] = changed("availability", "availability,Opens,Closes", "0.95", "0.95,08:00,17:00")
 	texts["points of the compass"] = changed("availability", "availability,Direction", "0.95", "0.95,Northbound")
@@ -49,7 +49,7 @@ func TestHeadersInBusinessWords(t *testing.T) {
 		{name: "both senses", text: changed("availability", "Uptime (outage rate)"), refusal: "speaks both"},
 		{
 			name:    "two claims",
-			text:    "from,to,capacity,Uptime,On-time %\nA,B,5,0.9,0.8",
+			text:    "from,to,capacity,Uptime,Acceptance %\nA,B,5,0.9,0.8",
 			refusal: "could both give the availability",
 		},
 		{name: "unknown shares", text: changed("availability", "Hit ratio"), refusal: `"Hit ratio" is not read`},
@@ -322,7 +322,7 @@ func TestSheetsOfSites(t *testing.T) {
 		{name: "a blank demand", text: with("Customers", "Name,Demand\nC,5\nD,"), refusal: "needs both"},
 		{
 			name:    "a customer twice",
-			text:    with("Customers", "Name,Product,Demand\nC,x,5\nC,y,5"),
+			text:    with("Customers", "Name,Contact,Demand\nC,x,5\nC,y,5"),
 			refusal: "add them up",
 		},
 		{

@@ -67,7 +67,7 @@ func (v *invocation) answer(usual results.Format, tables []string, solve solver)
 func (v *invocation) evaluate() error {
 	return v.answer(
 		results.Table,
-		[]string{"results", "costs", "worst_periods", "seasons", "commodities"},
+		append([]string{"results", "costs", "worst_periods", "seasons", "commodities"}, usageTables...),
 		func(ctx context.Context, job *request.Job, _ *progress) (outcome, error) {
 			if len(job.Risks) > 0 {
 				list, err := evaluate.Risks(ctx, job.Scenario, job.Risks, job.Levels, job.Options.Evaluate)
@@ -86,7 +86,7 @@ func (v *invocation) evaluate() error {
 func (v *invocation) optimize() error {
 	return v.answer(
 		results.Table,
-		[]string{"plans", "lanes", "contributions", "sink_changes", "over_time", "seasons", "commodities"},
+		append([]string{"plans", "lanes", "contributions", "bids", "sink_changes", "over_time", "seasons", "commodities"}, usageTables...),
 		func(ctx context.Context, job *request.Job, _ *progress) (outcome, error) {
 			if err := job.Settle("for a search at each, use surelane sweep"); err != nil {
 				return outcome{}, err
@@ -173,6 +173,7 @@ func (v *invocation) report() error {
 		"plans",
 		"lanes",
 		"contributions",
+		"bids",
 		"sink_changes",
 		"over_time",
 		"costs",
@@ -196,6 +197,9 @@ func (v *invocation) report() error {
 }
 
 // detailTables are the last tables of both an explanation and a report.
-var detailTables = []string{
+var detailTables = append([]string{
 	"sinks", "events", "closures", "pairs", "worst_periods", "seasons", "commodities", "shortfalls",
-}
+}, usageTables...)
+
+// usageTables say what is carried, and how each sink is served.
+var usageTables = []string{"carriers", "modes", "route_usage", "node_usage", "service"}

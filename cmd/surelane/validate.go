@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -39,6 +40,7 @@ func (v *invocation) validate() error {
 	w := tabwriter.NewWriter(v.out, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(w, "%s is valid.\n\n", printable(job.Run.Inputs[0].Name))
 	writeTotals(w, job)
+	writeYearly(w, job)
 	writeUnderstanding(w, job.Reading)
 	s := job.Scenario
 	if len(s.Candidates) > 0 {
@@ -70,6 +72,7 @@ type totals struct {
 	Unit     string          `json:"unit,omitempty"`
 	Period   scenario.Period `json:"period,omitempty"`
 	Currency string          `json:"currency,omitempty"`
+	Yearly   *request.Yearly `json:"yearly,omitempty"`
 }
 
 // totalsOf leaves out the sources that only a candidate opens.
@@ -104,6 +107,7 @@ func writeVerdict(w io.Writer, job *request.Job, faults scenario.Faults) error {
 	}{1, faults == nil, request.Messages(faults), request.Messages(job.Warnings), nil, job.Reading}
 	if verdict.Valid {
 		verdict.Totals = totalsOf(job.Scenario)
+		verdict.Totals.Yearly = job.Yearly(context.Background())
 	}
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
@@ -119,7 +123,7 @@ func writeTotals(w io.Writer, job *request.Job) {
 	limited := 0
 	for _, n := range s.Nodes {
 		d := s.NodeDetails[n.ID]
-		if d.Location == nil || n.NoThrough || len(n.Capacity.States()) != 1 ||
+		if d.Location == nil && d.Label == "" && d.ServiceTarget == 0 || n.NoThrough || len(n.Capacity.States()) != 1 ||
 			!n.Capacity.States()[0].Amount.IsUnlimited() {
 			limited++
 		}
@@ -162,6 +166,21 @@ func writeTotals(w io.Writer, job *request.Job) {
 	}
 }
 
+func writeYearly(w io.Writer, job *request.Job) {
+	y, s := job.Yearly(context.Background()), job.Scenario
+	if y == nil {
+		return
+	}
+	fmt.Fprintf(w, "Volume a year\t%s\n", strings.TrimSpace(request.Whole(y.Volume)+" "+printable(s.Unit)))
+	if y.Freight != nil {
+		fmt.Fprintf(w, "Freight a year\t%s (%s)\n", request.Whole(y.Freight.Value), y.Freight.Kind)
+		fmt.Fprintf(w, "Freight a unit\t%.4g (%s)\n", y.PerUnit.Value, y.PerUnit.Kind)
+	}
+	if y.Check != nil {
+		fmt.Fprintf(w, "\nThe model beside the log:\n- %s\n", strings.Join(y.Check, "\n- "))
+	}
+}
+
 func writeUnderstanding(w io.Writer, u scenario.Understanding) {
 	for _, sheet := range u.Sheets {
 		name := "The table"
@@ -183,6 +202,12 @@ func writeUnderstanding(w io.Writer, u scenario.Understanding) {
 			}
 			fmt.Fprintf(w, "  %s\t%s\n", printable(c.Header), meaning)
 		}
+	}
+	if len(u.Places) > 0 {
+		fmt.Fprintln(w, "\nPlaces found:")
+	}
+	for _, p := range u.Places {
+		fmt.Fprintf(w, "  %s\t%s\n", printable(p.Node), p.Place)
 	}
 	if len(u.Assumptions) > 0 {
 		fmt.Fprintln(w, "\nAssumed:")

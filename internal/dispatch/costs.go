@@ -12,9 +12,9 @@ func highestPathCost(m *model.Model) (cost float64) {
 	highest := make([]float64, m.Nodes) // way into each node
 	for _, p := range m.Parts {
 		for g := range m.Goods {
-			highest[p.To] = max(highest[p.To], p.Price(g))
+			highest[p.To] = max(highest[p.To], p.Price(g)+m.Surcharge(p))
 			if p.TwoWay {
-				highest[p.From] = max(highest[p.From], p.Price(g))
+				highest[p.From] = max(highest[p.From], p.Price(g)+m.Surcharge(p))
 			}
 		}
 	}
@@ -99,17 +99,18 @@ func Worst(m *model.Model) Ceiling {
 	if m.Line == nil {
 		path = longestPath(m) * (1 + 1e-12) // above the rounding of any sum
 	}
-	return Ceiling{
-		Outcome{Short: float64(m.Demand()), Cost: units * max(shortage, path), Shortage: units * shortage},
-		units * path,
+	worst := Outcome{Short: float64(m.Demand()), Cost: units * max(shortage, path+m.LateCost), Shortage: units * shortage}
+	if m.HasLateness() {
+		worst.Late, worst.Lateness = worst.Short, units*m.LateCost
 	}
+	return Ceiling{worst, units * path}
 }
 
 // AlwaysPays reports whether delivering a unit is never more expensive than leaving it short, so that the
 // rules MostThenCheapest and Cheapest agree.
 func AlwaysPays(m *model.Model) bool {
 	highest := highestPathCost(m)
-	return m.Plain && !slices.ContainsFunc(m.Sinks, func(k model.Sink) bool { return k.ShortageCost < highest })
+	return m.Plain && m.LateCost == 0 && !slices.ContainsFunc(m.Sinks, func(k model.Sink) bool { return k.ShortageCost < highest })
 }
 
 // costScale returns the least power of ten that makes all the model's costs whole. If the cost of a
@@ -128,6 +129,9 @@ func costScale(m *model.Model, most float64) float64 {
 	for _, p := range m.Parts {
 		for g := range m.Goods {
 			note(p.Price(g))
+			if p.Delay > 0 {
+				note(m.Surcharge(p))
+			}
 		}
 	}
 	for _, k := range m.Sinks {

@@ -16,7 +16,8 @@ const (
 	Most Rule = iota
 	// MostThenCheapest takes the cheapest of those, shortage costs included.
 	MostThenCheapest
-	// Cheapest leaves short what costs more to deliver. No network with fewer parts does better under any rule.
+	// Cheapest leaves short what costs more to deliver. It ignores lateness. No network with fewer parts does
+	// better under any rule.
 	Cheapest
 )
 
@@ -24,8 +25,10 @@ const (
 type Outcome struct {
 	// Short is the demand that goes unmet, in units of flow.
 	Short float64
-	// Cost is that of transport and shortage together, and Shortage the second of those.
-	Cost, Shortage float64
+	// Cost is that of transport, shortage and lateness together. Shortage and Lateness are the last two.
+	Cost, Shortage, Lateness float64
+	// Late is what is delivered but not on time, in units of flow.
+	Late float64
 	// Where a search gave up, Short and Cost are lower ends, and these are how much more they may be.
 	ShortWidth, CostWidth float64
 }
@@ -37,6 +40,22 @@ func (o *Outcome) Add(day Outcome, weight float64) {
 	o.Cost += weight * day.Cost
 	o.CostWidth += weight * day.CostWidth
 	o.Shortage += weight * day.Shortage
+	o.Lateness += weight * day.Lateness
+	o.Late += weight * day.Late
+}
+
+// Flows are the details of one day's flow. Amounts are in units of flow.
+type Flows struct {
+	// Volume, Load and Spend are by part: what it carries, how much of its capacity that takes, and what it costs.
+	Volume, Load, Spend []float64
+	// Unmet and Late are by sink.
+	Unmet, Late []float64
+}
+
+// NewFlows returns those of a model, all 0.
+func NewFlows(m *model.Model) *Flows {
+	parts, sinks := func() []float64 { return make([]float64, len(m.Parts)) }, len(m.Sinks)
+	return &Flows{parts(), parts(), parts(), make([]float64, sinks), make([]float64, sinks)}
 }
 
 // A State is all that a dispatcher knows of its capacities and its flow.
@@ -53,6 +72,8 @@ type Dispatcher interface {
 
 	// Unmet fills in what each sink does not get, in units of flow.
 	Unmet(bySink []float64)
+	// Describe fills in the settled flow. That of whole units is right only where all goods weigh and cost the same.
+	Describe(*Flows)
 	// Mark returns a point to which Undo can go back, once.
 	Mark() int
 	Undo(mark int)

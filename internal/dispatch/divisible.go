@@ -13,7 +13,9 @@ type divisible struct {
 }
 
 // Goal returns the rule as a linear program takes it.
-func (r Rule) Goal() multiflow.Goal { return multiflow.Goal{Most: r != Cheapest, Priced: r != Most} }
+func (r Rule) Goal() multiflow.Goal {
+	return multiflow.Goal{Most: r != Cheapest, Priced: r != Most, Late: r == MostThenCheapest}
+}
 
 func newDivisible(m *model.Model, rule Rule, usual []int64) *resolver {
 	first, worst := multiflow.New(m, rule.Goal(), usual), Worst(m)
@@ -38,7 +40,20 @@ func (d divisible) solve(caps, load []int64, unmet []float64) Outcome {
 
 // OutcomeOf returns that of a solver's last flow.
 func OutcomeOf(s *multiflow.Solver) Outcome {
-	return Outcome{Short: s.Short, Cost: s.Transport + s.Shortage, Shortage: s.Shortage}
+	return Outcome{Short: s.Short, Cost: s.Transport + s.Shortage + s.Lateness, Shortage: s.Shortage, Lateness: s.Lateness, Late: s.Late}
+}
+
+// DescribeSolver fills in a solver's last flow.
+func DescribeSolver(s *multiflow.Solver, f *Flows) {
+	s.Describe(f.Volume, f.Load, f.Spend, f.Late)
+	copy(f.Unmet, s.Unmet)
+}
+
+// hold makes the solver's last flow that of some capacities. It may have gone on to others that were then taken back.
+func (d divisible) hold(caps []int64) {
+	if !d.Holds(caps) {
+		d.Solve(caps)
+	}
 }
 
 // Undecided returns the outcome of a day of which nothing is known.

@@ -73,11 +73,7 @@ func (k divisibleMarket) solver() divisible { return k.search.(divisible) }
 
 func (k divisibleMarket) Saving(part int32) float64 { return k.solver().Saving(int(part)) }
 
-func (k divisibleMarket) Quote() {
-	if caps := k.Cells[outcomeCells:][:len(k.load)]; !k.solver().Holds(caps) {
-		k.solver().Solve(caps)
-	}
-}
+func (k divisibleMarket) Quote() { k.solver().hold(k.caps()) }
 
 func (k divisibleMarket) Rebase() {
 	k.Quote()

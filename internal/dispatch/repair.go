@@ -1,6 +1,7 @@
 package dispatch
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -12,11 +13,23 @@ import (
 type repairer struct {
 	*graph
 	*flow.CostRepair
+	// onTime is the flow that arrives on time, made when first needed. wanted has its demands by sink, and held, by arc,
+	// the stock that may stand in.
+	onTime       *flow.Supply
+	wanted, held []int64
+}
+
+func (g *graph) repairer(state *flow.CostRepair) *repairer {
+	r := &repairer{graph: g, CostRepair: state}
+	if g.delays != nil {
+		r.held = make([]int64, len(g.problem.Cost))
+	}
+	return r
 }
 
 // newRepairer returns one for which no part has any capacity yet.
 func newRepairer(g *graph) *repairer {
-	r := &repairer{g, flow.NewCostRepair(g.problem)}
+	r := g.repairer(flow.NewCostRepair(g.problem))
 	for j, k := range g.sinks {
 		r.SetDemand(int32(j), k.Most)
 	}
@@ -24,7 +37,12 @@ func newRepairer(g *graph) *repairer {
 	return r
 }
 
-func (r *repairer) Fork() Dispatcher { return &repairer{r.graph, r.CostRepair.Fork()} }
+func (r *repairer) Fork() Dispatcher { return r.repairer(r.CostRepair.Fork()) }
+
+func (r *repairer) Resume(state State) {
+	r.CostRepair.Resume(state)
+	r.onTime = nil
+}
 
 func (r *repairer) Work() time.Duration {
 	done := work.Times(r.Changes, work.ChangeCost) + work.Times(r.Scanned, work.ScanCost)
@@ -48,13 +66,20 @@ func (r *repairer) Set(part int32, caps []int64) {
 func (r *repairer) Settle() Outcome {
 	r.CostRepair.Settle()
 	short, cost, shortage := r.Result()
-	return Outcome{Short: float64(short), Cost: cost * r.money, Shortage: shortage * r.money}
+	o := Outcome{Short: float64(short), Cost: cost * r.money, Shortage: shortage * r.money}
+	if r.delays != nil {
+		r.addLateness(&o)
+	}
+	return o
 }
 
 func (r *repairer) Load(part int32) (load int64) {
 	p := r.parts[part]
 	if p.spareOf >= 0 {
 		return r.sinks[p.spareOf].Most - r.Capacity(p.spareOf)
+	}
+	if r.delays != nil && p.count > 0 && r.Head[2*p.first] == r.Head[2*p.first+1] {
+		return r.needsPunctuality(part)
 	}
 	for arc := p.first; arc < p.first+p.count; arc++ {
 		load = r.Flow(arc) - load // the two directions cancel
@@ -75,4 +100,18 @@ func (r *repairer) Unmet(bySink []float64) {
 		bySink[sink] = bySink[first] * float64(r.Capacity(int32(sink))) / max(1, demands[first])
 	}
 	r.Changes += 3 * len(r.sinks)
+}
+
+func (r *repairer) Describe(f *Flows) {
+	for i, p := range r.parts {
+		var carried int64
+		for arc := p.first; arc < p.first+p.count; arc++ {
+			carried = r.Flow(arc) - carried
+		}
+		volume := math.Abs(float64(carried))
+		f.Volume[i], f.Load[i], f.Spend[i] = volume, volume, volume*r.prices[i]
+	}
+	r.Scanned += len(r.parts)
+	r.Unmet(f.Unmet)
+	r.lateBySink(f.Late)
 }

@@ -24,6 +24,7 @@ type search interface {
 // hold it, and otherwise searches anew. Its ledger holds the outcome, the capacities, the loads, and what is unmet.
 type resolver struct {
 	flow.Ledger
+	model     *model.Model
 	offsets   []int
 	search    search
 	newSearch func() search
@@ -33,10 +34,10 @@ type resolver struct {
 	changes   int
 }
 
-const outcomeCells = 5
+const outcomeCells = 7
 
 func newResolver(m *model.Model, newSearch func() search) *resolver {
-	u := &resolver{offsets: m.Offsets(), search: newSearch(), newSearch: newSearch, stale: true}
+	u := &resolver{model: m, offsets: m.Offsets(), search: newSearch(), newSearch: newSearch, stale: true}
 	u.load = make([]int64, u.offsets[len(m.Parts)])
 	u.unmet = make([]float64, len(m.Sinks))
 	u.Ledger = flow.Ledger{Cells: make(State, outcomeCells+2*len(u.load)+len(u.unmet)), Totals: outcomeCells}
@@ -54,8 +55,8 @@ func (u *resolver) Set(part int32, caps []int64) {
 
 func (u *resolver) Settle() Outcome {
 	if u.stale {
-		o := u.search.solve(u.Cells[outcomeCells:][:len(u.load)], u.load, u.unmet)
-		for at, figure := range [outcomeCells]float64{o.Short, o.Cost, o.Shortage, o.ShortWidth, o.CostWidth} {
+		o := u.search.solve(u.caps(), u.load, u.unmet)
+		for at, figure := range [outcomeCells]float64{o.Short, o.Cost, o.Shortage, o.Lateness, o.Late, o.ShortWidth, o.CostWidth} {
 			u.Cells[at] = int64(math.Float64bits(figure))
 		}
 		for place, load := range u.load {
@@ -68,7 +69,7 @@ func (u *resolver) Settle() Outcome {
 		u.changes += len(u.load)
 	}
 	figure := func(at int) float64 { return math.Float64frombits(uint64(u.Cells[at])) }
-	return Outcome{figure(0), figure(1), figure(2), figure(3), figure(4)}
+	return Outcome{figure(0), figure(1), figure(2), figure(3), figure(4), figure(5), figure(6)}
 }
 
 func (u *resolver) Load(part int32) int64 { return u.Cells[outcomeCells+len(u.load)+u.offsets[part]] }
@@ -85,6 +86,23 @@ func (u *resolver) Unmet(bySink []float64) {
 	}
 }
 
+func (u *resolver) Describe(f *Flows) {
+	u.changes += len(u.load)
+	if d, isDivisible := u.search.(divisible); isDivisible {
+		d.hold(u.caps())
+		DescribeSolver(d.Solver, f)
+		return
+	}
+	for i, p := range u.model.Parts {
+		f.Load[i] = float64(u.Load(int32(i)))
+		f.Volume[i] = f.Load[i] / float64(p.Weight[0])
+		f.Spend[i] = f.Volume[i] * p.Price(0)
+	}
+	u.Unmet(f.Unmet)
+}
+
+func (u *resolver) caps() []int64 { return u.Cells[outcomeCells:][:len(u.load)] }
+
 func (u *resolver) Resume(state State) {
 	u.Cells = state
 	u.Keep()
@@ -93,7 +111,7 @@ func (u *resolver) Resume(state State) {
 
 func (u *resolver) Fork() Dispatcher {
 	return &resolver{
-		Ledger: flow.Ledger{Cells: slices.Clone(u.Cells), Totals: outcomeCells}, offsets: u.offsets,
+		Ledger: flow.Ledger{Cells: slices.Clone(u.Cells), Totals: outcomeCells}, model: u.model, offsets: u.offsets,
 		search: u.newSearch(), newSearch: u.newSearch, load: make([]int64, len(u.load)), unmet: make([]float64, len(u.unmet)),
 	}
 }

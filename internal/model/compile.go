@@ -100,6 +100,9 @@ func compile(s *scenario.Scenario, opts Options, mayBePlain bool) (*Model, error
 			return nil, err
 		}
 	}
+	if err := c.addLateness(); err != nil {
+		return nil, err
+	}
 	c.tidyEvents(!opts.KeepEvents && !c.Sequential())
 	c.scaleBySeason()
 	c.setLeadTime()

@@ -42,7 +42,7 @@ func (m *Model) Components() (components []*Model) {
 	for i, p := range m.Parts {
 		at, serves := regionAt[sets.find(p.To)]
 		switch {
-		case terminal[i]:
+		case terminal[i] || p.From == p.To:
 		case free[p.To]:
 			links = append(links, i)
 		case serves:
@@ -61,7 +61,7 @@ func (m *Model) freeNodes(terminal []bool) []bool {
 	var queue []int
 	for i, p := range m.Parts {
 		switch {
-		case terminal[i]:
+		case terminal[i] || p.From == p.To:
 		case p.Role == Hidden && len(p.Caps) == 1 && p.Caps[0] >= Infinite:
 			out[p.From] = append(out[p.From], p.To)
 		case p.TwoWay:

@@ -88,7 +88,7 @@ func recordedStates(r scenario.Record) []scenario.State {
 
 // addNeed joins a sink to the last good.
 func (c *compiler) addNeed(w *want, n *need, only bool) {
-	k := Sink{Good: len(c.Goods) - 1, Node: c.out(n.node), Most: c.unit.up(n.highest())}
+	k := Sink{Good: len(c.Goods) - 1, Node: c.out(n.node), Most: c.unit.up(n.highest()), Name: n.node}
 	if c.priced {
 		k.ShortageCost = w.shortageCost.For(n.node, scenario.Amount{}).Float()
 	}

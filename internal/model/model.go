@@ -48,6 +48,8 @@ type Model struct {
 	LeadTime *int64
 	// Unrolled says that some of the scenario's nodes have become several for that.
 	Unrolled bool
+	// LateCost is that of each of the scenario's units that arrives late, if the model is priced.
+	LateCost float64
 	// Periods is the length of the history that parts with a Record replay, or 0.
 	Periods int
 	// Seasons has the length of each season, in periods. The parts that differ among them are Seasonal.
@@ -61,6 +63,7 @@ type Model struct {
 	// Replaces holds, for each candidate, the feature that it switches off, or -1.
 	Replaces []int
 
+	mayBeLate   bool
 	unit        scale         // from the scenario's amounts to a plain model's flow
 	dwell       map[int]int64 // the transit times of the nodes that have no part
 	ones, zeros []int64       // the weights and costs of a part that gives none
@@ -137,7 +140,7 @@ func (m *Model) Select(on Set) *Model {
 	chosen := *m
 	chosen.Parts = make([]*Part, 0, len(m.Parts))
 	for _, p := range m.Parts {
-		if p.Feature < 0 || on.Has(p.Feature) {
+		if (p.Feature < 0 || on.Has(p.Feature)) && (p.beside == 0 || on.Has(p.beside-1)) {
 			chosen.Parts = append(chosen.Parts, p)
 		}
 	}

@@ -54,6 +54,13 @@ type Part struct {
 	// Transit is how long a unit takes to pass, in the unit of the model's LeadTime.
 	Transit int64
 
+	// Delay is the chance that a route is late. Delays names the route whose lateness a hidden part stands for
+	// (lateness.go), and Charges the one whose cost it bears in some seasons.
+	Delay           float64
+	Delays, Charges string
+	// beside is 1 more than the feature without which a hidden part is of no use, or 0.
+	beside int
+
 	// Weight and Cost hold what one unit of each good takes of the capacity and of the budget.
 	// Every weight is above 0.
 	Weight, Cost []int64

@@ -43,6 +43,9 @@ func (m *Model) LargestLosses(causes int) float64 {
 			most += top
 			spread += top - float64(p.Least(dim))/float64(slices.Min(p.Weight))
 		}
+		if p.Delay > 0 {
+			spread = most
+		}
 		for _, h := range p.Hits {
 			losses[1+h.Event] += most
 		}
@@ -58,4 +61,30 @@ func (m *Model) LargestLosses(causes int) float64 {
 		sum += loss
 	}
 	return min(1, sum/float64(max(1, m.Demand())))
+}
+
+// LeadsOn reports, for each node, whether flow can go on from it other than into a sink.
+func (m *Model) LeadsOn() []bool {
+	leadsOn := make([]bool, m.Nodes)
+	for i, terminal := range m.Terminal() {
+		if p := m.Parts[i]; !terminal && p.From != p.To {
+			leadsOn[p.From] = true
+			leadsOn[p.To] = leadsOn[p.To] || p.TwoWay
+		}
+	}
+	return leadsOn
+}
+
+// MeanCapacity returns that of a part whose goods share one, over all seasons and events.
+func (m *Model) MeanCapacity(p *Part) (mean float64) {
+	for season, share := range m.SeasonShares() {
+		then := p.In(season)
+		for state, capacity := range then.Caps {
+			mean += share * then.Prob[state] * float64(capacity)
+		}
+	}
+	for _, h := range p.Hits {
+		mean *= 1 + m.Events[h.Event].Probability*(h.Factor.Float()-1)
+	}
+	return mean
 }

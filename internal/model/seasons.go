@@ -235,6 +235,7 @@ func (c *compiler) chargeBySeason(p *Part, pc *piece, factors []scenario.Amount)
 			continue
 		}
 		gate := c.link(p.To, to, Infinite)
+		gate.Charges = pc.id
 		c.charge(gate, pc, factor)
 		c.bySeason(gate, func(season int) int64 {
 			if factors[season] == factor {

@@ -19,6 +19,8 @@ type Sink struct {
 	Spare int
 	// ShortageCost is for one of the scenario's units. It is 0 unless the model is priced.
 	ShortageCost float64
+	// Name is the scenario's for its node. It is empty for one that stands for the refill of a stock.
+	Name string
 }
 
 // A spare is the distribution of what a sink does not want. It is empty for a fixed demand.
@@ -144,11 +146,15 @@ func (m *Model) UnitSize() float64 {
 }
 
 // Quantities are all of a model that it takes to publish a shortfall. The demands are in units of flow.
-type Quantities struct{ MeanDemand, HighestDemand, UnitSize float64 }
+type Quantities struct {
+	MeanDemand, HighestDemand, UnitSize float64
+	// Lateness says that some route of the scenario may be late, under some plan.
+	Lateness bool
+}
 
 // Quantities returns the model's.
 func (m *Model) Quantities() Quantities {
-	return Quantities{m.MeanDemand(), float64(m.Demand()), m.UnitSize()}
+	return Quantities{m.MeanDemand(), float64(m.Demand()), m.UnitSize(), m.mayBeLate}
 }
 
 // Random reports whether any capacity or demand can differ from one day to the next.
@@ -160,6 +166,6 @@ func (m *Model) Random() bool {
 func (m *Model) emptyLike() *Model {
 	return &Model{
 		Nodes: 2, Goods: []Good{{Source: network.Source, Sink: network.Sink}}, Plain: true, Budget: -1,
-		Features: m.Features, Replaces: m.Replaces, unit: m.unit, ones: m.ones, zeros: m.zeros,
+		LateCost: m.LateCost, Features: m.Features, Replaces: m.Replaces, unit: m.unit, ones: m.ones, zeros: m.zeros,
 	}
 }

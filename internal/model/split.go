@@ -25,7 +25,12 @@ type Split struct {
 type Region struct{ Parts, Sinks []int }
 
 // Split returns the model's regions. Parts that can serve no sink may be in none.
-func (m *Model) Split() *Split {
+func (m *Model) Split() *Split { return m.split(false) }
+
+// SplitAtSources is Split where no route or node leads to a free node, so that whatever carries flow is in a region.
+func (m *Model) SplitAtSources() *Split { return m.split(true) }
+
+func (m *Model) split(atSources bool) *Split {
 	s := &Split{whole: m}
 	if !m.Plain {
 		s.Regions = []Region{{Parts: make([]int, len(m.Parts))}}
@@ -35,7 +40,7 @@ func (m *Model) Split() *Split {
 		return s
 	}
 	terminal := m.Terminal()
-	s.findEntryCosts(terminal)
+	s.findEntryCosts(terminal, atSources)
 	sets := newDisjointSets(m.Nodes)
 	for i, p := range m.Parts {
 		if !terminal[i] && !s.free(p.From) && !s.free(p.To) {
@@ -59,13 +64,30 @@ func (m *Model) Split() *Split {
 			s.Regions[at].Parts = append(s.Regions[at].Parts, i)
 		}
 	}
+	if m.HasLateness() {
+		s.addPunctuality()
+	}
 	return s
+}
+
+// addPunctuality gives each region the parts that say whether its routes are on time.
+func (s *Split) addPunctuality() {
+	flags := s.whole.Punctuality()
+	for at := range s.Regions {
+		r := &s.Regions[at]
+		for _, i := range r.Parts {
+			if flags[i] >= 0 {
+				r.Parts = append(r.Parts, flags[i])
+			}
+		}
+		r.Parts = slices.Compact(slices.Sorted(slices.Values(r.Parts)))
+	}
 }
 
 func (s *Split) free(v int) bool { return !math.IsInf(s.entryCost[v], 1) }
 
 // findEntryCosts finds the free nodes.
-func (s *Split) findEntryCosts(terminal []bool) {
+func (s *Split) findEntryCosts(terminal []bool, atSources bool) {
 	m := s.whole
 	n := network.Network{Nodes: m.Nodes, Arcs: make([]network.Arc, len(m.Parts))}
 	for i, p := range m.Parts {
@@ -81,7 +103,7 @@ func (s *Split) findEntryCosts(terminal []bool) {
 		for v := int(paths.Next()); v >= 0; v = int(paths.Next()) {
 			cost[v] = paths.Distance[v]
 			for _, i := range in.At(v) {
-				w, price := n.Arcs[i].Other(v), m.Parts[i].Price(0)
+				w, price := n.Arcs[i].Other(v), m.Parts[i].Price(0)+m.Surcharge(m.Parts[i])
 				isBetter := !paths.Seen(int32(w)) || cost[v]+price < paths.Distance[w]
 				if n.Arcs[i].Leaves(v) && isBetter && open(i, w) {
 					paths.Reach(int32(w), i, cost[v], price)
@@ -91,7 +113,10 @@ func (s *Split) findEntryCosts(terminal []bool) {
 		return cost
 	}
 	const sameCost = 1 + 1e-14 // for sums taken in another order
-	s.entryCost = cheapest(m.neverBinds(n, in))
+	neverBinds := m.neverBinds(n, in)
+	s.entryCost = cheapest(func(part int32, head int) bool {
+		return (!atSources || m.Parts[part].Role == Hidden) && m.Parts[part].Delay == 0 && neverBinds(part, head)
+	})
 	for v, least := range cheapest(func(int32, int) bool { return true }) {
 		if s.entryCost[v] > least*sameCost {
 			s.entryCost[v] = math.Inf(1)
@@ -169,6 +194,10 @@ func (s *Split) Model(regions ...int) *Model {
 	}
 	for _, i := range all.Parts {
 		p := *s.whole.Parts[i]
+		if p.Delays != "" {
+			m.Parts = append(m.Parts, &p)
+			continue
+		}
 		if s.free(p.To) {
 			p.From, p.To = p.To, p.From
 		}

@@ -16,6 +16,8 @@ type Goal struct {
 	Most, Priced bool
 	// Stock makes the solver draw and refill the model's stocks, which otherwise play no part.
 	Stock bool
+	// Late makes it avoid the routes that may be late, and work out what is.
+	Late bool
 }
 
 // The levels of cost, in order of importance. Those that a goal does not use are left out.
@@ -25,6 +27,7 @@ const (
 	refillLevel
 	coverLevel
 	moneyLevel
+	punctualLevel
 	// tieLevel prefers short paths, and differs a little on every leg. That keeps the pivots from going round in
 	// circles.
 	tieLevel
@@ -47,6 +50,7 @@ type program struct {
 	delivered []int // by sink: its column, or -1 if nothing can reach it
 	stores    []store
 	columns   int
+	delays    *delays // nil unless lateness counts
 }
 
 // A place is one of the capacity vector.
@@ -59,8 +63,8 @@ type place struct {
 
 // A leg is a column that takes a part.
 type leg struct {
-	column, place int32
-	weight, price float64 // of 1 in the column, in capacity and in money
+	column, place, part int32
+	weight, price       float64 // of 1 in the column, in capacity and in money
 }
 
 // A builder collects the rows and columns of a program.
@@ -82,6 +86,9 @@ func newBuilder(m *model.Model, goal Goal) *builder {
 		errorRow:  -1,
 	}
 	b.chooseUnit()
+	if goal.Late && m.HasLateness() {
+		b.delays = new(delays)
+	}
 	b.delivered = slices.Repeat([]int{-1}, len(m.Sinks))
 	b.places = slices.Repeat([]place{{row: -1}}, b.offsets[len(m.Parts)])
 	b.addLimits()
@@ -103,6 +110,9 @@ func newBuilder(m *model.Model, goal Goal) *builder {
 		b.stores = append(b.stores, stores...)
 	}
 	b.columns = len(b.entries)
+	if b.delays != nil {
+		b.traceDelays()
+	}
 	return b
 }
 
@@ -186,6 +196,7 @@ func (b *builder) addLayer(good int, r model.Routing, drawn, refilled []store) {
 		}
 		leaves := lp.Entry{Index: rowOf[l.From], Factor: -1}
 		arrives := lp.Entry{Index: rowOf[l.To], Factor: 1}
+		first := len(b.entries)
 		switch {
 		case l.Part >= len(m.Parts):
 			b.addDraws(drawnAt[l.Part], arrives)
@@ -196,10 +207,16 @@ func (b *builder) addLayer(good int, r model.Routing, drawn, refilled []store) {
 		default:
 			b.addColumn(leaves, arrives)
 		}
+		for column := first; b.delays != nil && column < len(b.entries); column++ {
+			b.delays.add(column, l.Part, rowOf[l.From], rowOf[l.To])
+		}
 	}
 	for sink, v := range r.SinkAt {
 		if v >= 0 && rowOf[v] >= 0 {
 			b.addDelivery(sink, rowOf[v])
+			if b.delays != nil {
+				b.delays.sinks = append(b.delays.sinks, delivery{sink, nodeOf(rowOf[v])})
+			}
 		}
 	}
 	for i, s := range refilled {
@@ -247,11 +264,15 @@ func (b *builder) addLeg(good, part int, leaves, arrives lp.Entry) {
 		place.row = b.addLimit(0)
 		place.perUnit = float64(slices.Max(p.Weight)) * b.unit
 	}
-	l := leg{place: int32(at), weight: float64(p.Weight[good]) * b.unit, price: p.Price(good) * b.unit * b.unitSize}
+	l := leg{place: int32(at), part: int32(part), weight: float64(p.Weight[good]) * b.unit, price: p.Price(good) * b.unit * b.unitSize}
 	takes := lp.Entry{Index: place.row, Factor: l.weight / place.perUnit}
 	pays := lp.Entry{Index: b.budgetRow, Factor: float64(p.Cost[good]) / b.budgetUnit}
 	l.column = int32(b.addColumn(leaves, arrives, takes, pays))
 	b.costs[moneyLevel][l.column] = l.price
+	if b.delays != nil {
+		b.costs[moneyLevel][l.column] += b.model.Surcharge(p) * b.unit * b.unitSize
+		b.costs[punctualLevel][l.column] = p.Delay
+	}
 	b.legs = append(b.legs, l)
 	place.legs = append(place.legs, l)
 }

@@ -20,9 +20,10 @@ type Solver struct {
 	// Short is the demand that the last flow leaves unmet, in units of flow, and Unmet that of each sink.
 	Short float64
 	Unmet []float64
-	// Transport and Shortage are its costs.
-	Transport, Shortage float64
+	// Late is what it delivers late. Transport, Shortage and Lateness are its costs.
+	Late, Transport, Shortage, Lateness float64
 
+	lateAt []float64 // by sink
 	levels []float64 // of the stores
 	loads  []float64
 	setup  int // steps that are not the linear program's own
@@ -47,7 +48,7 @@ func New(m *model.Model, goal Goal, usual []int64) *Solver {
 
 func (p *program) solverOf(solver *lp.Solver) *Solver {
 	return &Solver{
-		program: p, lp: solver, Unmet: make([]float64, len(p.model.Sinks)),
+		program: p, lp: solver, Unmet: make([]float64, len(p.model.Sinks)), lateAt: make([]float64, len(p.model.Sinks)),
 		levels: make([]float64, len(p.stores)), loads: make([]float64, len(p.places)),
 	}
 }
@@ -169,6 +170,9 @@ func (s *Solver) Solve(caps []int64) bool {
 			s.loads[s.offsets[k.Spare]] = math.Inf(1) // with less spare, more would be needed
 		}
 	}
+	if s.delays != nil {
+		s.findLate(caps)
+	}
 	s.setup += 2*len(s.legs) + 6*len(s.delivered) + len(caps) + 100
 	return true
 }
@@ -217,4 +221,20 @@ func (s *Solver) Holds(caps []int64) bool { return slices.Equal(caps, s.last) }
 func (s *Solver) Rebase() {
 	s.usual = slices.Clone(s.last)
 	s.lp.Save()
+}
+
+// Describe fills in the last flow: by part what it carries, takes of the capacity and costs, and by sink what is late.
+func (s *Solver) Describe(volume, load, spend, late []float64) {
+	clear(volume)
+	clear(load)
+	clear(spend)
+	for _, l := range s.legs {
+		if x := s.lp.Value[l.column]; x > noise {
+			volume[l.part] += x * s.unit
+			load[l.part] += x * l.weight
+			spend[l.part] += x * l.price
+		}
+	}
+	copy(late, s.lateAt)
+	s.setup += 3 * len(s.legs)
 }

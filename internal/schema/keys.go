@@ -79,6 +79,11 @@ var Keys = []Key{
 			"Lyon: 400}`.",
 	},
 	{
+		Name: "late_cost", In: Top | Setting, Type: Money, Field: "LateCost",
+		Unit: "money a unit", Default: "0", Endings: MoneyEndings, Headers: "costoflateness latepenalty",
+		Help: "The cost of each unit that is delivered late. See [Spot and lateness](models.md#spot-and-lateness).",
+	},
+	{
 		Name: "years", In: Top | Setting, Type: Amount, Default: "1",
 		Headers: "horizon",
 		Help:    "The whole years over which a plan must pay.",
@@ -119,13 +124,13 @@ var Keys = []Key{
 		Help:    "Its name.",
 	},
 	{
-		Name: "from", In: Route | Candidate | LaneSheet | HistorySheet, Type: Name,
+		Name: "from", In: Route | Candidate | LaneSheet | HistorySheet | LogSheet, Type: Name,
 		Label: "From", Endings: PlaceEndings,
 		Headers: "origin source orig src initnode portofloading pol von origine origen | tail start departure quelle",
 		Help:    "Where it starts. Naming a node makes it exist.",
 	},
 	{
-		Name: "to", In: Route | Candidate | LaneSheet | HistorySheet, Type: Name,
+		Name: "to", In: Route | Candidate | LaneSheet | HistorySheet | LogSheet, Type: Name,
 		Label: "To", Endings: PlaceEndings,
 		Headers: "destination dest dst sink termnode portofdischarge nach ziel destino | target head end arrival pod",
 		Help:    "Where it ends.",
@@ -153,12 +158,12 @@ var Keys = []Key{
 			"capacity as that route.",
 	},
 	{
-		Name: "carrier", In: Route | Candidate | LaneSheet | HistorySheet, Type: Name, Field: "Carrier",
+		Name: "carrier", In: Route | Candidate | LaneSheet | HistorySheet | LogSheet, Type: Name, Field: "Carrier",
 		Label: "Carrier",
 		Help:  "Who runs it.",
 	},
 	{
-		Name: "mode", In: Route | Candidate | LaneSheet | HistorySheet, Type: Name, Field: "Mode", Label: "Mode",
+		Name: "mode", In: Route | Candidate | LaneSheet | HistorySheet | LogSheet, Type: Name, Field: "Mode", Label: "Mode",
 		Help: "By what means, such as road or rail.",
 	},
 	{
@@ -202,6 +207,11 @@ var Keys = []Key{
 		Help:    "The chance that it, or each of its vehicles, is there.",
 	},
 	{
+		Name: "on_time", In: Route | Candidate | LaneSheet, Type: Chance, Field: "OnTime",
+		Default: "1", Label: "On time (late goods still arrive)", Endings: ShareEndings,
+		Help: "The chance that a route is on time in a period. What a late one carries is delayed, not lost.",
+	},
+	{
 		Name: "vehicle_size", In: carriage | networkSheets, Type: Amount,
 		Unit: "goods", Label: "Vehicle size", Endings: UnitEndings,
 		Help: "Splits the `capacity` into vehicles of this size.",
@@ -211,9 +221,13 @@ var Keys = []Key{
 		Help: "A capacity for each commodity, drawn together.",
 	},
 	{
-		Name: "probability", In: Event | LaneSheet | NodeSheet, Type: Chance, Endings: ShareEndings,
+		Name: "probability", In: Event | LaneSheet | NodeSheet, Type: Chance, Label: "Chance of this capacity", Endings: ShareEndings,
 		Headers: "prob p pr chance likelihood wahrscheinlichkeit probabilite probabilidad", //nolint:misspell // French
 		Help:    "The chance that it occurs in a period.",
+	},
+	{
+		Name: "per_year", In: Event, Type: Amount,
+		Help: "In place of `probability`: how often it begins in a year. Each time it lasts its `outage_length`, or one period.",
 	},
 	{
 		Name: "capacity_factor", In: Event, Type: Structure,
@@ -238,7 +252,7 @@ var Keys = []Key{
 			"drinks: 30}`. With commodities or limits it needs `whole_units: false`.",
 	},
 	{
-		Name: "weight", In: carriage | LaneSheet | NodeSheet, Type: Amount, Default: "1",
+		Name: "weight", In: carriage | LaneSheet | NodeSheet, Type: Amount, Label: "Capacity that a unit takes", Default: "1",
 		Headers: "capacityweight",
 		Help:    "The capacity that one unit takes up. It is above 0.",
 	},
@@ -247,6 +261,12 @@ var Keys = []Key{
 		Unit: "money a unit", Default: "0", Label: "Cost per unit", Endings: MoneyEndings,
 		Headers: "costperunit transportcost",
 		Help:    "The transport cost of one unit. It matters under `limits`, and in a total cost.",
+	},
+	{
+		Name: "spot_rate", In: Route | LaneSheet, Type: Money,
+		Unit: "money a unit", Label: "Spot rate", Endings: MoneyEndings,
+		Headers: "spot spotprice spotcost spotmarketrate",
+		Help:    "Adds an unlimited route of the mode `spot` between its ends, at this cost for each unit.",
 	},
 	{
 		Name: "error_rate", In: carriage | networkSheets, Type: Share,
@@ -274,6 +294,21 @@ var Keys = []Key{
 		Name: "requires", In: Candidate | LaneSheet, Type: List, Label: "Requires",
 		Headers: "dependson",
 		Help:    "Candidates that a plan must also hold. Two that require each other come together.",
+	},
+	{
+		Name: "estimated", In: Candidate | LaneSheet, Type: Switch, Field: "Estimated", Default: "false",
+		Help: "If true, its rate and size are estimates, as those of `--propose` are, and results say so.",
+	},
+	{
+		Name: "service_target", In: Node | NodeSheet | SiteSheet, Type: Chance, Field: "ServiceTarget",
+		Label: "Service target", Endings: ShareEndings,
+		Headers: "serviceleveltarget targetservicelevel fillratetarget targetfillrate otiftarget otdtarget ontimetarget sla",
+		Help:    "The share of its demand that a sink is meant to get on time. It is shown beside the sink's figures.",
+	},
+	{
+		Name: "label", In: Node | NodeSheet | SiteSheet, Type: Name, Field: "Label", Label: "Name to show",
+		Default: "its id",
+		Help:    "What the routes' names in results call it.",
 	},
 	{
 		Name: "latitude", In: Node | NodeSheet | SiteSheet, Type: Degrees, Unit: "degrees north", Label: "Latitude",
@@ -341,10 +376,30 @@ var Keys = []Key{
 	{Name: "demand", In: SiteSheet, Type: Amount, Label: "Demand", Endings: UnitEndings},
 	{Name: "volume", In: SiteSheet, Type: Amount},
 	{Name: "sd", In: SiteSheet, Type: Amount, Label: "Std. deviation", Endings: UnitEndings},
-	{Name: "cv", In: SiteSheet, Type: Chance},
+	{Name: "cv", In: SiteSheet, Type: Chance, Label: "Std. deviation, as a share"},
+	{Name: "surcharge", In: LaneSheet, Type: Money, Label: "Surcharge on the rate"},
+	{Name: "distance", In: LaneSheet, Type: Amount, Label: "Distance"},
+	{Name: "area", In: SiteSheet, Type: Amount, Label: "Floor area"},
+	{Name: "mttf", In: LaneSheet | SiteSheet, Type: Amount, Label: "Mean time to failure"},
+	{Name: "commodity", In: SiteSheet, Type: Name, Label: "Product"},
+	{Name: "served_from", In: SiteSheet, Type: Name, Label: "Served from"},
+	{Name: "id", In: EventSheet, Type: Name, Label: "Name or id", Headers: "event | name"},
+	{Name: "probability", In: EventSheet, Type: Share, Label: "Chance in a period", Headers: "prob p chance", Endings: ShareEndings},
+	{Name: "hits", In: EventSheet, Type: Name, Label: "What it hits", Headers: "affects route lane node target"},
+	{Name: "capacity_factor", In: EventSheet, Type: Share, Label: "Capacity left", Headers: "factor", Endings: ShareEndings},
+	{Name: "outage_length", In: EventSheet, Type: Amount, Label: "Duration"},
+	{Name: "per_year", In: EventSheet, Type: Amount, Label: "Times a year"},
+	{Name: "impact", In: EventSheet, Type: Share, Label: "Capacity lost"},
+	{Name: "date", In: LogSheet, Type: Name, Label: "Date of the shipment"},
+	{Name: "quantity", In: LogSheet, Type: Amount, Label: "Quantity shipped"},
+	{Name: "cost", In: LogSheet, Type: Money, Label: "Cost of the shipment"},
+	{Name: "commodity", In: LogSheet, Type: Name, Label: "Product"},
+	{Name: "accepted", In: LogSheet, Type: Name, Label: "Accepted or refused"},
+	{Name: "on_time", In: LogSheet, Type: Name, Label: "On time or not"},
+	{Name: "late", In: LogSheet, Type: Name, Label: "Late or not"},
 	{Name: "kind", In: SiteSheet, Type: Name, Label: "Kind of site"},
 	{
 		Name: "period", In: HistorySheet, Type: Name, Label: "Period",
-		Headers: "| date day week month quarter datum woche",
+		Headers: "| date day week month quarter datum woche timestamp datetime",
 	},
 }

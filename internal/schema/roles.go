@@ -18,9 +18,11 @@ var Roles = []Role{
 	{"commodities", "Products", 0},
 	{"supplies", "Sources of each product", 0},
 	{"seasons", "Seasons", 0},
-	{"events", "Events", 0},
+	{"events", "Events or risks", EventSheet},
 	{"settings", "Settings", 0},
 	{"history", "History", HistorySheet},
+	{"log", "Shipment log", LogSheet},
+	{"forecast", "Forecast by month", SiteSheet},
 	{"ignore", "Ignore", 0},
 }
 

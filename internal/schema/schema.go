@@ -45,6 +45,8 @@ const (
 	NodeSheet // as surelane writes it
 	SiteSheet // a company's plants, depots or customers
 	HistorySheet
+	EventSheet
+	LogSheet // a row for each shipment
 )
 
 // A Key is one row of the table.

@@ -109,9 +109,7 @@ type planSolver struct {
 func (s *planSolver) Solve(day *simulate.Day) bool {
 	mark := s.flow.Mark()
 	day.Outcomes[0] = s.enter(s.flow, day.Day, s.on)
-	if day.Unmet != nil {
-		s.flow.Unmet(day.Unmet)
-	}
+	day.Read(s.flow)
 	if s.inspect != nil {
 		s.inspect(day)
 	}

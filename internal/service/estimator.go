@@ -16,11 +16,13 @@ import (
 // is repaired for each day drawn. The others are near an anchor, and are reached from its flow of that day.
 type estimator struct {
 	*draws
-	rule    dispatch.Rule
-	plans   int
-	anchors []anchor
-	workers []*estimatorWorker
-	usual   []dispatch.Outcome // by plan, as a recorder takes it
+	rule     dispatch.Rule
+	measures []simulate.Measure
+	worst    dispatch.Ceiling
+	plans    int
+	anchors  []anchor
+	workers  []*estimatorWorker
+	usual    []dispatch.Outcome // by plan, as a recorder takes it
 	// unit is how many days make one task, which has random numbers of its own.
 	unit int
 }
@@ -78,6 +80,8 @@ func newEstimator(m *model.Model, rule dispatch.Rule, plans []model.Set, limits 
 		plans:   len(plans),
 		workers: make([]*estimatorWorker, limits.Workers),
 	}
+	t.worst = dispatch.Worst(t.Model)
+	t.measures = simulate.Under(rule, t.worst)
 	near := max(2, int(t.MeanShifts()/2))
 plans:
 	for j, on := range plans {
@@ -171,7 +175,7 @@ func (w *estimatorWorker) runUnit(stream days.Stream, number, size int, limits w
 		flow.Resume(flow.State())
 	}
 	w.Work() // what an earlier task left uncharged
-	r := &recorder{make([]record, w.plans), simulate.Under(w.rule), comparedBy(w.rule), w.usual}
+	r := &recorder{make([]record, w.plans), w.measures, comparedBy(w.rule), w.usual}
 	if !simulate.New(w.start(stream, number, w.day, limits), w, w.plans, r).Run(int64(size), limits) {
 		return nil
 	}

@@ -2,6 +2,7 @@ package service
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/surelane/surelane/internal/dispatch"
@@ -25,14 +26,20 @@ func inMeritOrder(m *model.Model, rule dispatch.Rule, limits work.Limits) (mean 
 	var parts []*model.Part
 	for i, p := range m.Parts {
 		switch {
-		case terminal[i]:
+		case terminal[i] || p.Delays != "":
 		case p.From != network.Source || p.To != sink.Node:
 			return mean, false
 		case rule != dispatch.Cheapest || p.Price(0) <= sink.ShortageCost:
 			parts = append(parts, p)
 		}
 	}
-	slices.SortStableFunc(parts, func(a, b *model.Part) int { return cmp.Compare(a.Price(0), b.Price(0)) })
+	isLate := rule == dispatch.MostThenCheapest
+	slices.SortStableFunc(parts, func(a, b *model.Part) int {
+		if isLate && a.Delay != b.Delay {
+			return cmp.Or(compareCosts(a.Price(0)+m.Surcharge(a), b.Price(0)+m.Surcharge(b)), cmp.Compare(a.Delay, b.Delay))
+		}
+		return cmp.Compare(a.Price(0), b.Price(0))
+	})
 	total := network.Arc{Caps: []int64{0}, Prob: []float64{1}}
 	size := m.UnitSize()
 	if sink.Spare >= 0 {
@@ -57,6 +64,9 @@ func inMeritOrder(m *model.Model, rule dispatch.Rule, limits work.Limits) (mean 
 		total.Caps, total.Prob = network.Sum(&total, &next, sink.Most)
 		short := shortfall()
 		mean.Cost += p.Price(0) * size * max(0, mean.Short-short)
+		if isLate {
+			mean.Late += p.Delay * max(0, mean.Short-short)
+		}
 		mean.Short = short
 	}
 	for k, c := range total.Caps {
@@ -67,6 +77,15 @@ func inMeritOrder(m *model.Model, rule dispatch.Rule, limits work.Limits) (mean 
 		}
 	}
 	mean.Shortage = sink.ShortageCost * size * mean.Short
-	mean.Cost += mean.Shortage
+	mean.Lateness = m.LateCost * size * mean.Late
+	mean.Cost += mean.Shortage + mean.Lateness
 	return mean, true
+}
+
+// compareCosts is cmp.Compare with ties for rounding.
+func compareCosts(a, b float64) int {
+	if math.Abs(a-b) <= stats.RoundingMargin*max(a, b) {
+		return 0
+	}
+	return cmp.Compare(a, b)
 }

@@ -132,7 +132,7 @@ func (s *Study) sample(m *model.Model, plans []model.Set, demand float64, limits
 		return limits.Err()
 	}
 	t := newEstimator(m, s.rule, plans, limits)
-	s.worst = dispatch.Worst(t.Model)
+	s.worst = t.worst
 	defer func() {
 		if s.records[0].days() == 0 && len(plans) > 1 {
 			s.records = t.runAnyway(limits)
@@ -200,6 +200,7 @@ func (s *Study) daysNeeded(pilot []record, demand, precision float64) float64 {
 		size = max(size, needed(&p.moments[simulate.Shortfall], goals.Short, s.worst.Short))
 		if s.rule != dispatch.Most {
 			size = max(size, needed(&p.moments[simulate.Cost], goals.Cost, s.worst.Cost))
+			size = max(size, needed(&p.moments[simulate.Late], cmp.Or(precision, simulate.OnTimePrecision)*demand, s.worst.Late))
 		}
 	}
 	return size
@@ -241,7 +242,7 @@ func (s *Study) figures(plan int, stopped error) Figures {
 	f := Figures{Means: simulate.ExactMeans(s.exact[plan].Outcome), Stopped: stopped, Reliability: work.Unknown(nil)}
 	if s.records != nil {
 		r := &s.records[plan]
-		for _, m := range simulate.Under(s.rule) {
+		for _, m := range simulate.Under(s.rule, s.worst) {
 			rare := m.DominatedByFailures() && r.seldomFails()
 			f.Means[m] = f.Means[m].Plus(s.interval(&r.moments[m], 0, m.Most(s.worst), rare, 1))
 		}

@@ -3,6 +3,7 @@ package service
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/surelane/surelane/internal/days"
 	"github.com/surelane/surelane/internal/dispatch"
@@ -40,6 +41,53 @@ func Tallied(
 	return sampleTally(m, rule, t, limits)
 }
 
+// A PartialTally is that of some regions of a model. Places has the number of each of its quantities in the whole.
+type PartialTally struct {
+	*simulate.Tally
+	Places []int
+}
+
+// TalliedByRegion is Tallied for so many quantities that add up over a model's regions, of which those that can be are
+// exact.
+func TalliedByRegion(
+	m *model.Model,
+	tallyOf func(*model.Model) PartialTally,
+	quantities int,
+	sampleOnly bool,
+	limits work.Limits,
+) []stats.Figure {
+	const rule, eagerness = dispatch.MostThenCheapest, 8
+	means := slices.Repeat([]stats.Figure{stats.Exactly(0)}, quantities)
+	add := func(t PartialTally, figures []stats.Figure) {
+		for i, place := range t.Places {
+			means[place] = means[place].Plus(figures[i])
+		}
+	}
+	split, proving := m.SplitAtSources(), limits.Share(0.6)
+	var sampled []int
+	for at := range split.Regions {
+		region := split.Model(at)
+		t := tallyOf(region)
+		sums := t.NewSums()
+		own := proving.Apart(proving.Share(eagerness / float64(len(split.Regions)-at+eagerness-1)).Left())
+		if !region.Random() {
+			own = limits.Apart(work.Unlimited)
+		}
+		if (!region.Random() || !sampleOnly && !own.Over()) && AddExactly(region, rule, sums, 1, 0, own) {
+			add(t, sums.Exact())
+		} else {
+			sampled = append(sampled, at)
+		}
+		limits.Charge(own.Spent())
+	}
+	if len(sampled) > 0 {
+		rest := split.Model(sampled...)
+		t := tallyOf(rest)
+		add(t, sampleTally(rest, rule, t.Tally, limits))
+	}
+	return means
+}
+
 // AddExactly adds every day of a model to some sums, as one of a season and with a total weight. It returns false,
 // soon, if that takes more work than is left.
 func AddExactly(
@@ -50,12 +98,13 @@ func AddExactly(
 	season int,
 	limits work.Limits,
 ) bool {
-	day := &simulate.Day{Season: season, Outcomes: make([]dispatch.Outcome, 1), Unmet: make([]float64, len(m.Sinks))}
+	day := &simulate.Day{Season: season, Outcomes: make([]dispatch.Outcome, 1)}
+	day.AskFor(sums.Tally, m)
 	return eachCombination(m, limits, func(m *model.Model, ofEvents float64, limits work.Limits) bool {
 		b := newBoxSum(m, rule, limits)
 		b.visit = func(outcome dispatch.Outcome, chance float64) {
 			day.Outcomes[0] = outcome
-			b.flow.Unmet(day.Unmet)
+			day.Read(b.flow)
 			sums.AddWeighted(day, weight*ofEvents*chance)
 			limits.Charge(work.Times(len(sums.Values), work.ScanCost))
 		}
@@ -127,7 +176,7 @@ func (s *planSolver) tally(t *simulate.Tally, source simulate.Source, size int64
 			moments[i].Add(value)
 		}
 	}))
-	simulation.AskUnmet(len(s.Model.Sinks))
+	simulation.AskFor(t, s.Model)
 	limits.Charge(work.Times(size*int64(len(values)), work.ChangeCost))
 	if !simulation.Run(size, limits) {
 		return nil

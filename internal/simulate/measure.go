@@ -8,12 +8,14 @@ import (
 // A Measure is a quantity of each day whose mean is published.
 type Measure int
 
-// The measures. A shortfall is in units of flow, and the others are money.
+// The measures. A shortfall and what is late are in units of flow, and the others are money.
 const (
 	Shortfall Measure = iota
 	Cost
 	TransportCost
 	ShortageCost
+	Late
+	LateCost
 	// Measures is their number, to range over.
 	Measures
 )
@@ -44,7 +46,7 @@ var definitions = [Measures]definition{
 		priced: true, failures: true,
 	},
 	TransportCost: {
-		of:     func(o dispatch.Outcome) float64 { return o.Cost - o.Shortage },
+		of:     func(o dispatch.Outcome) float64 { return o.Cost - o.Shortage - o.Lateness },
 		width:  func(o dispatch.Outcome) stats.Figure { return stats.UpTo(o.CostWidth) },
 		most:   func(worst dispatch.Ceiling) float64 { return worst.Transport },
 		priced: true,
@@ -55,12 +57,27 @@ var definitions = [Measures]definition{
 		most:   func(worst dispatch.Ceiling) float64 { return worst.Shortage },
 		priced: true, failures: true,
 	},
+	Late: {
+		of:     func(o dispatch.Outcome) float64 { return o.Late },
+		width:  func(o dispatch.Outcome) stats.Figure { return stats.UpTo(o.ShortWidth) },
+		most:   func(worst dispatch.Ceiling) float64 { return worst.Late },
+		priced: true,
+	},
+	LateCost: {
+		of:     func(o dispatch.Outcome) float64 { return o.Lateness },
+		width:  func(o dispatch.Outcome) stats.Figure { return stats.UpTo(o.CostWidth) },
+		most:   func(worst dispatch.Ceiling) float64 { return worst.Lateness },
+		priced: true,
+	},
 }
 
-// Under returns the measures that a rule gives.
-func Under(rule dispatch.Rule) (measures []Measure) {
+// OnTimePrecision is the half-width of an on-time rate that is good enough, where no precision is asked for.
+const OnTimePrecision = 0.002
+
+// Under returns the measures that a rule gives, in a model with the given worst day.
+func Under(rule dispatch.Rule, worst dispatch.Ceiling) (measures []Measure) {
 	for m := range Measures {
-		if !definitions[m].priced || rule != dispatch.Most {
+		if (!definitions[m].priced || rule != dispatch.Most) && (m != Late && m != LateCost || worst.Late > 0) {
 			measures = append(measures, m)
 		}
 	}

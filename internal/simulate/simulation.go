@@ -28,6 +28,8 @@ type Day struct {
 	Outcomes []dispatch.Outcome
 	// Unmet is what each sink does not get under the first plan. A solver fills it in if it is not nil.
 	Unmet []float64
+	// Flows, likewise, is the first plan's flow.
+	Flows *dispatch.Flows
 }
 
 // A Source supplies days. It is for one goroutine.

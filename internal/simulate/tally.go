@@ -1,6 +1,10 @@
 package simulate
 
-import "github.com/surelane/surelane/internal/stats"
+import (
+	"github.com/surelane/surelane/internal/dispatch"
+	"github.com/surelane/surelane/internal/model"
+	"github.com/surelane/surelane/internal/stats"
+)
 
 // A Tally is some further quantities of each day whose means are wanted, such as the shortfall of each product.
 type Tally struct {
@@ -9,9 +13,9 @@ type Tally struct {
 	// Shares, if set, has for each the share of the days on which it counts. It is 0 on the others, and its mean is
 	// over those.
 	Shares []float64
-	// BySink says that Of reads the day's Unmet.
-	BySink bool
-	// Of adds a day's quantities to values that are all 0. It reads only its season, first outcome and Unmet.
+	// BySink says that Of reads the day's Unmet, and ByPart that it reads its Flows.
+	BySink, ByPart bool
+	// Of adds a day's quantities to values that are all 0. It reads only its season, first outcome and those.
 	Of func(day *Day, values []float64)
 }
 
@@ -67,5 +71,25 @@ func (t *Tally) Unknown() []stats.Figure {
 	return means
 }
 
-// AskUnmet has the solver say what each of so many sinks does not get.
-func (s *Simulation) AskUnmet(sinks int) { s.day.Unmet = make([]float64, sinks) }
+// AskFor has the solver of a model fill in what a tally reads.
+func (s *Simulation) AskFor(t *Tally, m *model.Model) { s.day.AskFor(t, m) }
+
+// AskFor is as for a [Simulation].
+func (d *Day) AskFor(t *Tally, m *model.Model) {
+	if t.BySink {
+		d.Unmet = make([]float64, len(m.Sinks))
+	}
+	if t.ByPart {
+		d.Flows = dispatch.NewFlows(m)
+	}
+}
+
+// Read fills in what has been asked for, from a dispatcher that holds the day's flow.
+func (d *Day) Read(flow dispatch.Dispatcher) {
+	if d.Unmet != nil {
+		flow.Unmet(d.Unmet)
+	}
+	if d.Flows != nil {
+		flow.Describe(d.Flows)
+	}
+}

@@ -165,6 +165,10 @@ func (t *experiment) widthRatio(r *round, precision float64) float64 {
 		if demand := m.MeanDemand(); t.Means && demand > 0 {
 			share(r.spread(v, meanOf(simulate.Shortfall)).figure(float64(m.Demand())), demand)
 		}
+		if demand := m.MeanDemand(); t.Rule == dispatch.MostThenCheapest && demand > 0 && m.HasLateness() {
+			late := r.spread(v, meanOf(simulate.Late)).figure(float64(m.Demand()))
+			worst = max(worst, late.HalfWidth()/demand/cmp.Or(precision, simulate.OnTimePrecision))
+		}
 		if most := Worst(m).Cost; t.Rule != dispatch.Most && most > 0 {
 			const leastShare = 1e-3 // of the worst period, for a network whose usual one costs nothing
 			cost := r.spread(v, meanOf(simulate.Cost)).figure(most)

@@ -35,7 +35,7 @@ func Worst(m *model.Model) dispatch.Ceiling {
 	if m.Stocked() {
 		wide, _ := m.WithStockrooms()
 		worst.Transport = dispatch.Worst(wide).Transport
-		worst.Cost = worst.Transport + worst.Shortage
+		worst.Cost = worst.Transport + worst.Shortage + worst.Lateness
 	}
 	return worst
 }
@@ -87,7 +87,7 @@ func (r *round) figures(variant int, m *model.Model, rule dispatch.Rule) Figures
 	f.Answer.Samples = r.size()
 	f.Answer.Method = sample.Name
 	reach := m.LargestLosses(unseenCauses)
-	for _, m := range simulate.Under(rule) {
+	for _, m := range simulate.Under(rule, worst) {
 		s := r.spread(variant, meanOf(m))
 		s.missed *= reach
 		f.Service.Means[m] = s.figure(m.Most(worst))

@@ -42,7 +42,7 @@ func (s *Sum) mix(other Sum, weight float64) {
 
 // mean returns the sum for one period. It divides, so that a count of them all comes to 1 exactly.
 func (s Sum) mean() Sum {
-	for _, x := range []*float64{&s.Short, &s.ShortWidth, &s.Cost, &s.CostWidth, &s.Shortage, &s.Failed, &s.Open, &s.Onsets} {
+	for _, x := range []*float64{&s.Short, &s.ShortWidth, &s.Cost, &s.CostWidth, &s.Shortage, &s.Lateness, &s.Late, &s.Failed, &s.Open, &s.Onsets} {
 		*x /= s.Periods
 	}
 	s.Periods = 1
@@ -98,6 +98,9 @@ func (r *run) Solve(day *simulate.Day) bool {
 	outcome, steady := r.solver.Period()
 	if day.Unmet != nil {
 		r.solver.(sinkSolver).Unmet(day.Unmet)
+	}
+	if day.Flows != nil {
+		r.solver.(describer).Describe(day.Flows)
 	}
 	shadowed, shadowSteady := outcome, steady
 	if r.shadow != nil {

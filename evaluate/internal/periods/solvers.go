@@ -25,6 +25,9 @@ type periodSolver interface {
 // A sinkSolver also says which sinks fall short. Only the keeper of a plain model does not.
 type sinkSolver interface{ Unmet(bySink []float64) }
 
+// A describer also gives the flow of its last period. Every solver by a rule that counts costs does.
+type describer interface{ Describe(*dispatch.Flows) }
+
 // stockless is the solver of a network that carries nothing over.
 type stockless struct{ dispatch.Dispatcher }
 

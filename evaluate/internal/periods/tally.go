@@ -19,9 +19,7 @@ func Tallied(m *model.Model, b Brief, t *simulate.Tally, limits work.Limits) []s
 	watch := func(r *run) *simulate.Sums {
 		sums := t.NewSums()
 		r.watch(sums)
-		if t.BySink {
-			r.simulation.AskUnmet(len(m.Sinks))
-		}
+		r.simulation.AskFor(t, m)
 		return sums
 	}
 	sums, exact := t.NewSums(), false

@@ -70,3 +70,6 @@ func (k *DivisibleKeeper) Unmet(bySink []float64) { copy(bySink, k.solver.Unmet)
 
 // Work is as for a Keeper.
 func (k *DivisibleKeeper) Work() time.Duration { return k.solver.Work() }
+
+// Describe is as for a [Bookkeeper].
+func (k *DivisibleKeeper) Describe(f *dispatch.Flows) { dispatch.DescribeSolver(k.solver, f) }

@@ -11,10 +11,13 @@ import (
 // costs. Given those amounts, the period's flow is the cheapest that delivers the most, refills included.
 type Bookkeeper struct {
 	*Keeper
-	books dispatch.Dispatcher
-	rooms []model.Stockroom
-	last  []transfer
-	one   [1]int64
+	books  dispatch.Dispatcher
+	rooms  []model.Stockroom
+	last   []transfer
+	one    [1]int64
+	wide   *model.Model
+	isLate bool
+	flows  *dispatch.Flows // of the wide model, made when first needed
 }
 
 // NewBookkeeper is NewKeeper for a priced model.
@@ -24,7 +27,7 @@ func (l *Layout) NewBookkeeper() *Bookkeeper {
 	for i, p := range m.Parts {
 		caps[i] = p.Caps[p.Usual()]
 	}
-	return &Bookkeeper{Keeper: l.NewKeeper(), books: dispatch.New(m, dispatch.MostThenCheapest, caps), rooms: rooms}
+	return &Bookkeeper{Keeper: l.NewKeeper(), books: dispatch.New(m, dispatch.MostThenCheapest, caps), rooms: rooms, wide: m, isLate: m.HasLateness()}
 }
 
 // Set is as for a Keeper.
@@ -35,6 +38,11 @@ func (b *Bookkeeper) Set(part int32, caps []int64) {
 
 // Period is as for a Keeper.
 func (b *Bookkeeper) Period() (dispatch.Outcome, bool) {
+	if books, ok := b.books.(dispatch.StandIn); ok && b.isLate {
+		for stock, level := range b.levels {
+			books.Hold(int32(b.rooms[stock].Draw), level)
+		}
+	}
 	_, steady := b.Keeper.Period()
 	for _, t := range b.last {
 		if !b.movesToday(t.stock) {
@@ -67,3 +75,16 @@ func (b *Bookkeeper) book(t transfer) {
 
 // Work is as for a Keeper.
 func (b *Bookkeeper) Work() time.Duration { return b.Keeper.Work() + b.books.Work() }
+
+// Describe fills in the flow of the last period, refills included.
+func (b *Bookkeeper) Describe(f *dispatch.Flows) {
+	if b.flows == nil {
+		b.flows = dispatch.NewFlows(b.wide)
+	}
+	b.books.Describe(b.flows)
+	copy(f.Volume, b.flows.Volume)
+	copy(f.Load, b.flows.Load)
+	copy(f.Spend, b.flows.Spend)
+	copy(f.Unmet, b.flows.Unmet)
+	copy(f.Late, b.flows.Late)
+}

@@ -21,6 +21,8 @@ type Problem struct {
 	Seasons  []*Season
 	// Certain says that each season has only one kind of day, and Stocked that the true model holds stock.
 	Certain, Stocked bool
+	// Late says that lateness costs something.
+	Late bool
 	// Setup is the work that it took to make.
 	Setup time.Duration
 
@@ -35,6 +37,9 @@ type Objective struct {
 	Periods float64
 	// Surcharge is added to the cost of each unit short.
 	Surcharge float64
+	// Hopeful charges for lateness only on the last route of a path, where it is sure to cost that much. Otherwise every
+	// route pays as if no other were late and no stock could stand in, and the loss bounds nothing.
+	Hopeful bool
 }
 
 // A compiled is a model with all candidates, and the share and length of each of its seasons.
@@ -123,7 +128,8 @@ func newProblem(models []compiled, r *rules.Rules, o Objective) *Problem {
 	p := &Problem{Choices: newChoices(r, models[0].Model), Objective: o, Certain: true, compiled: models}
 	p.Outlay = p.outlay()
 	for i, c := range models {
-		n := p.newNetwork(c.Model)
+		p.Late = p.Late || c.LateCost > 0
+		n := p.newNetwork(p.punctual(c.Model))
 		p.Networks = append(p.Networks, n)
 		p.Stocked = p.Stocked || n.Stocked()
 		p.Setup += work.Times(len(c.Parts)*(len(c.shares)+8), work.CopyCost)
@@ -152,6 +158,15 @@ func (p *Problem) outlay() Linear {
 	f := p.Sum(func(c int) float64 { return trace * float64(p.Price(c)) / total })
 	f.Constant -= trace
 	return f
+}
+
+// punctual returns a model with a surcharge in the place of its lateness.
+func (p *Problem) punctual(m *model.Model) *model.Model {
+	if !m.HasLateness() {
+		return m
+	}
+	leadsOn := m.LeadsOn()
+	return m.Punctual(func(part *model.Part) bool { return !p.Hopeful || !leadsOn[part.To] })
 }
 
 func (p *Problem) newNetwork(whole *model.Model) *Network {
@@ -190,13 +205,7 @@ func (p *Problem) newNetwork(whole *model.Model) *Network {
 
 // findFeeds notes the parts into nodes from which flow goes no further.
 func (n *Network) findFeeds() {
-	leadsOn, sinksAt := make([]bool, n.Nodes), make([][]int, n.Nodes)
-	for i, terminal := range n.Terminal() {
-		if p := n.Parts[i]; !terminal && p.From != p.To {
-			leadsOn[p.From] = true
-			leadsOn[p.To] = leadsOn[p.To] || p.TwoWay
-		}
-	}
+	leadsOn, sinksAt := n.LeadsOn(), make([][]int, n.Nodes)
 	for j, k := range n.Sinks {
 		sinksAt[k.Node] = append(sinksAt[k.Node], j)
 	}

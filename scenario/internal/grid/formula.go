@@ -31,7 +31,7 @@ func (b *book) markUnworked(sheet *Sheet) error {
 			i = len(sheet.Rows) - 1
 		}
 		sheet.Rows[i].Struck = sheet.Rows[i].Struck || c.struck
-		if err := b.put(&sheet.Rows[i], c.at.Column, Cell{unworkedText, Broken}); err != nil {
+		if err := b.put(&sheet.Rows[i], c.at.Column, Cell{Text: unworkedText, Kind: Broken}); err != nil {
 			return err
 		}
 	}
@@ -75,7 +75,7 @@ func (s Sheet) fill(cells []unworkedCell, calculator *formula.Calculator) {
 		v, err := calculator.Value(s.Name, c.at)
 		cell := p.book.cell(v, c.style)
 		if err != nil {
-			cell = Cell{unworkedText + ", and " + err.Error(), Broken}
+			cell = Cell{Text: unworkedText + ", and " + err.Error(), Kind: Broken}
 		}
 		if i, found := rowAt(s.Rows, c.at.Row); found && c.at.Column <= len(s.Rows[i].Cells) {
 			s.Rows[i].Cells[c.at.Column-1] = cell

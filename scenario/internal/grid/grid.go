@@ -23,6 +23,10 @@ const (
 type Cell struct {
 	Text string
 	Kind Kind
+	// FromAbove says that it is a later row of a merged cell.
+	FromAbove      bool
+	Commas, Letter int8 // as in Shown
+	Currency       rune
 }
 
 // A Row is one line of cells.

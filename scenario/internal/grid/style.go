@@ -16,6 +16,7 @@ type format uint8
 const (
 	plain format = iota
 	percentage
+	hundredths // with a percent sign that is only text
 	date
 )
 
@@ -23,6 +24,7 @@ const (
 type style struct {
 	format format
 	struck bool
+	shown  Shown
 }
 
 // style returns the plain style for an index that the workbook lacks.
@@ -50,17 +52,22 @@ func (b *book) readStyles(d *xml.Decoder) error {
 		Cells  []entry `xml:"cellXfs>xf"`
 	}
 	err := d.Decode(&styles)
-	custom := map[int]format{}
+	custom := map[int]style{}
 	for _, e := range styles.Custom {
-		custom[e.ID] = formatOfCode(e.Code)
+		shown, isPercent := shownBy(e.Code)
+		own := style{format: formatOfCode(e.Code), shown: shown}
+		if isPercent && own.format == plain {
+			own.format = hundredths
+		}
+		custom[e.ID] = own
 	}
 	b.styles = make([]style, len(styles.Cells))
 	for i, e := range styles.Cells {
-		f, ok := custom[e.ID]
+		own, ok := custom[e.ID]
 		if !ok {
-			f = builtInFormat(e.ID)
+			own.format = builtInFormat(e.ID)
 		}
-		b.styles[i].format = f
+		b.styles[i] = own
 		if e.Font >= 0 && e.Font < len(styles.Fonts) {
 			strike := styles.Fonts[e.Font].Strike
 			b.styles[i].struck = strike != nil && isOn(strike.Value)
@@ -112,15 +119,18 @@ func formatOfCode(code string) format {
 // number returns the cell for a stored number. A date becomes text, because a spreadsheet may have
 // made it of a typed 1.5 or 3-4, and its count of days must not pass for a capacity.
 func (b *book) number(value float64, style int) Cell {
-	cell := Cell{WithoutNoise(strconv.FormatFloat(value, 'f', -1, 64)), Number}
+	cell, shown := Cell{Text: WithoutNoise(strconv.FormatFloat(value, 'f', -1, 64)), Kind: Number}, b.style(style).shown
+	cell.Commas, cell.Letter, cell.Currency = shown.Commas, shown.Letter, shown.Currency
 	switch b.style(style).format {
 	case percentage:
 		cell.Kind = Percent
+	case hundredths:
+		return Cell{Text: WithoutNoise(strconv.FormatFloat(value/100, 'f', -1, 64)), Kind: Percent}
 	case date:
 		if t, err := excelize.ExcelDateToTime(value, b.from1904); err == nil {
 			return Cell{Text: strings.TrimSuffix(t.Format(time.DateTime), " 00:00:00")}
 		}
-		return Cell{"a date that is out of range", Broken}
+		return Cell{Text: "a date that is out of range", Kind: Broken}
 	}
 	return cell
 }

@@ -133,7 +133,7 @@ func (b *book) cell(v formula.Value, style int) Cell {
 	case formula.Logical:
 		return Cell{Text: strconv.FormatBool(v.Number != 0)}
 	case formula.Error:
-		return Cell{v.Text, Broken}
+		return Cell{Text: v.Text, Kind: Broken}
 	}
 	return Cell{Text: v.Text}
 }
@@ -177,6 +177,7 @@ func (a area) firstCell(rows []Row) Cell {
 func (a area) spread(rows []Row, put func(*Row, int, Cell) error) error {
 	value := a.firstCell(rows)
 	for i, _ := rowAt(rows, a.first.Row); i < len(rows) && int(rows[i].Line) <= a.last.Row; i++ {
+		value.FromAbove = int(rows[i].Line) > a.first.Row
 		for column := a.first.Column; column <= a.last.Column; column++ {
 			if err := put(&rows[i], column, value); err != nil {
 				return err

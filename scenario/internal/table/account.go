@@ -12,6 +12,7 @@ import (
 type Account struct {
 	Sheets      []SheetAccount
 	Assumptions []Assumption
+	Log         *LogTotals // nil without a log
 }
 
 // A SheetAccount says what one table holds.
@@ -53,14 +54,25 @@ func (t *table) doubt(at fault.Place, format string, args ...any) {
 	t.Log.Warnf(at, format, args...)
 }
 
-// stop faults a column, or with nil the table, and leaves its items unchecked. Several sheets with one
-// fault get one message.
 func (t *table) stop(c *column, format string, args ...any) {
+	t.stopAt(t.place(t.header, c), format, args...)
+}
+
+func (t *table) stopAt(at fault.Place, format string, args ...any) {
 	message := wording.Messagef(format, args...)
 	if !t.stops[message.ForEngineer] {
-		t.Log.Addf(t.place(t.header, c), "%s", message)
+		t.Log.Addf(at, "%s", message)
 	}
 	t.stops[message.ForEngineer], t.unreadable = true, true
+}
+
+// ask is for a doubt that changes the figures much. Where the options are strict it is a fault that offers the answers.
+func (t *table) ask(c *column, answers []wording.Message, format string, args ...any) {
+	if t.Strict {
+		t.stop(c, "%s<< (pass %s)>>", wording.Messagef(format, args...), wording.AnyOf(answers))
+	} else {
+		t.doubt(t.place(t.header, c), format, args...)
+	}
 }
 
 // conclude enters the table in the account, and warns once of the columns that are not read.
@@ -77,7 +89,9 @@ func (t *table) conclude(role string) {
 		switch {
 		case strings.HasPrefix(c.header, "<"): // the structure of a graph, which the user has not written
 		case !slices.Contains(unread, c):
-			entry.Columns = append(entry.Columns, c.account())
+			own := c.account()
+			own.Note = strings.Trim(own.Note+"; "+t.totalNote(c), "; ")
+			entry.Columns = append(entry.Columns, own)
 		default:
 			entry.Columns = append(entry.Columns, ColumnAccount{Header: c.header})
 			if !t.ignores(c.header) {
@@ -108,8 +122,14 @@ func (c *column) account() ColumnAccount {
 		a.Note = "of the capacity " + c.state
 	case c.commodity != "":
 		a.Note = "of " + c.commodity
+	case c.complement && c.key == "on_time":
+		a.Note = "the rest is on time"
 	case c.complement:
 		a.Key, a.Note = "failure", "the availability is the rest"
+	case len(c.times) > 0:
+		a.Note = "times " + c.times[0].header
+	case len(c.over) > 0:
+		a.Note = "over " + c.over[0].header
 	case c.scale != nil:
 		a.Note = "times " + decimal(c.scale)
 	case c.percent:

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 
@@ -102,10 +103,10 @@ func (t *table) value(row grid.Row, c *column) (tree.Node, bool) {
 		if isOneOf(c.key, "two_way one_way direction") {
 			text = c.way(text)
 		} else {
-			text = switchIn(text)
+			text = switchIn(t.category(row, c))
 		}
 	default:
-		text = c.converted(t.number(row, c))
+		text = t.withRow(row, c, c.converted(t.number(row, c)))
 	}
 	return tree.NewText(c.key, text).Placed(at), text != ""
 }
@@ -196,23 +197,16 @@ func (t *table) number(row grid.Row, c *column) string {
 		if c.percent {
 			return hundredth(text)
 		}
-		return text
+		if sign := row.Cell(c.index).Currency; sign != 0 && c.kind == schema.Money {
+			t.noteCurrency(row, c, string(sign), "in "+string(sign))
+		}
+		return c.asShown(row.Cell(c.index))
 	}
 	typed, currency, percent := bare(text, c.kind)
 	if isDash(typed) {
 		return ""
 	}
-	if currency != "" && c.currency != "" && currency != c.currency {
-		t.Log.Addf(
-			t.place(row, c),
-			"%s is %s here, but in %s above (give all costs in one currency)",
-			c.header,
-			text,
-			c.currency,
-		)
-	} else if currency != "" {
-		c.currency = currency
-	}
+	t.noteCurrency(row, c, currency, text)
 	number, ok := t.typedNumber(typed, c.kind, t.place(row, c))
 	if t.sheet.Delimiter != 0 &&
 		!strings.HasPrefix(text, "'") { // a number that is stored or marked as text keeps its digits
@@ -225,6 +219,14 @@ func (t *table) number(row grid.Row, c *column) string {
 		return hundredth(number)
 	}
 	return number
+}
+
+// noteCurrency faults a cell in another currency than those above it.
+func (t *table) noteCurrency(row grid.Row, c *column, currency, shown string) {
+	c.currency = cmp.Or(c.currency, currency)
+	if currency != "" && currency != c.currency {
+		t.Log.Addf(t.place(row, c), "%s is %s here, but in %s above (give all costs in one currency)", c.header, shown, c.currency)
+	}
 }
 
 // typedNumber reads text by the table's decimal mark, and faults it where that is in doubt.

@@ -122,18 +122,6 @@ func commoditySchema() columnSet {
 	}}
 }
 
-func eventSchema() columnSet {
-	return columnSet{required: [][]string{{"hits", "capacity_factor"}}, fields: []field{
-		{"id", schema.Name, "event | name", ""}, {"probability", schema.Share, "prob p chance", schema.ShareEndings},
-		{
-			"hits",
-			schema.Name,
-			"affects route lane node target",
-			"",
-		}, {"capacity_factor", schema.Share, "factor", schema.ShareEndings}, laneField("outage_length"),
-	}}
-}
-
 // A rank says how surely a header means a field. The better is the lower.
 type rank uint8
 

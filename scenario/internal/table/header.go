@@ -29,9 +29,13 @@ type column struct {
 	percent  bool   // numbers without a sign are percentages too
 	currency string // the first that its cells name
 
-	notation   notation // of directions
-	scale      *big.Rat // by which its numbers are multiplied; nil for 1
-	complement bool     // its numbers are the chances of the opposite
+	notation  notation // of directions
+	scale     *big.Rat // by which its numbers are multiplied; nil for 1
+	multiple  *big.Rat // the part of that which stands for thousands or the like; nil for 1
+	forPeriod *big.Rat // the part of it that converts the period; nil for 1
+	// Its numbers are multiplied and divided by those of other columns, and those of others again are added.
+	times, over, plus []*column
+	complement        bool // its numbers are the chances of the opposite
 }
 
 // A heading is what the cells of one row mean as a header.
@@ -50,7 +54,7 @@ func (r *Reader) column(s columnSet, header string) *column {
 		return nil
 	}
 	if len(s.senses) > 0 && strings.ContainsFunc(header, unicode.IsLetter) {
-		c.phrase = phraseOf(header)
+		c.phrase = r.phraseFor(header)
 	}
 	key, isMapped := r.mapping(header)
 	if isMapped {
@@ -64,6 +68,7 @@ func (r *Reader) column(s columnSet, header string) *column {
 	switch {
 	case isQualified && s.states:
 		c.field, c.commodity, c.rank = f, commodity, exact
+		c.phrase = r.phraseFor(strings.TrimSuffix(header, commodity)) // whose name is no unit
 	case isState && s.states:
 		c.field = laneField("probability")
 		c.state = state
@@ -126,7 +131,7 @@ func elect(claims []*column) heading {
 		case c.state != "":
 			h.columns = append(h.columns, c)
 			h.states = append(h.states, c)
-		case c.commodity != "" || c == best:
+		case c.commodity != "" || c == best || c.key == "surcharge":
 			h.columns = append(h.columns, c)
 		case c.rank == best.rank && (c.key != "id" || c.rank == exact):
 			h.rivals = append(h.rivals, [2]*column{best, c})

@@ -135,7 +135,7 @@ func (t *table) items() []item {
 		isLong := len(rows) > 1 || probability.filled(row)
 		isWide := anyFilled(row, t.states...)
 		n := t.common(rows, func(c *column) bool {
-			return c == probability || c.state != "" || isJointColumn(c) ||
+			return isOneOf(c.key, helperKeys+" served_from") || c == probability || c.state != "" || isJointColumn(c) ||
 				c == capacity && !isJoint && (isLong || isWide)
 		})
 		if isJoint {
@@ -147,6 +147,8 @@ func (t *table) items() []item {
 			n.Add(t.wideStates(row, levels))
 		}
 		items[i] = item{n, row}
+		t.addAvailability(&items[i])
+		t.stopAtMergedAmounts(row)
 	}
 	return items
 }

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -11,105 +10,6 @@ import (
 	"github.com/surelane/surelane/scenario/internal/names"
 	"github.com/surelane/surelane/scenario/internal/tree"
 )
-
-const (
-	existingWords  = "existing exists current active open base baseline inuse inservice operating operational live built bestehend bestand vorhanden existant existente" //nolint:misspell // French
-	candidateWords = "candidate candidates proposed proposal proposals new planned potential possible option options optional future upgrade upgrades kandidat kandidaten neu geplant candidat candidato"
-)
-
-// A status says whether a row is a route of today's network.
-type status uint8
-
-const (
-	unstated status = iota
-	existing
-	candidate
-	unknown
-)
-
-func (s status) String() string {
-	if s == candidate {
-		return "candidate"
-	}
-	return "existing"
-}
-
-func statusIn(text string) status {
-	switch word := strings.TrimSuffix(strings.TrimSuffix(squeeze(text), "route"), "lane"); {
-	case text == "" || isDash(text):
-		return unstated
-	case isOneOf(word, existingWords):
-		return existing
-	case isOneOf(word, candidateWords+" underconsideration underreview prospective"):
-		return candidate
-	}
-	return unknown
-}
-
-func (t *table) statusColumn() *column {
-	return cmp.Or(t.byKey["status"], t.byKey["candidate"], t.byKey["existing"])
-}
-
-func (t *table) hasStatus() bool { return t.statusColumn() != nil }
-
-func (t *table) statusOf(row grid.Row) status {
-	if c := t.byKey["status"]; c != nil {
-		return statusIn(c.text(row))
-	}
-	c, yes, no := t.byKey["candidate"], candidate, existing
-	if c == nil {
-		c, yes, no = t.byKey["existing"], existing, candidate
-	}
-	switch {
-	case c == nil:
-		return unstated
-	case !c.filled(row) && c.key == "existing": // the existing ones are ticked
-		return candidate
-	case !c.filled(row):
-		return unstated
-	}
-	switch switchIn(c.text(row)) {
-	case "true":
-		return yes
-	case "false":
-		return no
-	}
-	return statusIn(c.text(row))
-}
-
-// adoptStatus takes for the status any unknown column, such as "Type", that holds nothing but
-// statuses and marks some candidate. Ignoring it would add the candidates to today's network.
-func (t *table) adoptStatus() {
-	if _, given := t.Columns["status"]; given || t.hasStatus() {
-		return
-	}
-	taken := map[int]bool{}
-	for _, c := range t.columns {
-		taken[c.index] = true
-	}
-	for i, cell := range t.header.Cells {
-		c := &column{field: laneField("status"), index: i, header: cell.Text}
-		if !taken[i] && !t.ignores(cell.Text) &&
-			!slices.ContainsFunc(t.rows, func(r grid.Row) bool { return statusIn(c.text(r)) == unknown }) &&
-			slices.ContainsFunc(t.rows, func(r grid.Row) bool { return statusIn(c.text(r)) == candidate }) {
-			t.doubt(
-				t.place(t.header, c),
-				"the column %q is read as the status<< (if it is not, pass %s)>>",
-				c.header,
-				t.remedy("status", ""),
-			)
-			t.byKey["status"] = c
-			t.columns = append(t.columns, c)
-			return
-		}
-	}
-}
-
-// isCandidate settles the status of a row. In a table of candidates, all is true.
-func (t *table) isCandidate(row grid.Row, all bool) bool {
-	s := t.statusOf(row)
-	return s == candidate || s == unstated && (all || t.changesSomething(row))
-}
 
 // changesSomething reports whether a row replaces, opens or closes something.
 func (t *table) changesSomething(row grid.Row) bool {
@@ -194,6 +94,11 @@ func (r *Reader) openLanes(sheet grid.Sheet, source fault.Source, allCandidates 
 		r.laneHeaders[names.Clean(c.Text)]++
 	}
 	t.joinNumberedNodes()
+	isPivot := len(t.totals) > 0 || slices.ContainsFunc(t.columns, func(c *column) bool { return c.phrase.has("sumof") })
+	if isPivot && t.byKey["from"] != nil && t.byKey["probability"] == nil {
+		t.fillDown(t.byKey["from"], t.byKey["to"].filled)
+		t.fillDown(t.byKey["to"], t.byKey["carrier"].filled)
+	}
 	return t
 }
 
@@ -216,6 +121,7 @@ func (t *table) readLanes(doc *tree.Node) bool {
 	t.stopAtCosts()
 	t.checkHeaders()
 	t.countVehicles(items)
+	t.splitSharedIDs(items)
 	t.warnOfDoubts(doc, items)
 	t.file(doc, t.orient(items))
 	if t.proposed {
@@ -224,6 +130,27 @@ func (t *table) readLanes(doc *tree.Node) bool {
 		t.conclude("routes")
 	}
 	return !t.unreadable
+}
+
+// splitSharedIDs adds the carrier to the id of a lane that several carriers run.
+func (t *table) splitSharedIDs(items []item) {
+	if t.byKey["id"] == nil || t.byKey["carrier"] == nil {
+		return
+	}
+	carriers, isShared := map[string]string{}, map[string]bool{}
+	for _, it := range items {
+		id, carrier := it.TextOf("id"), it.TextOf("carrier")
+		if other, isKnown := carriers[id]; isKnown && other != carrier && id != "" {
+			isShared[id] = true
+		}
+		carriers[id] = carrier
+	}
+	for i := range items {
+		if id := items[i].Get("id"); id != nil && isShared[id.Text] {
+			id.Text = strings.TrimSpace(id.Text + " " + items[i].TextOf("carrier"))
+			t.assume("each carrier of a lane is a {route} of its own, named by both")
+		}
+	}
 }
 
 // dropUnlabelledTotal leaves out a last row that has numbers but no names. In a long table such a
@@ -273,12 +200,7 @@ func (t *table) file(doc *tree.Node, items []item) {
 		isCandidate := t.isCandidate(it.row, t.proposed)
 		switch s := t.statusOf(it.row); {
 		case s == unknown:
-			t.Log.Addf(
-				it.At,
-				"the status %q is not known (write existing or candidate, or delete the row<<; to ignore the column, pass %s>>)",
-				it.TextOf("status")+it.TextOf("candidate")+it.TextOf("existing"),
-				t.remedy(t.statusColumn().key, ""),
-			)
+			t.askAboutStatus(it.row, "write existing or candidate, or delete the row")
 		case s == existing && it.Get("replaces") != nil:
 			t.Log.Addf(it.At, "a route that exists replaces nothing (make it a candidate, or clear replaces)")
 		}

@@ -81,7 +81,7 @@ func (t *table) hasChances() bool {
 
 // stopAtShares faults a column of shares in a table that gives no probabilities.
 func (t *table) stopAtShares() {
-	if t.hasChances() || t.AvailabilityGiven {
+	if t.hasChances() || t.AvailabilityGiven || t.byKey["mttf"] != nil {
 		return
 	}
 	t.stopAtLeftover(func(c *column, p profile) bool {

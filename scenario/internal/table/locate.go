@@ -1,7 +1,9 @@
 package table
 
 import (
+	"maps"
 	"slices"
+	"strings"
 
 	"github.com/surelane/surelane/internal/schema"
 	"github.com/surelane/surelane/scenario/internal/grid"
@@ -182,6 +184,11 @@ func (w *workbook) locateSites(s *sheet) spot {
 			}
 		}
 	}
+	others, header := r.namesOthers(rows)
+	maps.DeleteFunc(counts, func(j, _ int) bool { return others[j] && firstName(rows[header], others) >= 0 })
+	if len(counts) == 0 && header >= 0 && firstName(rows[header], others) >= 0 && siteKindOf(s.title) == sinkSite {
+		return spot{header, map[int]string{firstName(rows[header], others): "id"}}
+	}
 	best := -1
 	for j, count := range counts {
 		if best < 0 || count > counts[best] || count == counts[best] && j < best {
@@ -194,24 +201,40 @@ func (w *workbook) locateSites(s *sheet) spot {
 	return spot{r.headerAbove(siteSchema(false), rows, data[best]), map[int]string{best: "id"}}
 }
 
-// endCalled returns the end of a route that a name stands for, if need be in another case, or "".
+// endCalled returns the end of a route that a name stands for, if need be spelt loosely, or "".
 func (w *workbook) endCalled(name string) string {
 	if w.ends[name] {
 		return name
 	}
-	return w.foldedEnds[names.Fold(name)]
+	return w.foldedEnds[loosely(name)]
+}
+
+// loosely returns a name without what a spreadsheet or a typist changes: its case, or the leading zeros of a code.
+func loosely(name string) string {
+	if digits := strings.TrimLeft(name, "0"); digits != "" && allDigits(digits) {
+		return digits
+	}
+	return names.Fold(name)
 }
 
 func (w *workbook) noteEnds(tables []*table) {
 	w.ends = map[string]bool{}
 	w.foldedEnds = map[string]string{}
 	w.starts = map[string]bool{}
+	all := []map[string]bool{nodeNames(&w.doc)} // those of a log
+	delete(all[0], "")
+	for _, route := range w.doc.ItemsOf("routes") {
+		w.starts[route.TextOf("from")] = true
+	}
 	for _, t := range tables {
 		for _, row := range t.rows {
 			w.starts[nameIn(t.byKey["from"].text(row))] = true
 		}
-		for name := range t.ends() {
-			folded := names.Fold(name)
+		all = append(all, t.ends())
+	}
+	for _, ends := range all {
+		for name := range ends {
+			folded := loosely(name)
 			if _, taken := w.foldedEnds[folded]; taken && !w.ends[name] {
 				w.foldedEnds[folded] = "" // it could be either
 			} else if !taken {

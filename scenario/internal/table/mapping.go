@@ -59,6 +59,23 @@ func (r *Reader) mapping(header string) (key string, ok bool) {
 	return "", false
 }
 
+// phraseFor returns the words of a header, with the unit that --unit gives it in place of its own.
+func (r *Reader) phraseFor(header string) phrase {
+	p := phraseOf(header)
+	for other, unit := range r.Units {
+		if !sameName(other, header) {
+			continue
+		}
+		meaning := slices.DeleteFunc(p[:len(p)-len(p.per())], func(word string) bool {
+			one := phrase{word}
+			return one.has("per each pct "+unitWords+" "+spanWords+" "+periodWords+" km mile m2 sqft") ||
+				one.currency() != "" || one.multiple() != 0
+		})
+		return append(meaning, phraseOf(unit)...)
+	}
+	return p
+}
+
 // dismisses reports whether --column KEY= says that no column has a key.
 func (r *Reader) dismisses(key string) bool {
 	header, given := r.Columns[key]
@@ -75,7 +92,7 @@ func (r *Reader) dismisses(key string) bool {
 
 func allKeys() []string {
 	keys := []string{"source", "sink"}
-	for _, s := range []columnSet{laneSchema(), historySchema(), siteSchema(false), lineSchema(), demandSchema(), eventSchema(), supplySchema(), seasonSchema()} {
+	for _, s := range []columnSet{laneSchema(), historySchema(), siteSchema(false), lineSchema(), demandSchema(), eventSchema(), supplySchema(), seasonSchema(), logSchema()} {
 		keys = append(keys, s.keys()...)
 	}
 	return keys

@@ -85,21 +85,24 @@ func (r *Reader) agree(tables []*table) {
 		return ""
 	}))
 	for _, t := range tables {
-		t.dropRatesInOtherUnits()
 		t.scaleColumns()
+		t.settleDimensions()
 	}
 	r.currency = agreeOn(r.currency, statements(tables, func(t *table, c *column) string {
 		if c.kind != schema.Money {
 			return ""
 		} else if i := slices.IndexFunc(t.rows, c.filled); i >= 0 && c.phrase.currency() == "" {
 			_, sign := withoutCurrency(c.text(t.rows[i]))
+			if shown := t.rows[i].Cell(c.index).Currency; shown != 0 {
+				sign = string(shown)
+			}
 			return phraseOf(sign).currency()
 		}
 		return c.phrase.currency()
 	}))
 }
 
-// agreeOn returns the first statement, and faults the first that differs from it.
+// agreeOn returns the first statement, converts the others to it, and faults the first that cannot be.
 func agreeOn(agreed statement, all []statement) statement {
 	for _, s := range all {
 		switch dollars := "USD CAD AUD NZD SGD MXN"; {
@@ -107,6 +110,12 @@ func agreeOn(agreed statement, all []statement) statement {
 			agreed = s
 		case s.says == agreed.says,
 			(s.says == "USD" || agreed.says == "USD") && isOneOf(s.says, dollars) && isOneOf(agreed.says, dollars):
+		case unitsIn(agreed.says, s.says) != nil:
+			s.c.multiply(unitsIn(agreed.says, s.says))
+			s.t.assume("%q is converted from %s to %s", s.c.header, s.says, agreed.says)
+			if sd := s.t.byKey["sd"]; sd != nil && sd.phrase.unit() == "" && isOneOf(s.c.key, "demand volume") {
+				sd.multiply(unitsIn(agreed.says, s.says))
+			}
 		case s.c.rank == mapped || s.c.kind == schema.Money && !s.t.company:
 			s.t.doubt(
 				s.t.place(s.t.header, s.c),
@@ -176,30 +185,8 @@ func (r *Reader) agreeOnPeriod(all []statement) {
 			)
 		}
 		s.c.multiply(factor)
+		s.c.forPeriod = factor
 		s.t.assume("%q is converted from a %s to a %s", s.c.header, s.says, r.Period)
-	}
-}
-
-// dropRatesInOtherUnits leaves out a rate for a tonne where goods are counted in pallets, and one for
-// a truck whose load is not known.
-func (t *table) dropRatesInOtherUnits() {
-	for _, c := range []*column{t.byKey["unit_cost"], t.byKey["shortage_cost"]} {
-		if c == nil || c.rank == mapped {
-			continue
-		}
-		per := first(unitMeasures, c.phrase.isPer)
-		if per == "" && c.phrase.isPer(vehicleWords) {
-			per = "loads"
-		}
-		capacity := t.byKey["capacity"]
-		if per == "loads" && t.unit.says != per && capacity != nil && isPerVehicle(capacity.phrase) {
-			t.ratePerVehicle = true
-			t.assume("vehicles run full, so the cost of a unit is %q over %q", c.header, capacity.header)
-		} else if per != "" && per != anyUnit && per != t.unit.says && (t.unit.says != "" || per == "loads") {
-			t.drop(c)
-			t.doubt(t.place(t.header, c), "%q is left out of the costs, since goods are not counted in %s (give it for one unit of capacity<<; if it is, pass %s>>)",
-				c.header, per, t.remedy(c.key, c.header))
-		}
 	}
 }
 
@@ -210,9 +197,11 @@ func (t *table) scaleColumns() {
 			continue
 		}
 		// A lane table's capacities and build costs go with flags in the same unit, and stay as they are.
-		by := c.phrase.multiple()
-		if by > 1 && (t.company || isOneOf(c.key, "fixed_cost") || c.key == "unit_cost" && c.rank == worded) {
-			c.multiply(big.NewRat(by, 1))
+		power := c.phrase.multiple()
+		isMultiplied := t.company || c.key == "fixed_cost" || c.key == "unit_cost" && c.rank == worded
+		if power > 0 && isMultiplied || power < 0 && c.kind == schema.Money || power != 0 && !multiple().MatchString(c.header) {
+			c.multiple = powerOfTen(power)
+			c.multiply(c.multiple)
 		}
 		switch span, period := first(spanMeasures, c.phrase.has), cmp.Or(t.Period, t.period.says); {
 		case c.key == "fixed_cost" && perYear[c.phrase.period()] > 0:
@@ -255,6 +244,33 @@ func (r *Reader) addMeasures(doc *tree.Node) {
 		if measures[key] != "" && doc.TextOf(key) == "" {
 			doc.Items = slices.DeleteFunc(doc.Items, func(n tree.Node) bool { return n.Key == key })
 			doc.Add(tree.NewText(key, measures[key]))
+		}
+	}
+}
+
+// Expect notes the period and the unit of the network, against which a history's headers are checked.
+func (r *Reader) Expect(period, unit string) {
+	r.expected = [2]string{period, phraseOf(unit).unit()}
+}
+
+// agreeWithNetwork converts the amounts of a history to the network's unit, and faults a unit or a period that differs.
+func (t *table) agreeWithNetwork() {
+	period, unit := cmp.Or(t.Period, t.expected[0], t.period.says), cmp.Or(t.expected[1], t.unit.says)
+	for _, c := range []*column{t.byKey["capacity"], t.byKey["demand"]} {
+		if c == nil {
+			continue
+		}
+		if own := c.phrase.period(); own != "" && period != "" && own != period {
+			t.stop(c, "%q counts per %s, but the network per %s (give one row for each %[3]s, with its sum)", c.header, own, period)
+		}
+		switch own := c.phrase.unit(); {
+		case own == "" || unit == "" || own == anyUnit || unit == anyUnit || own == unit:
+		case unitsIn(unit, own) != nil:
+			c.multiply(unitsIn(unit, own))
+			t.assume("%q is converted from %s to %s", c.header, own, unit)
+		default:
+			t.stop(c, "%q counts in %s, but the network in %s (convert it<<; if they are the same, pass %s>>)", c.header, own, unit,
+				wording.Offer("It counts in "+unit, "unit", c.header+"="+unit))
 		}
 	}
 }

@@ -19,30 +19,8 @@ const longestPhrase = 100
 const fillers = "per a an the of in at for on by and each our no number nr num"
 
 var spelling = strings.NewReplacer(
-	"/",
-	" per ",
-	"%",
-	" pct ",
-	"$",
-	" usd ",
-	"€",
-	" eur ",
-	"£",
-	" gbp ",
-	"¥",
-	" jpy ",
-	"₹",
-	" inr ",
-	"#",
-	" no ",
-	"³",
-	"3",
-	"²",
-	"2",
-	"σ",
-	" sd ",
-	"p.a.",
-	" annual ",
+	"/", " per ", "%", " pct ", "#", " no ", "³", "3", "²", "2", "σ", " sd ", "p.a.", " annual ", "¢", " cent ",
+	"$", " usd ", "€", " eur ", "£", " gbp ", "¥", " jpy ", "₹", " inr ",
 )
 
 func phraseOf(text string) phrase {
@@ -63,14 +41,10 @@ func phraseOf(text string) phrase {
 		spaced.WriteRune(r)
 		before = r
 	}
-	p := strings.FieldsFunc(
+	return translated(strings.FieldsFunc(
 		spelling.Replace(names.Fold(spaced.String())),
 		func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) },
-	)
-	for i, word := range p {
-		p[i] = singular(word)
-	}
-	return p
+	))
 }
 
 func singular(word string) string {
@@ -209,8 +183,12 @@ var (
 		{"packs", "pack"},
 		{"trays", "tray"},
 		{"cars", "car"},
+		{"kW", "kw"},
 		{"MW", "mw"},
+		{"GW", "gw"},
+		{"kWh", "kwh"},
 		{"MWh", "mwh"},
+		{"GWh", "gwh"},
 		{"loads", "load truckload ftl truck"},
 		{anyUnit, "unit item piece pc"},
 	}
@@ -274,13 +252,21 @@ func (p phrase) unit() string {
 
 func (p phrase) currency() string { return first(currencyMeasures, p.has) }
 
-// multiple returns 1000 for "Capex (k€)" and "cases ('000)", a million likewise, and else 1.
-func (p phrase) multiple() int64 {
+// multiple returns the power of ten in which p counts: 3 for "Capex (k€)" and "cases ('000)", and -2 for cents.
+func (p phrase) multiple() int {
 	switch money := p.currency() != ""; {
+	case p.has("billion"):
+		return 9
+	case p.has("crore cr") && (money || p.has("crore")):
+		return 7
 	case p.has("million mio mn musd meur") || money && p.has("m mm") && !p.isPer("m"):
-		return 1e6
+		return 6
+	case p.has("lakh"):
+		return 5
 	case p.has("thousand tsd 000 1000 k kusd keur teur kgbp") && !p.isPer("thousand 1000 1"):
-		return 1e3
+		return 3
+	case p.has("cent eurocent") && !p.isPer("cent"):
+		return -2
 	}
-	return 1
+	return 0
 }

@@ -150,6 +150,7 @@ func (r *Reader) newRecorder(sheet grid.Sheet, source fault.Source) *recorder {
 	rec.periodColumns = t.periodColumns()
 	rec.dropRecordIDs()
 	t.survey()
+	t.agreeWithNetwork()
 	rec.perVehicle = rec.countsVehicles()
 	if t.byKey["from"] != nil && !t.hasCapacities() || t.unreadable {
 		return nil

@@ -48,3 +48,8 @@ func asRole(sheet, role string) wording.Message {
 func asDecimalMark(mark string) wording.Message {
 	return wording.Offer("The decimal mark is a "+mark, "decimal", mark)
 }
+
+// wholeRoute offers to have a route fully open or closed.
+func wholeRoute() wording.Message {
+	return wording.Offer("The whole lane fails", "vehicle-size", "whole")
+}

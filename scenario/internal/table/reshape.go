@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/surelane/surelane/internal/wording"
 	"github.com/surelane/surelane/scenario/internal/fault"
 	"github.com/surelane/surelane/scenario/internal/grid"
 	"github.com/surelane/surelane/scenario/internal/names"
@@ -78,6 +79,11 @@ func (r *Reader) fromMatrix(sheet grid.Sheet, source fault.Source) grid.Sheet {
 	}
 	header, lanes := sheet.Rows[index], sheet
 	lanes.Rows = []grid.Row{{Line: header.Line, Cells: []grid.Cell{{Text: "from"}, {Text: "to"}, {Text: "capacity"}}}}
+	cells, isRates := "capacities", r.Matrix == "unit_cost"
+	if isRates {
+		cells = "costs for each unit, with no limit on the capacity"
+		lanes.Rows[0].Cells = []grid.Cell{{Text: "from"}, {Text: "to"}, {Text: r.Matrix}, {Text: "capacity"}}
+	}
 	spelt := map[string]grid.Cell{}
 	for _, row := range sheet.Rows[index+1:] {
 		spelt[names.Fold(names.Clean(row.Cell(0).Text))] = row.Cell(0)
@@ -95,15 +101,23 @@ func (r *Reader) fromMatrix(sheet grid.Sheet, source fault.Source) grid.Sheet {
 				!isTotal(to) {
 				route := row
 				route.Cells = []grid.Cell{from, to, row.Cells[i]}
+				if isRates {
+					route.Cells = append(route.Cells, grid.Cell{Text: "unlimited"})
+				}
 				lanes.Rows = append(lanes.Rows, route)
 			}
 		}
 	}
 	t := table{Reader: r, sheet: sheet, source: source}
-	t.doubt(
-		t.place(header, nil),
-		"this is read as a matrix of capacities, from the node of each row to that of each column; 0 or a blank is no route",
-	)
+	const reading = "this is read as a matrix of %s, from the node of each row to that of each column; 0 or a blank is no route"
+	if r.Matrix != "" {
+		t.assume(reading, cells)
+		return lanes
+	}
+	t.header = header
+	asRates := wording.Offer("The cells are costs for each unit", "matrix", "unit_cost")
+	t.ask(nil, []wording.Message{wording.Offer("The cells are capacities", "matrix", "capacity"), asRates},
+		reading+"<< (if they are rates, pass %s)>>", cells, asRates)
 	return lanes
 }
 
@@ -162,7 +176,7 @@ func (t *table) ends() map[string]bool {
 
 // dropInactive leaves out the routes that are marked as not in service.
 func (t *table) dropInactive() {
-	if t.byKey["active"] == nil && t.byKey["inactive"] == nil {
+	if t.byKey["active"] == nil && t.byKey["inactive"] == nil && t.byKey["status"] == nil {
 		return
 	}
 	var lines []string

@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	proposalWords = "candidate proposed proposal potential possible planned prospective option optional future alternative idea bid quote project " +
+	proposalWords = "candidate proposed proposal potential possible planned prospective option optional future alternative idea bid offer quote project " +
 		"expansion whatif opportunity consideration investment geplant"
 	// asideWords mark a sheet that is kept beside the figures in force.
 	asideWords = "old archive archived copy previous prior last summary pivot chart dashboard distance mileage log contact lookup"
@@ -105,6 +105,8 @@ func (w *workbook) nameRoles(given map[string]string) bool {
 			s.role = "instructions"
 		case s.role == "" && !s.Hidden && s.title.has("assumption parameter input finance") && !w.whole && !w.holdsRoutes(s):
 			s.role = "assumptions"
+		case s.role == "" && !s.Hidden && s.title.has(riskWords) && !s.title.has(asideWords) && w.hasHeader(s, eventSchema()):
+			s.role = "events"
 		case s.role == "" && proposes(s.title) && !s.title.has(asideWords), s.role == "candidates":
 			s.role = "candidates"
 			if s.Hidden {
@@ -214,7 +216,8 @@ func (w *workbook) pick(fitting, others []*sheet, chosen string, ofRecords bool)
 }
 
 func (w *workbook) holdsRoutes(s *sheet) bool {
-	return w.lanesIn(s).header >= 0 || !s.title.has(asideWords+" cost rate time transit") && matrixHeader(s.Rows) >= 0
+	isOther := s.title.has(asideWords+" time transit") || s.title.has("cost rate") && w.Matrix != "unit_cost"
+	return w.lanesIn(s).header >= 0 || !isOther && matrixHeader(s.Rows) >= 0
 }
 
 func (w *workbook) holdsRecords(s *sheet) bool {

@@ -29,7 +29,9 @@ func (t *table) dataAmong(rows []grid.Row) (data []grid.Row) {
 	for _, row := range rows {
 		first, distinct := summary(row)
 		switch {
-		case distinct == 0, t.isComment(row, first), t.repeatsHeader(row), t.isTotal(row):
+		case distinct == 0, t.isComment(row, first), t.repeatsHeader(row):
+		case t.isTotal(row):
+			t.totals = append(t.totals, row)
 		case t.isNote(row, first, distinct):
 			if meansCandidates(first) && !t.hasStatus() {
 				section = row
@@ -197,6 +199,7 @@ func (t *table) overflows(row grid.Row) bool {
 func (t *table) dropClosingTotal(key string, known map[string]bool) {
 	if n := len(t.rows); n > 1 {
 		if name := t.byKey[key].text(t.rows[n-1]); isOneOf(squeeze(name), totalWords+" grandtotal") && !known[name] {
+			t.totals = append(t.totals, t.rows[n-1])
 			t.rows = t.rows[:n-1]
 		}
 	}

@@ -1,6 +1,10 @@
 package table
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/surelane/surelane/internal/schema"
+)
 
 // A sense recognises a column by the words of its header, whatever their order and whatever unit or
 // period stands beside them. The values must then bear it out: see bearsOut.
@@ -52,7 +56,7 @@ const (
 	incomeWords   = "revenue margin selling sale value saving profit turnover spend"
 
 	capacityWords = "capacity cap throughput allocation allotment nameplate durchsatz kapazitat kapazitaet capacite capacidad"
-	ceilingWords  = "max maximum limit contracted contract committed commitment allocated available awarded booked reserved guaranteed rated handling"
+	ceilingWords  = "max maximum limit contracted contract committed commitment offered allocated available awarded booked reserved guaranteed rated handling"
 	volumeWords   = "volume vol quantity qty amount slot space"
 	stockWords    = "stock stockpile inventory buffer onhand bestand"
 	spreadWords   = "sd std stdev stddev stdv deviation sigma standardabweichung"
@@ -111,6 +115,11 @@ func isEnd(own, other, modelled string) func(phrase) bool {
 
 // costSenses come before those of quantities, so that "Cost per pallet" counts no pallets.
 var costSenses = []sense{
+	{"build_cost", worded, func(p phrase) bool { return isMoney(p) && p.has("capex investment") && p.period() == "" }},
+	{"fixed_cost", worded, func(p phrase) bool { return isMoney(p) && p.perArea() != "" && !p.has(oneOffWords) }},
+	{"unit_cost", worded, func(p phrase) bool {
+		return isMoney(p) && p.perLength() != "" && p.period() == "" && !p.has(oneOffWords+" fixed toll")
+	}},
 	{"build_cost", worded, func(p phrase) bool {
 		return isMoney(p) && p.has(oneOffWords) && p.period() == "" &&
 			!p.isPer(unitWords+" "+vehicleWords+" "+lengthWords)
@@ -129,22 +138,34 @@ var costSenses = []sense{
 			!p.has("freight transport rate total "+shortageWords+" "+stockWords)
 	}},
 	{"fixed_cost", worded, func(p phrase) bool {
-		return isMoney(p) && p.has("fixed overhead rent lease opex running operating") &&
+		return isMoney(p) && p.has("fixed overhead rent lease opex running operating annualfee") &&
 			!p.isPer(unitWords+" "+vehicleWords+" "+lengthWords)
 	}},
 }
 
 var chanceSenses = []sense{
+	{"mttf", worded, func(p phrase) bool { return p.has("mttf") || p.has("meantime") && p.has("failure") }},
 	{
 		"outage_length",
 		worded,
-		func(p phrase) bool { return p.has(failureWords) && p.has("length duration") || p.has("mttr") },
+		func(p phrase) bool {
+			return p.has(failureWords) && p.has("length duration") || p.has("mttr") || p.has("meantime") && p.has("repair")
+		},
 	},
 	{"failure", synonym, saysFailure},
 	{"availability", worded, saysSuccess},
 }
 
-var laneSenses = slices.Concat(endSenses, chanceSenses, costSenses, []sense{
+// rateSenses tell the costs that stand beside a lane's rate from that rate.
+var rateSenses = []sense{
+	{"surcharge", synonym, func(p phrase) bool {
+		return (p.has("surcharge") || p.has("fuel toll") && isMoney(p)) && p.period() == "" && !p.has("incl including included allin")
+	}},
+	{"spot_rate", synonym, func(p phrase) bool { return p.has("spot") && isMoney(p) && !p.has("premium") }},
+}
+
+var laneSenses = slices.Concat(endSenses, chanceSenses, rateSenses, costSenses, []sense{
+	{"distance", worded, func(p phrase) bool { return p.has(lengthWords) && p.only(lengthWords+" "+laneWords+" road one way") }},
 	{"transit_time", worded, func(p phrase) bool {
 		return p.has("transit leadtime travel journey sailingtime drivetime drivingtime duration") && isQuantity(p) &&
 			!p.has(lengthWords+" max variability")
@@ -200,6 +221,11 @@ var levelSenses = []sense{
 	}},
 }
 
+func isProduct(p phrase) bool {
+	const productWords = "product sku commodity material article"
+	return p.has(productWords) && p.only(productWords+" "+labelWords+" family group line category type class")
+}
+
 func isUsualQuantity(p phrase) bool {
 	return isQuantity(p) && !p.has("peak max maximum high low variance variability variation")
 }
@@ -208,6 +234,15 @@ var siteSenses = slices.Concat([]sense{
 	{"latitude", worded, func(p phrase) bool { return p.has("latitude lat") }},
 	{"longitude", worded, func(p phrase) bool {
 		return p.has("longitude lon lng") || p.has("long") && p.only("long deg degree gp geo site")
+	}},
+	{"service_target", synonym, func(p phrase) bool {
+		return p.has("target goal promised agreed") && p.has(successWords+" service") && !isMoney(p)
+	}},
+	{"served_from", worded, isServedFrom},
+	{"commodity", worded, isProduct},
+	{"area", worded, func(p phrase) bool { return p.has("m2 sqft") && !isMoney(p) && p.only("m2 sqft area floor size space") }},
+	{"stock", worded, func(p phrase) bool {
+		return p.has(spanWords) && p.per() == nil && p.unit() == "" && p.has(stockWords+" cover ofsupply") && !p.has("out turn")
 	}},
 	{"cv", synonym, func(p phrase) bool {
 		return p.has("cv cov coefficient") ||
@@ -231,6 +266,9 @@ var siteSenses = slices.Concat([]sense{
 // understand returns the field that a header means: by its usual names, or else by its words.
 func (s columnSet) understand(header string, p phrase) (field, rank) {
 	f, r := s.match(header)
+	if f.key == "on_time" && f.kind == schema.Chance && p != nil { // which settleLateness decides
+		f, r = field{}, unrelated
+	}
 	if r == exact && header == f.key || p == nil {
 		return f, r
 	}

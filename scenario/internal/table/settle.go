@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/surelane/surelane/internal/schema"
-	"github.com/surelane/surelane/scenario/internal/grid"
 	"github.com/surelane/surelane/scenario/internal/names"
 )
 
@@ -27,7 +26,7 @@ func (t *table) settle() bool {
 		a, b := pair[0], pair[1]
 		switch {
 		case a.key == "period":
-		case isOneOf(a.key, "carrier mode kind transit_time"):
+		case isOneOf(a.key, "carrier mode kind transit_time on_time service_target commodity served_from label "+helperKeys):
 		case a.rank >= worded && !t.company && (a.kind == schema.Money || a.key == "lanes"):
 			t.drop(a)
 		case names.Fold(a.header) == names.Fold(b.header):
@@ -65,11 +64,11 @@ func (t *table) reject(test func(*column) bool) {
 // settleChances leaves one column to say how often a thing is there.
 func (t *table) settleChances() {
 	hasStates := slices.ContainsFunc(t.states, func(c *column) bool { return c.holdsShares(t.profile(c)) })
-	isChance := func(c *column) bool { return c.key == "availability" || c.key == "failure" }
+	t.settleLateness(hasStates)
 	if t.byKey["probability"] != nil || hasStates {
-		t.reject(func(c *column) bool { return isChance(c) && c.rank >= worded })
+		t.reject(func(c *column) bool { return isAvailability(c) && c.rank >= worded })
 	}
-	chances := slices.DeleteFunc(slices.Clone(t.claims), func(c *column) bool { return !isChance(c) })
+	chances := slices.DeleteFunc(slices.Clone(t.claims), func(c *column) bool { return !isAvailability(c) })
 	if len(chances) == 0 {
 		return
 	}
@@ -84,7 +83,7 @@ func (t *table) settleChances() {
 		}
 	}
 	t.reject(func(c *column) bool {
-		return isChance(c) && c != best && (c.rank != best.rank || c.rank >= worded || c.key != best.key)
+		return isAvailability(c) && c != best && (c.rank != best.rank || c.rank >= worded || c.key != best.key)
 	})
 	if p := best.phrase; best.rank != mapped && p.has(successWords) && p.has(failureWords) && !t.unreadable {
 		t.stop(best, "%q speaks both of being there and of failing<< (say which its numbers are, with %s or %s)>>",
@@ -117,10 +116,4 @@ func (t *table) settleEnds() {
 			t.reject(func(c *column) bool { return c.key == key && c != best })
 		}
 	}
-}
-
-// isActive reports whether a row counts. A candidate is not in service yet, and counts all the same.
-func (t *table) isActive(row grid.Row) bool {
-	return switchIn(t.byKey["active"].text(row)) != "false" && switchIn(t.byKey["inactive"].text(row)) != "true" ||
-		t.isCandidate(row, t.proposed)
 }

@@ -164,25 +164,3 @@ func (t *table) shortageCosts() tree.Node {
 	}
 	return costs
 }
-
-// events reads a row for each thing that an event hits.
-func (t *table) events(doc *tree.Node) {
-	t.survey()
-	id, probability := t.byKey["id"], t.byKey["probability"]
-	if id == nil && len(t.rows) > 1 {
-		t.Log.Addf(t.place(t.header, nil), "nothing says which rows are one event (add a column id)")
-		t.unreadable = true
-		return
-	}
-	for _, rows := range t.groups(func(grid.Row) bool { return false }) {
-		event := t.common(rows, func(c *column) bool { return c != id && c != probability && c.key != "outage_length" })
-		factors := tree.NewMap("capacity_factor").Placed(event.At)
-		for _, row := range rows {
-			if entry, ok := t.pair(row, "hits", "capacity_factor"); ok {
-				factors.Add(entry)
-			}
-		}
-		event.Add(factors)
-		doc.Extend("events", event)
-	}
-}

@@ -17,8 +17,10 @@ type siteMap struct {
 	sourcesDeclared bool // by Settings or a sheet Sources, so that no others are inferred
 	depotsSupply    bool // depots have been taken for sources
 
+	byProduct
 	sources, sinks, costs, nodes roster
 	standing, limited            map[string]bool // the sites of today, and those of them that have an amount
+	hasSupplies                  map[string]bool // the sites to which some sheet gives a supply
 	candidates                   []tree.Node
 }
 
@@ -48,11 +50,12 @@ func (r *roster) add(t *siteTable, name string, entry tree.Node) {
 
 func newSiteMap(doc *tree.Node) *siteMap {
 	m := &siteMap{
-		doc:      doc,
-		next:     map[string][]string{},
-		entered:  map[string]bool{},
-		standing: map[string]bool{},
-		limited:  map[string]bool{},
+		doc:         doc,
+		next:        map[string][]string{},
+		entered:     map[string]bool{},
+		standing:    map[string]bool{},
+		hasSupplies: map[string]bool{},
+		limited:     map[string]bool{},
 	}
 	link := func(from, to string) { m.next[from], m.entered[to] = append(m.next[from], to), true }
 	for _, route := range slices.Concat(doc.ItemsOf("routes"), doc.ItemsOf("candidates")) {
@@ -170,7 +173,7 @@ func (m *siteMap) addSource(t *siteTable, s *site) {
 		if s.Get("availability") == nil {
 			s.take("capacity")
 		}
-	} else if size == nil && t.hasAmounts() && !t.fixed {
+	} else if size == nil && t.hasAmounts() && !t.fixed && !m.limited[s.name] && !m.hasSupplies[s.name] {
 		t.doubt(s.At, "%s has no figure, so its supply is unlimited", s.name)
 	}
 	m.sources.enter(t, s, "supply", supply)
@@ -222,7 +225,7 @@ func (m *siteMap) addNode(t *siteTable, s site) {
 	for _, n := range s.Items {
 		if other := known.Get(n.Key); other == nil {
 			known.Add(n)
-		} else if !sameValue(*other, n) && !t.unreadable {
+		} else if !sameValue(*other, n) && !t.unreadable && n.Key != "label" {
 			t.stop(nil, "%s has another %s on the sheet %s (fix one of them<<, or pass %s>>)", s.name, n.Key, m.nodes.table[s.name].sheet.Name, t.remedy(n.Key, ""))
 		}
 	}
@@ -231,7 +234,7 @@ func (m *siteMap) addNode(t *siteTable, s site) {
 // addCandidate enters a proposed site, or the upgrade of one that stands.
 func (m *siteMap) addCandidate(t *siteTable, s site) {
 	place := tree.NewMap("", tree.NewText("id", s.name).Placed(s.At)).Placed(s.At)
-	for _, key := range []string{"latitude", "longitude", "through"} {
+	for _, key := range []string{"latitude", "longitude", "through", "label"} {
 		if n := s.take(key); n.Text != "" {
 			place.Add(n)
 		}
@@ -281,6 +284,7 @@ func (m *siteMap) finish() {
 		}
 		doc.take("shortage_cost")
 	}
+	m.finishProducts(doc)
 	for i, r := range []roster{m.sources, m.sinks, m.costs} {
 		if len(r.entries) > 0 {
 			doc.Add(tree.NewMap([]string{"sources", "sinks", "shortage_cost"}[i], r.entries...).Placed(r.entries[0].At))

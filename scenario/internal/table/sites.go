@@ -13,6 +13,7 @@ type site struct {
 	name          string
 	said, kind    siteKind // what the sheet or its row calls it, and what it is
 	proposed, off bool
+	products      []site // its rows, if it has one for each
 }
 
 // sites reads the rows, and settles what each site is.
@@ -27,14 +28,14 @@ func (t *siteTable) sites(m *siteMap) []site {
 			proposed: t.isCandidate(it.row, t.proposed),
 			off:      !t.isActive(it.row),
 		}
-		said := siteKindOf(phraseOf(s.take("kind").Text))
-		if said != anySite && (t.kind == anySite || t.kind == nodeSite && t.fixed) {
+		said := siteKindOf(phraseOf(t.meaning(s.take("kind").Text)))
+		if said != anySite && (t.kind == anySite || t.kind == nodeSite && t.fixed || t.isMixed()) {
 			s.said = said
 		}
-		if status := t.byKey["status"].text(it.row); isShut(status) {
+		if status := t.category(it.row, t.byKey["status"]); isShut(status) {
 			s.off, s.proposed = true, false
 		} else if t.statusOf(it.row) == unknown {
-			t.Log.Addf(it.At, "the status %q is not known (write existing, candidate or closed<<; to ignore the column, pass %s>>)", status, t.remedy("status", ""))
+			t.askAboutStatus(it.row, "write existing, candidate or closed")
 		}
 		for key := range strings.FieldsSeq("status candidate existing active inactive") {
 			s.take(key)
@@ -42,6 +43,7 @@ func (t *siteTable) sites(m *siteMap) []site {
 		sites = append(sites, s)
 		groups[s.said] = append(groups[s.said], s.name)
 	}
+	sites = t.joinProducts(sites)
 	kinds := map[siteKind]siteKind{}
 	for said, group := range groups {
 		kinds[said] = t.kindOfGroup(m, said, group)
@@ -50,6 +52,12 @@ func (t *siteTable) sites(m *siteMap) []site {
 		sites[i].kind = t.kindOfSite(m, &sites[i], kinds[sites[i].said])
 	}
 	return sites
+}
+
+// isMixed reports whether a sheet is named for several kinds of site, as "Plants and DCs" is.
+func (t *siteTable) isMixed() bool {
+	title := phraseOf(t.sheet.Name)
+	return title.has(nodeWords) && title.has(sourceWords+" "+sinkWords)
 }
 
 // kindOfGroup holds what some sites are called against their routes. Plants that suppliers feed only
@@ -103,6 +111,8 @@ func (t *siteTable) kindOfSite(m *siteMap, s *site, group siteKind) siteKind {
 func (t *siteTable) readSites(m *siteMap) {
 	t.adoptStatus()
 	t.settleCandidateColumns(t.proposed)
+	t.adoptLabels()
+	t.notePlaces()
 	sites := t.sites(m)
 	var roles []string
 	unlimited := map[siteKind]bool{} // the kinds of which some site has no amount from anywhere
@@ -114,6 +124,7 @@ func (t *siteTable) readSites(m *siteMap) {
 		if !slices.Contains(roles, role) {
 			roles = append(roles, role)
 		}
+		m.addProducts(t, s)
 		switch hasAmount := m.add(t, s); {
 		case hasAmount:
 		case s.said == anySite && m.entered[s.name] && len(m.next[s.name]) == 0:

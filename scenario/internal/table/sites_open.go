@@ -36,10 +36,6 @@ func (k siteKind) tier() int { return int(cmp.Or(k, nodeSite)) }
 // role returns the kind as schema.Roles names it.
 func (k siteKind) role() string { return []string{"sites", "sources", "nodes", "demand"}[k] }
 
-func isShut(status string) bool {
-	return isOneOf(squeeze(status), "closed inactive shut mothballed decommissioned discontinued")
-}
-
 // A siteTable is a table with a row for each plant, depot or customer.
 type siteTable struct {
 	*table
@@ -76,6 +72,7 @@ func (w *workbook) openSites(s *sheet) *siteTable {
 	if st.hasAmounts() && !w.whole && (!st.fixed || !w.hasHeader(s, schemaOf(s.role))) {
 		w.company = true
 	}
+	st.plainDegrees()
 	return st
 }
 
@@ -88,13 +85,13 @@ func (h heading) hasAmounts() bool {
 func (w *workbook) tellsOfSites(s *sheet, h heading, at spot) bool {
 	rows, ends := s.Rows[at.header+1:], map[string]bool{}
 	for _, row := range rows {
-		if name := w.endCalled(h.byKey["id"].text(row)); ends[name] {
+		if name := w.endCalled(h.byKey["id"].text(row)); ends[name] && h.byKey["commodity"] == nil {
 			return false
 		} else if name != "" {
 			ends[name] = true
 		}
 	}
-	return !s.title.has(asideWords) && 2*len(ends) >= len(rows) &&
+	return !s.title.has(asideWords) && (2*len(ends) >= len(rows) || h.byKey["commodity"] != nil && h.byKey["demand"] != nil) &&
 		(h.hasAmounts() || h.byKey["latitude"] != nil || h.byKey["stock"] != nil || h.byKey["sd"] != nil)
 }
 
@@ -105,6 +102,9 @@ func (t *siteTable) keepSites(w *workbook) {
 	if t.native {
 		return
 	}
+	if c := t.byKey["commodity"]; c != nil {
+		t.fillDown(id, c.filled)
+	}
 	t.rows = slices.DeleteFunc(t.rows, func(row grid.Row) bool {
 		name := nameIn(id.text(row))
 		label, distinct := summary(row)
@@ -114,6 +114,7 @@ func (t *siteTable) keepSites(w *workbook) {
 			row.Cells[id.index].Text = Guard(end)
 		case end != "" || t.byKey["probability"] != nil:
 		case hasWord(label, totalWords) || hasWord(name, totalWords):
+			t.totals = append(t.totals, row)
 			return true
 		case distinct == 1 && !isFigure(grid.Cell{Text: label}) && (!t.fixed || strings.Contains(label, " ") && len(t.columns) > 1):
 			t.Log.Warnf(t.place(row, nil), "the row %.40q is taken for a note, and left out", label)

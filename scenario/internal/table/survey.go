@@ -24,7 +24,7 @@ func (t *table) survey() {
 			_, r := parseNumber(c.state, 0)
 			note(r, t.header)
 		}
-		signed, aboveOne := strings.Contains(c.header, "%") ||
+		signed, aboveOne := strings.Contains(c.header, "%") || c.phrase.has("pct") ||
 			slices.ContainsFunc(strings.Fields(schema.ShareEndings), func(e string) bool {
 				return strings.Contains(strings.ToLower(c.header), e)
 			}), false
@@ -40,8 +40,8 @@ func (t *table) survey() {
 				note(r, row)
 			}
 			if signed && !percent && !aboveOne {
-				value, _ := strconv.ParseFloat(number, 64) // 0 for a blank
-				aboveOne = value > 1
+				value, _ := strconv.ParseFloat(number, 64)                                       // 0 for a blank
+				aboveOne = value > 1 || value == 1 && (c.key == "discount_rate" || c.complement) // which is never 100%
 			}
 		}
 		c.percent = signed && (c.kind == schema.Share || c.kind == schema.Chance && aboveOne)

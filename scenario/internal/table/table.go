@@ -29,6 +29,12 @@ type Options struct {
 	Period  string   // to which amounts are converted, if their headers name several
 	// CapacityOptional accepts a table of routes that has no column for capacities.
 	CapacityOptional bool
+	// Units gives the unit of a column by its header, and Values what a text in a column of categories means.
+	Units, Values map[string]string
+	Products      string // SumProducts, or empty to tell them apart
+	Matrix        string // the key of the cells of a from-to matrix; empty for the capacity
+	VehicleSize   string // what one carries, where no column says; empty if that is not known
+	Strict        bool   // a doubt that changes the figures much is a fault
 	// These say that the caller has answered what a table would otherwise be asked.
 	AvailabilityGiven, VehicleSizeGiven bool
 }
@@ -49,11 +55,13 @@ type findings struct {
 	stops       map[string]bool    // the messages of stop so far
 	found       map[[2]string]bool // the keys and headers of Columns that some table had
 
-	native    bool               // the workbook is laid out as Sheets does it, so its headers mean what they say
-	company   bool               // it lists sites under names and headers of its own
-	siteNames map[string]listing // the texts on the sheets that may list sites
+	native    bool                // the workbook is laid out as Sheets does it, so its headers mean what they say
+	company   bool                // it lists sites under names and headers of its own
+	places    map[string][]string // see Places
+	siteNames map[string]listing  // the texts on the sheets that may list sites
 
 	period, unit, currency statement // the first that a header names
+	expected               [2]string // see Expect
 	transitSpan            string    // in which transit times are counted
 	saidHowRoutesFail      bool
 	history                *Records // of a sheet History
@@ -72,7 +80,7 @@ func NewReader(log *fault.Log, opts Options) *Reader {
 	return &Reader{
 		log,
 		opts,
-		&findings{found: map[[2]string]bool{}, laneHeaders: map[string]int{}, stops: map[string]bool{}},
+		&findings{found: map[[2]string]bool{}, laneHeaders: map[string]int{}, stops: map[string]bool{}, places: map[string][]string{}},
 	}
 }
 
@@ -88,9 +96,9 @@ type table struct {
 	source    fault.Source
 	header    grid.Row
 	rows      []grid.Row // those that hold data
+	totals    []grid.Row // those that are labelled as totals
 
-	proposed       bool // a row needs no status to be a candidate
-	ratePerVehicle bool // the unit cost is that of a full vehicle
+	proposed bool // a row needs no status to be a candidate
 
 	mark        byte // the decimal mark; 0 if it is not known
 	markAssumed bool // nothing but the delimiter shows it, and no warning has said so yet

@@ -76,7 +76,7 @@ func (c *column) holdsShares(p profile) bool {
 
 // optionalKeys are those that a table can do without, so that a column with such a name but other
 // content, such as "2-3 days", is left over and no fault.
-const optionalKeys = "transit_time outage_length fixed_cost latitude longitude"
+const optionalKeys = "transit_time outage_length fixed_cost latitude longitude distance area mttf spot_rate service_target"
 
 // bearsOut reports whether the values of a column fit the meaning that its header suggests.
 func (t *table) bearsOut(c *column) bool {
@@ -92,23 +92,25 @@ func (t *table) bearsOut(c *column) bool {
 	case c.key == "carrier" || c.key == "mode":
 		return !some(isErrorValue)
 	case c.key == "kind":
-		return some(func(text string) bool { return siteKindOf(phraseOf(text)) != anySite })
+		return some(func(text string) bool { return siteKindOf(phraseOf(t.meaning(text))) != anySite })
 	case c.key == "active" || c.key == "inactive":
 		return all(func(text string) bool { return isOneOf(switchIn(text), "true false") })
 	case c.key == "direction": // and not Northbound, or Inbound
 		return some(func(text string) bool { return isOneOf(c.way(text), ways) || isOneOf(squeeze(text), "b") })
 	case c.key == "status" && (t.proposed || t.byKey["from"] == nil): // "Quoted" and "Leased" say nothing that counts
-		return some(func(text string) bool { return statusIn(text) != unknown || isShut(text) })
+		return some(func(text string) bool { return statusIn(t.meaning(text)) != unknown || isShut(t.meaning(text)) })
 	case !c.kind.IsNumber() || c.rank < worded && !isOneOf(c.key, optionalKeys+" lanes failure") || c.header == c.key && c.key != "lanes":
 		return true
 	}
 	p := t.profile(c)
 	switch {
+	case c.key == "surcharge" || c.key == "impact" || c.key == "per_year":
+		return p.isNumeric()
 	case c.kind == schema.Chance: // "Uptime 95" is refused later, with advice
 		return c.holdsShares(p) ||
 			p.isNumeric() && p.least >= 50 && p.most <= 100 && c.key == "availability" && c.phrase.unit() == "" &&
 				!c.phrase.has(spanWords)
-	case c.key == "fixed_cost" && c.phrase.isPer(vehicleWords+" "+lengthWords+" "+unitWords):
+	case c.key == "fixed_cost" && c.phrase.isPer(vehicleWords):
 		return false
 	case c.kind == schema.Money && t.company, !isOneOf(c.key, optionalKeys+" lanes unit_cost"):
 		return (p.isNumeric() || p.filled == 0) && (c.kind >= schema.Share || p.percents == 0) &&

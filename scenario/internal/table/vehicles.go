@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/surelane/surelane/internal/wording"
 	"github.com/surelane/surelane/scenario/internal/grid"
 	"github.com/surelane/surelane/scenario/internal/tree"
 )
@@ -117,11 +118,6 @@ func (t *table) countVehicles(items []item) {
 				}
 			}
 		}
-		rate := ratio(it.TextOf("unit_cost"))
-		load := ratio(it.TextOf("capacity"))
-		if t.ratePerVehicle && rate != nil && load != nil && load.Sign() > 0 {
-			it.Get("unit_cost").Text = decimal(rate.Quo(rate, load))
-		}
 		if shared {
 			shareCapacity(it)
 		}
@@ -156,7 +152,13 @@ func (t *table) sayHowRoutesFail() {
 		t.assume(message, c.header)
 		return
 	}
-	t.doubt(t.place(t.header, c), message, c.header)
+	each := wording.Offer("Each load fails on its own", "vehicle-size", "1")
+	if t.Strict && isOneOf(t.unit.says, "loads containers TEU FEU") {
+		t.ask(c, []wording.Message{each, wholeRoute()},
+			"by %q, does the whole {route} fail, or each of its %s on its own?", c.header, t.unit.says)
+	} else {
+		t.doubt(t.place(t.header, c), message, c.header)
+	}
 	t.saidHowRoutesFail = true
 }
 

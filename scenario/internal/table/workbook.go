@@ -69,7 +69,11 @@ func (r *Reader) Workbook(
 	before := r.Log.Count()
 	accounted := len(r.account.Sheets)
 	w.noteSiteNames()
-	if !w.nameRoles(roles) || !w.assignRoutes(chosen) {
+	if !w.nameRoles(roles) {
+		return w.doc, false
+	}
+	w.assignForecast()
+	if (allCandidates || !w.assignLog(chosen)) && !w.assignRoutes(chosen) {
 		return w.doc, false
 	}
 	ok := true
@@ -80,9 +84,10 @@ func (r *Reader) Workbook(
 	defer func() { r.native = false }()
 
 	opening := r.Log.Count()
+	log, isRead := w.readLog()
 	lanes := w.openLanes(allCandidates)
 	w.noteEnds(lanes)
-	if r.Log.Count() > opening {
+	if r.Log.Count() > opening || !isRead {
 		return w.doc, false
 	}
 	sites, tables := w.openAllSites(), slices.Clone(lanes)
@@ -106,6 +111,10 @@ func (r *Reader) Workbook(
 		return w.doc, false
 	}
 	ok = w.readAllSites(sites, slices.ContainsFunc(lanes, (*table).hasChances))
+	w.each(func(s *sheet) { ok = w.readForecast(s) && ok }, "forecast")
+	if log != nil {
+		log.addTerminals(&w.doc)
+	}
 	w.each(read, "events", "seasons")
 	w.each(func(s *sheet) {
 		r.history = r.SheetRecords(s.Sheet, w.source(s))
@@ -168,7 +177,8 @@ func (w *workbook) holdsLevels(s *sheet) bool {
 		return false
 	}
 	h := r.heading(demandSchema(), s.Rows[index])
-	return h.byKey["probability"] != nil || h.byKey["commodity"] != nil || w.locateSites(s).header < 0 ||
+	hasProducts := slices.ContainsFunc(w.sheets, func(other *sheet) bool { return other.role == "commodities" })
+	return h.byKey["probability"] != nil || h.byKey["commodity"] != nil && hasProducts || w.locateSites(s).header < 0 ||
 		h.byKey["sink"] != nil && !slices.ContainsFunc(s.Rows[index+1:], h.byKey["sink"].filled)
 }
 
@@ -182,10 +192,20 @@ func (w *workbook) readAllSites(tables []*siteTable, hasChances bool) bool {
 		)
 	}
 	slices.SortStableFunc(tables, func(a, b *siteTable) int { return order(a) - order(b) })
+	for _, t := range tables {
+		w.addServingRoutes(t)
+	}
 	m, ok := newSiteMap(&w.doc), true
-	m.hasChances = hasChances
+	m.hasChances, m.isKept = hasChances, w.settleProducts(tables)
 	for _, sink := range w.doc.ItemsOf("sinks") {
 		m.limited[sink.Key] = true
+	}
+	for _, t := range tables {
+		for _, row := range t.rows {
+			if t.kind == sourceSite && anyFilled(row, t.byKey["supply"], t.byKey["capacity"], t.byKey["volume"]) {
+				m.hasSupplies[nameIn(t.byKey["id"].text(row))] = true
+			}
+		}
 	}
 	for _, t := range tables {
 		t.readSites(m)

@@ -43,6 +43,12 @@ func (g *gatherer) agree() {
 	today.FixedCost = first.FixedCost
 	today.TransportCost = first.TransportCost
 	today.ShortageCost = first.ShortageCost
+	today.LateCost, today.OnTimeRate = first.LateCost, first.OnTimeRate
+	for _, r := range slices.Backward(todays) {
+		if r.Usage != nil {
+			today.Usage, today.Modes, today.Carriers, today.Spot = r.Usage, r.Modes, r.Carriers, r.Spot
+		}
+	}
 	if own >= 0 {
 		restate(&g.Before[own], today)
 	}

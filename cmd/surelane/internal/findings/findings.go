@@ -111,6 +111,7 @@ func part(limit time.Duration, share float64) time.Duration {
 }
 
 func (g *gatherer) rank(ctx context.Context, o optimize.Options) (err error) {
+	o.Evaluate.Usage = true
 	g.Ranking, err = optimize.Rank(ctx, g.scenario, o)
 	return err
 }
@@ -138,6 +139,7 @@ func (g *gatherer) means(ctx context.Context, o optimize.Options) error {
 		opts.Work,
 		0.5,
 	)
+	opts.Usage = true
 	today, err := evaluate.Reliability(ctx, s, opts)
 	g.Today = &today
 	if err != nil || g.Ranking == nil {
@@ -173,6 +175,7 @@ func (g *gatherer) frontier(ctx context.Context, o optimize.Options) (err error)
 		return nil
 	}
 	asked := o
+	asked.Evaluate.Usage = true
 	o.Start = append([][]string{best.Add}, o.Start...)
 	o.Pareto = true
 	o.Target = 0

@@ -123,8 +123,17 @@ func (f Flags) Reading() (scenario.Options, error) {
 			parseMoney,
 		), Years: value(r, "years", parseCount), DiscountRate: optional(r, "discount-rate", parseShare),
 		Period:   value(r, "period", oneOf(scenario.Day, scenario.Week, scenario.Month, scenario.Year)),
-		LeadTime: optional(r, "lead-time", scenario.ParseAmount), VehicleSize: value(r, "vehicle-size", parseSize),
+		LeadTime: optional(r, "lead-time", scenario.ParseAmount),
+		Units:    r.pairs("unit", "Rate=EUR/t"), Values: r.pairs("value", "Quoted=candidate"),
+		Products: f.Get("products"), Matrix: f.Get("matrix"), Strict: f.On("strict"),
+		Places: r.pairs("place", "Depot=Toledo, OH"), Locate: f.On("locate") || f.Get("propose")+f.Get("place") != "",
+		WholeRoutes: f.Get("vehicle-size") == "whole",
 	}
+	if !opts.WholeRoutes {
+		opts.VehicleSize = value(r, "vehicle-size", parseSize)
+	}
+	opts.SpotPremium = optional(r, "spot-premium", parsePremium)
+	opts.LateCost = optional(r, "late-cost", parseMoney)
 	opts.Columns, opts.IgnoredColumns = r.columns()
 	opts.Sheet, opts.SheetRoles = r.sheets()
 	levels, err := f.Levels("demand")

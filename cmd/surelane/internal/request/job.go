@@ -9,10 +9,12 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 	"syscall"
 
 	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/internal/folder"
 	"github.com/surelane/surelane/optimize"
 	"github.com/surelane/surelane/results"
 	"github.com/surelane/surelane/scenario"
@@ -55,7 +57,11 @@ func Open(name string, stdin io.Reader) (File, error) {
 		}
 		defer f.Close()
 		if info, err := f.Stat(); err == nil && info.IsDir() {
-			return File{}, scenario.Faults{{File: name, Message: "this is a folder (name a file in it)"}}
+			packed, err := folder.Pack(name, MostBytes)
+			if err != nil {
+				return File{}, scenario.Faults{{File: name, Message: err.Error()}}
+			}
+			return File{name, packed}, nil
 		}
 		source = f
 	}
@@ -107,6 +113,9 @@ func NewJobWithHistory(file File, history *File, flags Flags, partial bool) (*Jo
 	if job.Scenario, err = scenario.Read(bytes.NewReader(file.Data), file.Name, reading); err != nil {
 		return job, err
 	}
+	if err = job.propose(flags.Get("propose")); err != nil {
+		return job, err
+	}
 	if job.Levels, err = flags.Levels("demand"); err != nil {
 		return job, err
 	}
@@ -126,6 +135,9 @@ func NewJobWithHistory(file File, history *File, flags Flags, partial bool) (*Jo
 			},
 		)
 	}
+	job.Options.Evaluate.Usage = slices.ContainsFunc(job.Scenario.Candidates, func(c scenario.Candidate) bool {
+		return job.Scenario.RouteDetails[c.ID].Estimated // for the list of bids
+	})
 	e := job.Options.Evaluate
 	job.Run = results.Run{
 		Inputs:  []results.Input{file.input()},

@@ -17,6 +17,11 @@ import (
 var mappingFlags = []string{
 	"sheet",
 	"column",
+	"unit",
+	"value",
+	"products",
+	"matrix",
+	"place",
 	"decimal",
 	"encoding",
 	"period",
@@ -51,6 +56,11 @@ func (f Flags) WithMapping() (Flags, error) {
 	if err != nil {
 		return nil, err
 	}
+	return f.WithMappingIn(file)
+}
+
+// WithMappingIn is WithMapping with the file at hand.
+func (f Flags) WithMappingIn(file File) (Flags, error) {
 	refuse := func(line int, format string, args ...any) error {
 		return scenario.Faults{{File: file.Name, Line: line, Message: fmt.Sprintf(format, args...)}}
 	}
@@ -94,7 +104,11 @@ func (r *reader) columns() (columns map[string]string, ignored []string) {
 				r.fault("column", pair, errors.New("give a key and a header, such as from=Ship-from"))
 			case key == "ignore":
 				ignored = append(ignored, header)
+				maps.DeleteFunc(columns, func(_, taken string) bool { return taken == header })
 			default:
+				maps.DeleteFunc(columns, func(other, taken string) bool {
+					return header != "" && taken == header && scopeOf(other) == scopeOf(key)
+				})
 				columns[key] = header
 				ignored = slices.DeleteFunc(
 					ignored,
@@ -127,4 +141,21 @@ func sheetRole(word string) string {
 		return word
 	}
 	return map[string]string{"lanes": "routes", "plants": "sources", "depots": "nodes", "customers": "demand", "sinks": "demand", "": "ignore"}[word]
+}
+
+// scopeOf returns the sheet in a key such as "Plants.supply", with its point.
+func scopeOf(key string) string { return key[:strings.LastIndex(key, ".")+1] }
+
+// pairs returns the values of a flag that each give a text its meaning. A later one overrides an earlier one.
+func (r *reader) pairs(name, example string) map[string]string {
+	meanings := map[string]string{}
+	for _, pair := range r.Flags[name] {
+		i := strings.LastIndex(pair, "=")
+		if i <= 0 || i == len(pair)-1 {
+			r.fault(name, pair, fmt.Errorf("write it like %s", example))
+			continue
+		}
+		meanings[strings.TrimSpace(pair[:i])] = strings.TrimSpace(pair[i+1:])
+	}
+	return meanings
 }

@@ -2,6 +2,7 @@ package request
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -30,6 +31,9 @@ func Notices(faults []scenario.Fault) []Notice {
 
 // Caveats returns the job's warnings, and then the other assumptions of its reading, as sentences that name no flag.
 func (j *Job) Caveats() (caveats []string) {
+	if j.Reading.Log != nil {
+		caveats = cmp.Or(j.Yearly(context.Background()), new(Yearly)).Check
+	}
 	for _, n := range Notices(j.Warnings) {
 		caveats = append(caveats, n.Plain)
 	}

@@ -135,3 +135,20 @@ func parseDuration(text string) (time.Duration, error) {
 	}
 	return d, nil
 }
+
+// parsePremium reads a share that may be above 1, such as 30% or 0.3.
+func parsePremium(text string) (scenario.Amount, error) {
+	const implausible = 5 // times the contract rate, for a number that was meant as a percentage
+	digits, isPercent := strings.CutSuffix(strings.TrimPrefix(text, "+"), "%")
+	premium, err := scenario.ParseAmount(strings.TrimSpace(digits))
+	switch {
+	case err != nil || premium.IsUnlimited():
+		return premium, errors.New("give a share, such as 30% or 0.3")
+	case isPercent:
+		hundredth, _ := scenario.ParseAmount("0.01")
+		return premium.Mul(hundredth), nil
+	case premium.Float() >= implausible:
+		return premium, fmt.Errorf("write %s%% if that is a percentage", digits)
+	}
+	return premium, nil
+}

@@ -76,6 +76,10 @@ type description struct {
 	Priced bool `json:"priced"`
 	// Periods counts those of the history.
 	Periods int `json:"periods"`
+	// Spot says that there is a spot market, and MayBeLate that some route has an on-time share.
+	Spot      bool            `json:"spot"`
+	MayBeLate bool            `json:"may_be_late"`
+	Yearly    *request.Yearly `json:"yearly,omitempty"`
 }
 
 func (s *server) describe(w http.ResponseWriter, r *http.Request) error {
@@ -112,6 +116,11 @@ func (s *server) describe(w http.ResponseWriter, r *http.Request) error {
 	}
 	d.Nodes, d.Sources, d.Sinks = distinct(d.Nodes), distinct(d.Sources), distinct(d.Sinks)
 	d.inventory(n)
+	for _, details := range n.RouteDetails {
+		d.Spot = d.Spot || details.IsSpot()
+		d.MayBeLate = d.MayBeLate || details.OnTime != nil
+	}
+	d.Yearly = job.Yearly(r.Context())
 	if n.History != nil {
 		d.Periods = len(n.History.Periods)
 	}

@@ -20,7 +20,8 @@ var (
 	// askableFlags are those that a request may set. None names a path, or takes more of the computer.
 	askableFlags = []string{
 		"source", "sink", "demand", "availability", "normalize", "missing-capacity", "column", "decimal", "encoding", "sheet",
-		"missing-records", "vehicle-size", "period", "shortage-cost", "years", "discount-rate", "lead-time", "risk", "objective",
+		"missing-records", "vehicle-size", "period", "shortage-cost", "late-cost", "spot-premium", "years", "discount-rate", "lead-time", "risk", "objective",
+		"unit", "value", "products", "matrix", "strict", "locate", "place", "propose",
 		"with", "without", "method", "precision", "time-limit", "seed",
 		"add", "budget", "target", "pareto", "top", "search",
 	}

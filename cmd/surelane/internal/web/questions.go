@@ -27,6 +27,7 @@ func evaluating(job *request.Job, tell func(progress)) evaluate.Options {
 
 func (s *server) searching(job *request.Job, tell func(progress)) optimize.Options {
 	opts := job.Options
+	opts.Evaluate.Usage = true
 	opts.Start = s.shelf.plansFor(job)
 	opts.Progress = func(p optimize.Progress) {
 		tell(progress{p.Done, string(p.Search), p.Scored, p.Best, p.Reliability, p.Figure, p.BestPossible})
@@ -40,6 +41,7 @@ func (s *server) evaluate(ctx context.Context, q query, tell func(progress)) (*a
 		return nil, nil, err
 	}
 	opts := evaluating(job, tell)
+	opts.Usage = opts.Usage || q.Quick // for the widths on the map
 	if q.Quick && opts.TimeLimit == 0 {
 		opts.Work = quickWork
 	}

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 	"slices"
@@ -18,11 +19,12 @@ const (
 
 // A reading says how a file was understood. A file with faults has one too, since that is where they are settled.
 type reading struct {
-	Sheets      []sheet          `json:"sheets"`
-	Assumptions []string         `json:"assumptions"`
-	Faults      []request.Notice `json:"faults"`
-	Warnings    []request.Notice `json:"warnings"`
-	Roles       []role           `json:"roles"`
+	Sheets      []sheet              `json:"sheets"`
+	Assumptions []string             `json:"assumptions"`
+	Faults      []request.Notice     `json:"faults"`
+	Warnings    []request.Notice     `json:"warnings"`
+	Roles       []role               `json:"roles"`
+	Places      []scenario.Placement `json:"places,omitempty"`
 }
 
 type sheet struct {
@@ -47,6 +49,7 @@ func (s *server) read(w http.ResponseWriter, r *http.Request) error {
 		Faults:      request.Notices(faults),
 		Warnings:    request.Notices(job.Warnings),
 		Roles:       roles(),
+		Places:      job.Reading.Places,
 	}
 	understood := job.Reading.Sheets
 	file, _ := s.file(q) // the job has had it
@@ -67,6 +70,20 @@ func (s *server) read(w http.ResponseWriter, r *http.Request) error {
 		}
 	}
 	reply(w, http.StatusOK, body)
+	return nil
+}
+
+// mapping replies with the flags in a saved mapping.
+func (s *server) mapping(w http.ResponseWriter, r *http.Request) error {
+	q, err := readQuery(w, r)
+	if err != nil {
+		return err
+	}
+	flags, err := request.Flags{}.WithMappingIn(*cmp.Or(q.File, new(request.File)))
+	if err != nil {
+		return err
+	}
+	reply(w, http.StatusOK, map[string]request.Flags{"flags": flags})
 	return nil
 }
 

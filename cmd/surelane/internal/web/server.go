@@ -65,6 +65,7 @@ func (s *server) handler() http.Handler {
 	mux.Handle("GET /api/answers/{id}/{file}", s.limited(s.download))
 	mux.Handle("POST /api/scenario", s.limited(s.describe))
 	mux.Handle("POST /api/reading", s.limited(s.read))
+	mux.Handle("POST /api/mapping", s.limited(s.mapping))
 	mux.Handle("POST /api/workbook", s.limited(s.workbook))
 	for name, work := range map[string]task{"evaluate": s.evaluate, "optimize": s.optimize, "sweep": s.sweep, "explain": s.explain, "report": s.report} {
 		mux.Handle(

@@ -11,7 +11,7 @@
 /** @typedef {{name: string, role: string, rows: number, columns: Column[], first_rows: string[][]}} Sheet */
 /** @typedef {{key: string, label: string}} Option */
 /** @typedef {Option & {columns: Option[]}} Role */
-/** @typedef {{sheets: Sheet[], assumptions: string[], faults: Notice[], warnings: Notice[], roles: Role[]}} Reading */
+/** @typedef {{sheets: Sheet[], assumptions: string[], faults: Notice[], warnings: Notice[], roles: Role[], places?: {node: string, place: string}[]}} Reading */
 /** @typedef {{id: string, name: string, kind: string, carrier?: string, capacity?: number, build_cost: number, fixed_cost: number, needs?: string[]}} Item */
 /**
  * @typedef {object} Description
@@ -31,6 +31,9 @@
  * @property {boolean} in_percent
  * @property {boolean} complete
  * @property {boolean} priced
+ * @property {boolean} spot
+ * @property {boolean} may_be_late
+ * @property {{volume: number, freight?: Figure, freight_per_unit?: Figure, baseline_check?: string[]}} [yearly]
  * @property {Item[]} candidates
  * @property {Item[]} existing
  */
@@ -42,6 +45,8 @@
  * @property {number} upper
  * @property {string} kind
  * @property {Figure} [fill_rate]
+ * @property {Figure} [on_time_rate]
+ * @property {{share: Figure, premium: Figure}} [spot]
  * @property {Figure} [expected_shortfall]
  * @property {Figure} [total_cost]
  * @property {Figure} [saving]
@@ -149,3 +154,9 @@ export function upload(file) {
     reader.readAsDataURL(file);
   });
 }
+
+/**
+ * @param {Upload} file a saved mapping
+ * @returns {Promise<Record<string, string[]>>} its flags
+ */
+export const mapping = async (file) => (await (await send("mapping", { file })).json()).flags;

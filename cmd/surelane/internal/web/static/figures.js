@@ -3,7 +3,7 @@
 
 import { few, money, payback, percent, quantity, sideBySide } from "./digits.js";
 import { flagsOf, link, make, part } from "./dom.js";
-import { changed, isPriced, keyOf, pick, showPlan, state, today, yearsCounted } from "./state.js";
+import { changed, hasSpot, isPriced, keyOf, pick, showPlan, state, today, yearsCounted } from "./state.js";
 
 /** @typedef {import("./api.js").Figure} Figure */
 /** @typedef {import("./api.js").Result} Result */
@@ -86,22 +86,29 @@ function rowsOf(s, isComparing) {
     return yearly && paybackOf(build(plan), yearly);
   };
   /** @type {(Row | false)[]} */
-  const rows = [
+  const service = [
     { name: "Fill rate", meaning: "the share of demand that is delivered", format: percent, of: (_, r) => r?.fill_rate },
+    s.may_be_late && { name: "On time", meaning: "the share of demand that arrives on time", format: percent, of: (_, r) => r?.on_time_rate },
     { name: "Reliability", meaning: `the share of ${period}s with everything delivered`, format: percent, of: (_, r) => r && { ...r, value: r.reliability } },
     { name: "Units short", meaning: `${s.unit || "units"} not delivered in an average ${period}`, format: quantity, of: (_, r) => r?.expected_shortfall },
+  ];
+  /** @type {(Row | false)[]} */
+  const costs = [
     isComparing && hasBuildCosts && { name: "Build cost", meaning: "paid once", format: sums(0), of: (p) => exactly(build(p)) },
     isComparing && [...s.candidates, ...s.existing].some((c) => c.fixed_cost) && {
       name: "Added cost a year", meaning: "the change in fixed costs", format: sums(0),
       of: (p) => exactly(sum(pick(p.add), "fixed_cost") - sum(pick(p.off, s.existing), "fixed_cost")),
     },
-    isPriced() && { name: "Total cost", meaning: `build, fixed, transport and shortage, ${span}`, format: sums(4), of: (_, r) => r?.total_cost },
+    isPriced() && { name: "Total cost", meaning: `build, fixed, transport${s.may_be_late ? ", lateness" : ""} and shortage, ${span}`, format: sums(4), of: (_, r) => r?.total_cost },
     isPriced() && isComparing && { name: "Saving a year", meaning: "in running costs, against today", format: sums(3), of: yearlySaving },
     isPriced() && isComparing && hasBuildCosts && { name: "Payback", meaning: "until the saving has paid the build cost", format: payback, of: paybackYears },
     isPriced() && isComparing && (hasBuildCosts || years > 1) && {
       name: "Net saving", meaning: `after the build cost, ${span}`, format: sums(3), of: (_, r) => savingOf(r),
     },
+    hasSpot() && { name: "By spot", meaning: "the share of the volume that the spot market carries", format: percent, of: (_, r) => r?.spot?.share },
+    hasSpot() && { name: "Spot premium a year", meaning: "what that costs beyond the contract rates", format: sums(3), of: (_, r) => r?.spot?.premium },
   ];
+  const rows = hasSpot() ? [...costs, ...service] : [...service, ...costs]; // with spot, little goes undelivered
   return rows.filter((row) => row !== false);
 }
 

@@ -7,22 +7,27 @@ import { keepPlan, showFigures } from "./figures.js";
 import * as jobs from "./jobs.js";
 import { showLists, showTicks } from "./lists.js";
 import { NetworkMap } from "./map.js";
-import { noticeItem, showFaults } from "./notices.js";
-import { showAim, showQuestion } from "./question.js";
+import { loadMapping, saveMapping } from "./mapping.js";
+import { choose, noticeItem, showFaults } from "./notices.js";
+import { aimAtCost, showAim, showQuestion } from "./question.js";
 import { showReading } from "./reading.js";
-import { isComplete, isPriced, keyOf, pick, query, readingQuery, restart, showPlan, state, today, yearsCounted } from "./state.js";
+import { hasSpot, isComplete, isPriced, keyOf, pick, query, readingQuery, restart, showPlan, state, today, yearsCounted } from "./state.js";
+import { together } from "./zip.js";
 
 const map = new NetworkMap(part("drawing"));
 
 /** @type {Set<string>} the examples that come with a history */
 const recorded = new Set();
 
+/** @type {(name: string) => string} without what marks a copy or a version, as in "lanes (2).xlsx" and "lanes v3.xlsx" */
+const stem = (name) => name.toLowerCase().replace(/\.\w+$/, "").replace(/(?:[ _-]*(?:\(\d+\)|[ _-](?:copy|v\d+|edited|fixed|final)))+$/, "");
+
 /**
  * @param {Promise<api.Source> | api.Source} source
  * @param {string} fileName
  */
 async function open(source, fileName) {
-  if (fileName !== state.fileName) { // one file's settings could misread another
+  if (stem(fileName) !== stem(state.fileName)) { // one file's settings could misread another
     for (const form of document.forms) form.reset();
     const history = recorded.has(fileName) ? { name: fileName, data: "" } : undefined;
     Object.assign(state, { history, choices: new Map(), plan: structuredClone(today), kept: [] });
@@ -35,13 +40,15 @@ async function open(source, fileName) {
     return showFaults(error);
   }
   const reading = await read();
+  if (hasSpot()) aimAtCost();
   if (reading) showTab(reading.sheets.length || !state.scenario ? "data" : "decision");
   if (reading) part("heading").scrollIntoView({ block: "nearest" });
 }
 
-/** @param {File | undefined} file */
-function openFile(file) {
-  if (!file) return;
+/** @param {File[]} files */
+async function openFiles(...files) {
+  if (!files.length) return;
+  const file = await together(files);
   find("#example", HTMLSelectElement).value = "";
   open(api.upload(file).then((upload) => ({ file: upload })), file.name);
 }
@@ -53,6 +60,7 @@ async function read() {
   forgetAnswers();
   /** @type {api.Reading} */
   let reading = { sheets: [], assumptions: [], faults: [], warnings: [], roles: [] };
+  part("reading-progress").hidden = false;
   try {
     reading = await api.read(readingQuery(), signal);
     if (reading.faults.length) throw new api.Faults(reading.faults);
@@ -65,6 +73,7 @@ async function read() {
     showFaults(error);
   }
   const { scenario } = state;
+  part("reading-progress").hidden = true;
   part("welcome").hidden = true;
   part("heading").hidden = part("tabs").hidden = false;
   part("name").textContent = scenario?.name || state.fileName;
@@ -114,7 +123,7 @@ function showStanding() {
   const isBest = search && keyOf(search.best) === keyOf(plan);
   part("verdict").hidden = !isBest;
   part("pays-best").hidden = !isBest || search.isByCost || !isPriced();
-  for (const section of part("plans").querySelectorAll(".contributions, .sink_changes, .over_time")) section.toggleAttribute("hidden", !isBest);
+  for (const section of part("plans").querySelectorAll(".contributions, .bids, .sink_changes, .over_time")) section.toggleAttribute("hidden", !isBest);
   part("next").hidden = Boolean(search) || part("aims").hidden;
   part("downloads").hidden = !search && !state.evaluations.size;
   part("workbook").hidden = !isBest && !done;
@@ -163,12 +172,12 @@ async function save() {
 
 /**
  * @param {string} id
- * @param {(file: File) => void} take
+ * @param {(...files: File[]) => void} take
  */
 function listenForFile(id, take) {
   const input = find(`#${id}`, HTMLInputElement);
   input.onchange = () => {
-    if (input.files?.[0]) take(input.files[0]);
+    if (input.files?.[0]) take(...input.files);
     input.value = ""; // so that a fixed file of the same name can be chosen again
   };
 }
@@ -182,7 +191,10 @@ function useHistory(history) {
 function listenForFiles() {
   const example = find("#example", HTMLSelectElement);
   example.onchange = () => example.value && open({ example: example.value }, `example:${example.value}`);
-  listenForFile("file", openFile);
+  part("example-log").onclick = () => open({ example: "shipments" }, "example:shipments");
+  listenForFile("file", openFiles);
+  listenForFile("mapping", loadMapping);
+  part("save-mapping").onclick = saveMapping;
   listenForFile("history", (file) => api.upload(file).then(useHistory, showFaults));
   part("forget-history").onclick = () => useHistory();
   document.ondragover = (event) => {
@@ -193,7 +205,7 @@ function listenForFiles() {
   document.ondrop = (event) => {
     event.preventDefault();
     part("drop").classList.remove("over");
-    openFile(event.dataTransfer?.files[0]);
+    openFiles(...(event.dataTransfer?.files ?? []));
   };
 }
 
@@ -211,6 +223,11 @@ function listen() {
     showFaults();
     forgetAnswers();
     evaluate();
+  };
+  part("spot-premium").onchange = () => hasSpot() && aimAtCost();
+  part("propose").onclick = () => {
+    if (isPriced()) aimAtCost();
+    choose("propose", { label: "Propose lanes, with estimated rates", flags: { propose: ["lanes"] } });
   };
   part("proceed").onclick = () => {
     showTab("decision");

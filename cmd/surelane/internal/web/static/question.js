@@ -3,6 +3,7 @@
 
 import { amount } from "./digits.js";
 import { find, part } from "./dom.js";
+import { state } from "./state.js";
 
 /**
  * The first choice has no value, and so leaves the file's own in place.
@@ -40,6 +41,8 @@ export function showQuestion(scenario) {
 
   part("shortage-label").textContent = `Cost of a unit not delivered${scenario.currency && ` (${scenario.currency})`}`;
   find("#shortage-cost", HTMLInputElement).placeholder = scenario.priced ? "as in the file" : "give one to see the total cost";
+  part("late").hidden = !scenario.may_be_late;
+  part("propose").hidden = !scenario.yearly?.freight || state.choices.has("propose");
   const budget = find("#budget", HTMLInputElement);
   budget.disabled = !scenario.candidates.some((c) => c.build_cost > 0 || c.fixed_cost > 0);
   budget.placeholder = budget.disabled ? "no costs in the file" : "such as 500k";
@@ -48,4 +51,10 @@ export function showQuestion(scenario) {
 
 export function showAim() {
   part("target-label").textContent = find("#objective", HTMLSelectElement).value === "fill" ? "Target fill rate" : "Target reliability";
+}
+
+/** Makes the lowest cost the aim. */
+export function aimAtCost() {
+  find("#objective", HTMLSelectElement).value = "cost";
+  showAim();
 }

@@ -22,7 +22,7 @@ const labelsOf = (options) => Object.fromEntries(options.map(({ key, label }) =>
  * @returns {Record<string, string>} what its columns may mean
  */
 function keysOf({ role }) {
-  const held = role ? role.split(", ") : ["routes", "nodes"];
+  const held = role ? role.split(", ") : ["routes", "nodes", "log"];
   return labelsOf(roles.filter(({ key }) => held.includes(key)).flatMap(({ columns }) => columns));
 }
 
@@ -43,6 +43,30 @@ function dropDown(about, label, options, value, choiceOf) {
 }
 
 /**
+ * @param {string} header
+ * @param {string} key what the column means
+ * @returns {HTMLInputElement} for its unit, or for what the words of a category mean
+ */
+function unitField(header, key) {
+  const isCategory = ["status", "kind", "accepted"].includes(key);
+  const about = `${isCategory ? "values" : "unit"} ${header}`;
+  const given = state.choices.get(about)?.flags;
+  const field = make("input", {
+    ariaLabel: isCategory ? `What the words under ${header} mean` : `Unit of ${header}`, autocomplete: "off",
+    placeholder: isCategory ? `such as Word=${{ status: "candidate", kind: "depot" }[key] ?? "yes"}` : "unit, such as t/week",
+    value: given?.value?.join("; ") ?? given?.unit?.[0].slice(header.length + 1) ?? "",
+  });
+  field.onchange = () => {
+    const text = field.value.trim();
+    if (!text) return state.choices.delete(about) && changed("reading");
+    return isCategory
+      ? choose(about, { label: `Under “${header}”: ${text}`, flags: { value: text.split(";").map((pair) => pair.trim()) } })
+      : choose(about, { label: `“${header}” counts in ${text}`, flags: { unit: [`${header}=${text}`] } });
+  };
+  return field;
+}
+
+/**
  * @param {Sheet} sheet
  * @param {import("./api.js").Column} column
  * @param {boolean} isOneOfSeveral
@@ -58,7 +82,8 @@ function columnView(sheet, { header, key, note }, isOneOfSeveral) {
       ? { label: `Leave out the column “${header}”`, flags: { column: [`ignore=${header}`] } }
       : { label: `Read “${header}” as ${(keys[value] ?? value).toLowerCase()}`, flags: { column: [`${scope}${value}=${header}`] } },
   );
-  return make("div", { className: meaning.value === "ignore" ? "unread" : "" }, make("strong", {}, note ? `${header} (${note})` : header), meaning);
+  const title = make("strong", {}, note ? `${header} (${note})` : header);
+  return make("div", { className: meaning.value === "ignore" ? "unread" : "" }, title, meaning, unitField(header, meaning.value));
 }
 
 /**
@@ -97,6 +122,9 @@ function totals(s) {
   const all = [
     ["Lanes", count("lane")], ["Plants", count("plant")], ["Depots and hubs", count("depot")], ["Customers", s.sinks.length],
     ["Candidates", s.candidates.length], ["Supply", typeof s.supply === "number" ? s.supply : null, per], ["Demand", s.demand, per], ["Periods on record", s.periods],
+    ["Volume a year", Math.round(s.yearly?.volume ?? 0), s.unit],
+    ["Freight a year", Math.round(s.yearly?.freight?.value ?? 0), `${s.currency} (${s.yearly?.freight?.kind})`],
+    ["Freight a unit", Number(s.yearly?.freight_per_unit?.value.toPrecision(4) ?? 0), `${s.currency} (${s.yearly?.freight?.kind})`],
   ];
   return all.filter(([name, value]) => value || name === "Candidates").map(([name, value, unit = ""]) =>
     make("div", {}, make("dt", {}, name), make("dd", {}, make("strong", {}, amount(Number(value))), unit)));
@@ -120,11 +148,14 @@ export function showReading(reading) {
   if (reading?.roles.length) roles = reading.roles;
   part("totals").replaceChildren(...(scenario ? totals(scenario) : []));
   const hasCosts = scenario?.priced || scenario?.candidates.some((c) => c.build_cost || c.fixed_cost);
+  const noPeriod = hasCosts && !scenario?.period && sheets.length ? [{ plain: "The file does not say which period its amounts are for, and every sum of money depends on it.", fields: ["period"] }] : [];
   const noCurrency = hasCosts && !scenario?.currency ? [{ plain: "The file names no currency.", fields: ["currency"] }] : [];
-  part("doubts").replaceChildren(...[...(reading?.warnings ?? []), ...noCurrency].map((warning) => noticeItem(warning, false)));
+  part("doubts").replaceChildren(...[...(reading?.warnings ?? []), ...noPeriod, ...noCurrency].map((warning) => noticeItem(warning, false)));
   part("proceed").hidden = !scenario;
   part("note").textContent = scenario?.note ?? "";
   fillList("assumed", (reading?.assumptions ?? []).map((text) => make("li", {}, text)));
+  fillList("baseline", (scenario?.yearly?.baseline_check ?? []).map((text) => make("li", {}, `${text}.`)));
+  fillList("places", (reading?.places ?? []).map(({ node, place }) => make("li", {}, `${node}: ${place}`)));
   fillList("settled", [...state.choices].map(([about, { label }]) =>
     make("li", {}, label, " ", link("Undo", `Undo: ${label}`, () => state.choices.delete(about) && changed("reading")))));
   const readFirst = sheets.toSorted((a, b) => Number(!a.role) - Number(!b.role));

@@ -53,9 +53,9 @@ export function restart(kind) {
 export function readingQuery() {
   const { currency, ...fields } = flagsOf("reading-form");
   /** @type {Flags} */
-  const flags = fields;
-  for (const choice of state.choices.values()) {
-    for (const [name, values] of Object.entries(choice.flags)) flags[name] = [flags[name] ?? [], values].flat();
+  const flags = state.source?.example && state.source.example !== "shipments" ? {} : { strict: "true", locate: "true" };
+  for (const more of [...[...state.choices.values()].map((choice) => choice.flags), fields]) {
+    for (const [name, values] of Object.entries(more)) flags[name] = [flags[name] ?? [], values].flat();
   }
   return { ...state.source, history: state.history, currency, flags };
 }
@@ -76,8 +76,11 @@ export function query(more) {
   return { ...reading, flags: { ...reading.flags, ...asked, ...more } };
 }
 
+/** @returns {boolean} whether there is a spot market */
+export const hasSpot = () => Boolean(state.scenario?.spot || flagsOf("question-form")["spot-premium"]);
+
 /** @returns {boolean} whether there is a total cost */
-export const isPriced = () => Boolean(state.scenario?.priced || flagsOf("question-form")["shortage-cost"]);
+export const isPriced = () => Boolean(hasSpot() || state.scenario?.priced || flagsOf("question-form")["shortage-cost"]);
 
 /** @returns {number} how many years a total cost counts */
 export const yearsCounted = () => Number(flagsOf("question-form").years) || state.scenario?.years || 1;

@@ -1,0 +1,231 @@
+package scenario
+
+import (
+	"archive/zip"
+	"fmt"
+	"maps"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// zipped returns a company's tables as one file: a plant, a customer and a lane, but for those that are given.
+func zipped(tables ...string) string {
+	all := map[string]string{
+		"Plants":    "Plant,Capacity (t/week)\nA,200",
+		"Customers": "Customer,Demand (t/week)\nB,100",
+		"Lanes":     "From,To,Capacity (t/week),Cost (EUR/t)\nA,B,100,10",
+	}
+	for i := 0; i < len(tables); i += 2 {
+		all[tables[i]] = tables[i+1]
+	}
+	var packed strings.Builder
+	archive := zip.NewWriter(&packed)
+	for _, name := range slices.Sorted(maps.Keys(all)) {
+		w, _ := archive.Create(name + ".csv")
+		fmt.Fprint(w, all[name])
+	}
+	archive.Close()
+	return packed.String()
+}
+
+func TestNumbersHaveDimensions(t *testing.T) {
+	const ends = "From,To,Capacity (t/week),"
+	lanes := func(rest string) string { return zipped("Lanes", ends+rest) }
+	plain, offer := zipped(), zipped("Options", ends+"Capex (EUR)\nA,B,50,2500000")
+	checkReadings(t, []reading{
+		{name: "cents", text: lanes("Rate (EUR ct/t)\nA,B,100,1000"), same: plain},
+		{name: "for each kg", text: lanes("Rate (EUR/kg)\nA,B,100,0.01"), same: plain},
+		{name: "tonne-km", text: lanes("Rate (EUR/tkm),km\nA,B,100,0.025,400"), same: plain},
+		{name: "miles", text: lanes("Rate (EUR/t/km),Miles\nA,B,100,1,10"), same: lanes("Cost (EUR/t)\nA,B,100,16.09344")},
+		{name: "surcharges", text: lanes("Rate (EUR/t),Fuel surcharge %,Toll (EUR/t)\nA,B,100,5,20,4"), same: plain},
+		{name: "kg beside t", text: zipped("Customers", "Customer,Demand (kg/week)\nB,100000"), same: plain},
+		{name: "a given unit", text: lanes("X\nA,B,100,0.01"), same: plain, opts: Options{
+			Columns: map[string]string{"unit_cost": "X"}, Units: map[string]string{"X": "EUR/kg"},
+		}},
+		{name: "lakh", text: zipped("Options", ends+"Capex (EUR lakh)\nA,B,50,25"), same: offer},
+		{name: "capex for each unit", text: zipped("Options", ends+"Capex (kEUR/t)\nA,B,50,50"), same: offer},
+		{
+			name: "German, for each trip", same: zipped("Lanes", "From,To,vehicles,Tonnes per trip,Cost (EUR/t)\nA,B,4,25,10"),
+			text: zipped("Lanes", "Von;Nach;Fahrten pro Woche;Tonnen je Fahrt;Frachtkosten je Fahrt (€)\nA;B;4;25;250"),
+		},
+		{
+			name: "French", same: plain,
+			text: zipped("Lanes", "Origine;Destination;Capacité hebdomadaire (t);Coût par tonne (€)\nA;B;100;10"),
+		},
+		{
+			name: "days of cover", same: zipped("Customers", "Customer,Demand (t/week),Stock\nB,100,200"),
+			text: zipped("Customers", "Customer,Demand (t/week),Days of cover\nB,100,14"),
+		},
+		{name: "MTBF", text: lanes("MTBF (days),MTTR (hours)\nA,B,100,9,24"), same: lanes("Availability\nA,B,100,0.9")},
+		{name: "no distance", text: lanes("Rate (EUR/t/km)\nA,B,100,1"), opts: Options{Strict: true}, refusal: "gives the distance"},
+		{name: "a history in pallets", text: plain, refusal: "counts in pallets", opts: Options{
+			History: "h", HistoryData: []byte("week,from,to,Capacity (pallets)\n1,A,B,5\n2,A,B,6"),
+		}},
+	})
+}
+
+func TestNumberFormatsCount(t *testing.T) {
+	for format, want := range map[string]string{
+		`0.0"M"`: "1500000000", `#,##0,`: "1500", `0.0,"k"`: "1500", `0" m"`: "1500000", `[$€-407]#,##0`: "1500000",
+	} {
+		book := excelize.NewFile()
+		style, _ := book.NewStyle(&excelize.Style{CustomNumFmt: &format})
+		_ = book.SetSheetRow("Sheet1", "A1", &[]any{"from", "to", "capacity", "Annual fixed cost (k€)"})
+		_ = book.SetSheetRow("Sheet1", "A2", &[]any{"A", "B", 5, 1500})
+		_ = book.SetCellStyle("Sheet1", "D2", "D2", style)
+		data, _ := book.WriteToBuffer()
+		s, _ := mustRead(t, data.String(), Options{Partial: true})
+		if got := s.RouteDetails["A-B"].FixedCost.String(); got != want {
+			t.Errorf("1500 as %s is %s, want %s", format, got, want)
+		}
+	}
+}
+
+func TestShapesAndCategories(t *testing.T) {
+	status := func(word string) string {
+		return zipped("Lanes", "From,To,Capacity (t/week),Contract status\nA,B,100,Signed\nA,B,50,"+word)
+	}
+	byProduct := zipped("Customers", "Customer,Product,Demand (t/week)\nB,x,60\n,y,40")
+	late := func(header string) string { return "from,to,capacity," + header + "\nA,B,5,0.9" }
+	checkReadings(t, []reading{
+		{name: "a quote", text: status("Quoted"), same: status("candidate")},
+		{name: "an unknown status", text: status("报价"), refusal: "报价=candidate"},
+		{name: "its meaning", text: status("报价"), opts: Options{Values: map[string]string{"报价": "candidate"}}, same: status("candidate")},
+		{name: "products summed", text: byProduct, opts: Options{Products: "sum"}, same: zipped()},
+		{name: "products kept", text: byProduct, same: `{unit: tonnes, period: week, currency: EUR, whole_units: false, sources: {A: 200},
+			commodities: [{id: x, sinks: {B: 60}}, {id: y, sinks: {B: 40}}], routes: [{from: A, to: B, capacity: 100, unit_cost: 10}]}`},
+		{
+			name: "served from", text: zipped("Customers", "Served from,Customer,Demand (t/week)\nB,C,100"),
+			same: zipped("Customers", "Customer,Demand (t/week)\nC,100", "Lanes", "From,To,Capacity (t/week),Cost (EUR/t)\nA,B,100,10\nB,C,unlimited,"),
+		},
+		{
+			name: "degrees", text: zipped("Plants", "Plant,Capacity (t/week),Lat,Longitude (°W)\nA,200,45°30'S,3.5"),
+			same: zipped("Plants", "Plant,Capacity (t/week),Lat,Lon\nA,200,-45.5,-3.5"),
+		},
+		{name: "rates in a matrix", text: "From/To,B\nA,7", opts: Options{Matrix: "unit_cost"}, same: "from,to,capacity,unit_cost\nA,B,unlimited,7"},
+		{name: "on time alone", text: late("on_time"), same: late("availability"), warning: "on_time=on_time"},
+		{name: "on time, asked", text: late("OTD %"), opts: Options{Strict: true}, refusal: "count as lost"},
+		{
+			name: "a risk register",
+			text: zipped("Risks", "Risk,Sites hit,Likelihood per year,Duration (days),Impact\nStrike,\"A, B\",26%,14,-80%"),
+			same: zipped("Events", "id,probability,outage_length,hits,capacity_factor\nStrike,0.01,2,A,0.2\nStrike,,,B,0.2"),
+		},
+	})
+}
+
+func TestPeriodsKeepTheirOrder(t *testing.T) {
+	for labels, want := range map[string]string{
+		"W01-25|W51-24|W52-24": "W51-24|W52-24|W01-25",
+		"P01 FY25|P12 FY24":    "P12 FY24|P01 FY25",
+		"11/24|12/24|01/25":    "11/24|12/24|01/25",
+		"51|52|1|2":            "51|52|1|2",
+		"2025-01-02T00:00:00+01:00|2025-01-01T00:00:00Z": "2025-01-01T00:00:00Z|2025-01-02T00:00:00+01:00",
+	} {
+		records := "period,from,to,capacity\n" + strings.ReplaceAll(labels, "|", ",A,B,5\n") + ",A,B,5"
+		s, _ := mustRead(t, "from,to,capacity\nA,B,5", Options{Partial: true, History: "h", HistoryData: []byte(records)})
+		if got := strings.Join(s.History.Periods, "|"); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestForecastBecomesSeasons(t *testing.T) {
+	wide, long := "Customer,Jan-27,Feb-27,Mar-27\nB,130,260,390", "Customer,Month,Demand\nB,2027-02,260\nB,2027-01,130\nB,2027-03,390"
+	for _, text := range []string{wide, long} {
+		s, _ := mustRead(t, zipped("Customers", text), Options{})
+		for i := range 3 {
+			if got := s.InSeason(i).TotalDemand().Float(); math.Abs(got-30*float64(i+1)) > 0.01 {
+				t.Errorf("month %d has %v a week", i+1, got)
+			}
+		}
+	}
+}
+
+// simulatedLog has tenders of 20 pallets from a plant to some stores, which North accepts 80% of at 30 a pallet plus the
+// store's number. South takes the rest.
+func simulatedLog(weeks, stores, loadsAWeek int) string {
+	r, start := rand.New(rand.NewPCG(1, 2)), time.Date(2025, 1, 6, 0, 0, 0, 0, time.UTC)
+	var log strings.Builder
+	log.WriteString("Date,From,To,Carrier,Pallets,Freight cost,Status\n")
+	for week := range weeks {
+		for i := range stores * loadsAWeek {
+			day, store := start.AddDate(0, 0, 7*week+r.IntN(5)).Format(time.DateOnly), i%stores
+			carrier, cost := "North", fmt.Sprintf("%.0f", 20*float64(30+store)*(0.9+0.2*r.Float64()))
+			if r.Float64() >= 0.8 {
+				fmt.Fprintf(&log, "%s,Plant,S%d,North,20,,Rejected\n", day, store)
+				carrier = "South"
+			} else if r.IntN(50) == 0 {
+				cost = "Freight included"
+			}
+			fmt.Fprintf(&log, "%s,Plant,S%d,%s,20,%s,Accepted\n", day, store, carrier, cost)
+		}
+	}
+	return log.String()
+}
+
+func TestLogRecoversItsNetwork(t *testing.T) {
+	const weeks, stores, loads = 40, 4, 10
+	var totals LogTotals
+	partial := "2024-12-31,Plant,S0,North,20,600,Accepted\n2026-06-01,Plant,S0,North,9000,1,Accepted\n"
+	s, warnings := mustRead(t, simulatedLog(weeks, stores, loads), Options{Understood: func(u Understanding) { totals = *u.Log }})
+	if len(s.Routes) != 2*stores || len(s.History.Periods) != weeks || !strings.Contains(warnings, "Freight included") {
+		t.Fatalf("got %d routes, %d periods and %q", len(s.Routes), len(s.History.Periods), warnings)
+	}
+	if got := s.TotalDemand().Float(); got != 20*loads*stores || totals.Volume != 52*got {
+		t.Errorf("the demand is %v, and the log's volume %v", got, totals.Volume)
+	}
+	for _, r := range s.Routes {
+		rate, want := r.UnitCost.All.Float(), float64(30+r.To[1]-'0')
+		const standardError = 0.02 // of a share of 400 tenders
+		if math.Abs(rate/want-1) > 0.02 || s.RouteDetails[r.ID].Carrier == "North" && math.Abs(r.Capacity.availability-0.8) > 3*standardError {
+			t.Errorf("%s has the rate %v and the availability %v", r.ID, rate, r.Capacity.availability)
+		}
+	}
+	if again, _ := mustRead(t, written(t, s, "xlsx"), Options{}); written(t, again, "xlsx") != written(t, s, "xlsx") {
+		t.Error("the workbook reads as another scenario")
+	}
+	if s, _ := mustRead(t, simulatedLog(weeks, stores, loads)+partial, Options{}); s.History.Periods[0] != "2025-01-06" || s.Sinks[0].Amount.Float() > 20*loads {
+		t.Errorf("a part of a week counts: the first is %s, and the demand %v", s.History.Periods[0], s.Sinks[0].Amount)
+	}
+}
+
+func TestLocate(t *testing.T) {
+	for _, c := range []struct {
+		from, to string
+		north    float64 // of the second; 0 if it is not placed
+	}{
+		{"Chicago", "Toledo, OH", 41.66},
+		{"Madrid, Spain", "Toledo", 39.86},
+		{"Hamburg", "München", 48.14},
+		{"Chicago", "St. Louis, MO", 38.63},
+		{"Chicago", "Ontario, CA", 34.06},
+		{"Chicago", "17013", 40.24},
+		{"Chicago", "NLRTM", 51.92},
+		{"Tokyo", "Springfield", 0},
+		{"Chicago", "Depot 7", 0},
+	} {
+		s, _ := mustRead(t, fmt.Sprintf("from,to,capacity\n%q,%q,5", c.from, c.to), Options{Partial: true, Locate: true})
+		if at := s.NodeDetails[c.to].Location; (at == nil) != (c.north == 0) || at != nil && math.Abs(at.Latitude-c.north) > 0.1 {
+			t.Errorf("%s, beside %s, is at %v", c.to, c.from, at)
+		}
+	}
+}
+
+func BenchmarkLog(b *testing.B) {
+	for _, rows := range []int{100_000, 1_000_000} {
+		b.Run(fmt.Sprint(rows), func(b *testing.B) {
+			text := simulatedLog(50, 200, rows/12_000)
+			b.ReportAllocs()
+			for b.Loop() {
+				mustRead(b, text, Options{})
+			}
+			b.ReportMetric(float64(strings.Count(text, "\n")), "rows")
+		})
+	}
+}

@@ -1,0 +1,329 @@
+package table
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+
+	"github.com/surelane/surelane/internal/schema"
+	"github.com/surelane/surelane/internal/wording"
+	"github.com/surelane/surelane/scenario/internal/grid"
+)
+
+// Each key has a dimension, and a column is brought to it: by a constant, such as tonnes to kg, and by other columns of
+// its row, such as a rate for each km by the distance.
+
+// helperKeys are those of the columns that only serve others. One that none needs is not read.
+const helperKeys = "surcharge distance area mttf"
+
+// sizes gives each unit that can be converted its kind, and its size among the others of that kind.
+var sizes = map[string]struct{ kind, size string }{
+	"kg": {"mass", "1"}, "tonnes": {"mass", "1000"}, "kt": {"mass", "1e6"}, "lb": {"mass", "0.45359237"},
+	"litres": {"volume", "1"}, "hl": {"volume", "100"}, "m3": {"volume", "1000"},
+	"kW": {"power", "1"}, "MW": {"power", "1e3"}, "GW": {"power", "1e6"},
+	"kWh": {"energy", "1"}, "MWh": {"energy", "1e3"}, "GWh": {"energy", "1e6"},
+	"TEU": {"slots", "1"}, "FEU": {"slots", "2"},
+	"km": {"length", "1"}, "miles": {"length", "1.609344"},
+	"m2": {"area", "1"}, "sqft": {"area", "0.09290304"},
+}
+
+var (
+	lengthMeasures = []measure{{"km", "km tkm tonnekm tonkm"}, {"miles", "mile tonmile"}}
+	areaMeasures   = []measure{{"m2", "m2"}, {"sqft", "sqft"}}
+)
+
+// unitsIn returns how many of one unit make another, or nil if they measure different things.
+func unitsIn(small, large string) *big.Rat {
+	a, b := sizes[small], sizes[large]
+	switch {
+	case small == large:
+		return big.NewRat(1, 1)
+	case a.kind == "" || a.kind != b.kind:
+		return nil
+	}
+	return new(big.Rat).Quo(ratio(b.size), ratio(a.size))
+}
+
+// per returns what follows the first "per": "pallet km" for "Rate per pallet-km".
+func (p phrase) per() phrase {
+	if i := slices.IndexFunc(p, func(word string) bool { return word == "per" || word == "each" }); i >= 0 {
+		return p[i+1:]
+	}
+	return nil
+}
+
+func (p phrase) perLength() string { return first(lengthMeasures, p.per().has) }
+func (p phrase) perArea() string   { return first(areaMeasures, p.per().has) }
+
+// perGoods returns the unit of goods for which a cost is, "loads" for a vehicle, or "".
+func (p phrase) perGoods() string {
+	switch unit := first(unitMeasures, p.isPer); {
+	case p.per().has("tkm tonnekm tonkm tonmile"):
+		return "tonnes"
+	case unit == "" && (p.isPer(vehicleWords) || p.perLength() != ""):
+		return "loads"
+	default:
+		return unit
+	}
+}
+
+// settleDimensions brings the costs and the stock of a table to the dimensions of their keys.
+func (t *table) settleDimensions() {
+	for _, c := range slices.Clone(t.columns) {
+		isConverted := true
+		switch {
+		case c.state != "":
+		case isOneOf(c.key, "unit_cost surcharge spot_rate shortage_cost"):
+			isConverted = t.toEachUnit(c)
+		case isOneOf(c.key, "build_cost fixed_cost"):
+			isConverted = t.toWhole(c)
+		case c.key == "stock" && c.phrase.has(spanWords) && c.phrase.unit() == "":
+			t.fromCover(c)
+		}
+		if !isConverted && c.rank != mapped {
+			t.drop(c)
+		}
+	}
+	t.addSurcharges()
+	for _, c := range slices.Clone(t.columns) {
+		if isOneOf(c.key, helperKeys) && !t.needs(c) {
+			t.drop(c)
+		}
+	}
+}
+
+func (t *table) needs(helper *column) bool {
+	if helper.key == "mttf" {
+		return t.byKey["outage_length"] != nil && !t.hasChances()
+	}
+	return slices.ContainsFunc(t.columns, func(c *column) bool {
+		return slices.Contains(c.times, helper) || slices.Contains(c.plus, helper)
+	})
+}
+
+// cannotConvert asks about a cost whose unit cannot be converted. It reports false.
+func (t *table) cannotConvert(c *column, reason, advice string) bool {
+	if c.rank != mapped && slices.ContainsFunc(t.rows, c.filled) {
+		t.ask(c, []wording.Message{t.remedy(c.key, c.header), ignoring(c)},
+			"%q is left out of the costs, since %s (%s<<; if it is, pass %s>>)",
+			c.header, reason, advice, t.remedy(c.key, c.header))
+	}
+	return false
+}
+
+// toEachUnit makes a rate one for each unit of goods, and reports whether that can be done.
+func (t *table) toEachUnit(c *column) bool {
+	const advice = "give it for one unit of capacity"
+	factor, per := big.NewRat(1, 1), c.phrase.perGoods()
+	var times, over []*column
+	if length := c.phrase.perLength(); length != "" {
+		distance := t.byKey["distance"]
+		if distance == nil {
+			return t.cannotConvert(c, "no column gives the distance", advice)
+		}
+		factor = unitsIn(length, cmp.Or(first(lengthMeasures, distance.phrase.has), length))
+		times = append(times, distance)
+	}
+	switch load := t.loadColumn(); {
+	case per == "" || per == anyUnit || per == t.unit.says:
+	case per == "loads" && load != nil:
+		over = append(over, load)
+		factor.Mul(factor, load.spanFactor())
+		t.assume("vehicles run full, so the cost of a unit is %q over %q", c.header, load.header)
+	case per == "loads" && ratio(t.VehicleSize) != nil && t.byKey["from"] != nil:
+		factor.Quo(factor, ratio(t.VehicleSize))
+		t.assume("vehicles run full, so the cost of a unit is %q over %s", c.header, t.VehicleSize)
+	case unitsIn(per, t.unit.says) != nil:
+		factor.Mul(factor, unitsIn(per, t.unit.says))
+	case t.unit.says != "" || per == "loads":
+		return t.cannotConvert(c, "goods are not counted in "+per, advice)
+	}
+	c.times, c.over = times, over
+	c.multiply(factor)
+	return true
+}
+
+// loadColumn returns the column of what one vehicle carries, or nil.
+func (t *table) loadColumn() *column {
+	capacity := t.byKey["capacity"]
+	switch {
+	case t.byKey["vehicle_size"] != nil:
+		return t.byKey["vehicle_size"]
+	case capacity == nil || t.byKey["probability"] != nil:
+		return nil
+	case isPerVehicle(capacity.phrase), t.byKey["vehicles"] != nil && capacity.rank == mapped:
+		return capacity
+	}
+	return nil
+}
+
+// toWhole makes a cost for each unit of capacity, area or length one for the whole route or site, and reports whether
+// that can be done.
+func (t *table) toWhole(c *column) bool {
+	const advice = "give it for the whole"
+	by := func(key, per string, measures []measure) bool {
+		other := t.byKey[key]
+		if other == nil {
+			return t.cannotConvert(c, "no column gives the "+key, advice)
+		}
+		c.times = []*column{other}
+		c.multiply(unitsIn(per, cmp.Or(first(measures, other.phrase.has), per)))
+		return true
+	}
+	per := first(unitMeasures, c.phrase.isPer)
+	size := cmp.Or(t.byKey["capacity"], t.byKey["supply"], t.byKey["volume"])
+	switch {
+	case c.phrase.perArea() != "":
+		return by("area", c.phrase.perArea(), areaMeasures)
+	case c.phrase.perLength() != "" && per == "":
+		return by("distance", c.phrase.perLength(), lengthMeasures)
+	case per == "":
+		return true
+	}
+	factor := unitsIn(per, cmp.Or(t.unit.says, per))
+	if per == anyUnit {
+		factor = big.NewRat(1, 1)
+	}
+	if size == nil || factor == nil || t.byKey["probability"] != nil || c.phrase.perLength() != "" {
+		return t.cannotConvert(c, "no column gives a capacity in "+per, advice)
+	}
+	c.times = []*column{size}
+	if fleet := t.byKey["vehicles"]; fleet != nil && t.loadColumn() == size {
+		c.times = append(c.times, fleet)
+	}
+	c.multiply(factor.Quo(factor, size.spanFactor()))
+	t.assume("%q is paid for each unit of %q", c.header, size.header)
+	return true
+}
+
+// fromCover turns a stock that is given as a time into an amount. Without a demand and a period it stays unread.
+func (t *table) fromCover(c *column) {
+	demand := cmp.Or(t.byKey["demand"], t.byKey["volume"])
+	periods := spansIn(cmp.Or(t.Period, t.period.says), first(spanMeasures, c.phrase.has))
+	if demand == nil || periods == nil {
+		t.drop(c)
+		return
+	}
+	c.times = []*column{demand}
+	c.multiply(periods)
+	t.assume("the stock is %q times %q", c.header, demand.header)
+}
+
+// addSurcharges has them added to the rate. One in percent is a share of that.
+func (t *table) addSurcharges() {
+	rate := t.byKey["unit_cost"]
+	for _, c := range t.columns {
+		if c.key != "surcharge" || rate == nil {
+			continue
+		}
+		if c.phrase.has("pct percent") || t.profile(c).percents > 0 {
+			c.kind = schema.Share
+		} else if c.phrase.per() == nil { // it is for whatever the rate is for
+			c.times, c.over, c.scale = rate.times, rate.over, rate.scale
+		}
+		rate.plus = append(rate.plus, c)
+		t.assume("%q is added to %q", c.header, rate.header)
+	}
+}
+
+// spanFactor returns what the column's amounts are multiplied by for the sake of the period.
+func (c *column) spanFactor() *big.Rat { return cmp.Or(c.forPeriod, big.NewRat(1, 1)) }
+
+// withRow applies the other columns of a row to a number of c.
+func (t *table) withRow(row grid.Row, c *column, number string) string {
+	if len(c.times)+len(c.over)+len(c.plus) == 0 {
+		return number
+	}
+	value := ratio(number)
+	if value == nil {
+		return number
+	}
+	figure := func(other *column) *big.Rat {
+		n, _ := t.value(row, other)
+		return ratio(n.Text)
+	}
+	for i, other := range slices.Concat(c.times, c.over) {
+		switch factor := figure(other); {
+		case factor == nil:
+			t.stop(other, "%q needs a number under %q in every row (fill in those that lack one)", c.header, other.header)
+		case i < len(c.times):
+			value.Mul(value, factor)
+		case factor.Sign() > 0:
+			value.Quo(value, factor)
+		}
+	}
+	total := new(big.Rat).Set(value)
+	for _, other := range c.plus {
+		switch more := figure(other); {
+		case more == nil && other.filled(row) && !isDash(other.text(row)):
+			t.stop(other, "%q holds %s, which is no number (fix it<<, or pass %s>>)", other.header, other.text(row), ignoring(other))
+		case more == nil:
+		case other.kind == schema.Share:
+			total.Add(total, more.Mul(more, value))
+		default:
+			total.Add(total, more)
+		}
+	}
+	return decimal(total)
+}
+
+// asShown returns a stored number as its format means it. A scaling comma or a letter, such as M, takes the place of
+// the multiple in the header.
+func (c *column) asShown(cell grid.Cell) string {
+	if c.kind > schema.Money || cell.Letter == 0 && (cell.Commas == 0 || c.multiple == nil) {
+		return cell.Text
+	}
+	value := ratio(cell.Text)
+	if value == nil {
+		return cell.Text
+	}
+	value.Mul(value, powerOfTen(int(cell.Letter)-3*int(cell.Commas)))
+	if cell.Letter != 0 && c.multiple != nil {
+		value.Quo(value, c.multiple)
+	}
+	return decimal(value)
+}
+
+func powerOfTen(exponent int) *big.Rat {
+	power := new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(exponent, -exponent))), nil))
+	if exponent < 0 {
+		return power.Inv(power)
+	}
+	return power
+}
+
+// addAvailability gives an item the share of the time that its mean times to failure and to repair leave it up.
+func (t *table) addAvailability(it *item) {
+	toFailure, toRepair := t.byKey["mttf"], t.byKey["outage_length"]
+	if !toFailure.filled(it.row) || !toRepair.filled(it.row) {
+		return
+	}
+	up, down := ratio(t.number(it.row, toFailure)), ratio(t.number(it.row, toRepair))
+	if up == nil || down == nil || up.Sign() <= 0 || down.Sign() < 0 {
+		t.Log.Addf(it.At, "%q and %q must be times above 0 (fix them, or clear both)", toFailure.header, toRepair.header)
+		return
+	}
+	span := first(spanMeasures, toRepair.phrase.has)
+	if factor := spansIn(span, first(spanMeasures, toFailure.phrase.has)); factor != nil {
+		up.Mul(up, factor)
+	}
+	it.set("availability", decimal(up.Quo(up, down.Add(down, up))))
+	length := ratio(it.TextOf("outage_length"))
+	if toRepair.scale == nil && span != cmp.Or(t.Period, t.period.says, "none") || length == nil || length.Cmp(big.NewRat(1, 1)) < 0 {
+		it.take("outage_length") // it is not known in periods, or is less than one
+	}
+	t.assume("the availability is %q over the sum of that and %q", toFailure.header, toRepair.header)
+}
+
+// stopAtMergedAmounts asks about an amount whose cell is merged over several routes or sites, since each would get all
+// of it. The rows are the first of each.
+func (t *table) stopAtMergedAmounts(row grid.Row) {
+	for _, c := range t.columns {
+		if row.Cell(c.index).FromAbove && c.rank != mapped && c.filled(row) &&
+			isOneOf(c.key, "demand supply volume stock capacity build_cost fixed_cost") && !isPerVehicle(c.phrase) {
+			t.stopAt(t.place(row, c),
+				"an amount under %q is merged over several rows, and would count for each (give each row its share<<; if each has all of it, pass %s>>)",
+				c.header, t.remedy(c.key, c.header))
+		}
+	}
+}

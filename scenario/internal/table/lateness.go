@@ -1,0 +1,40 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/surelane/surelane/internal/wording"
+)
+
+const lateWords = "ontime otd otp otif punctuality punctual schedulereliability onschedule late delay delayed"
+
+// settleLateness reads a column about being on time as that, where another says whether the goods move at all. Alone it
+// is the availability, as if late goods were lost, and the reader says so.
+func (t *table) settleLateness(hasStates bool) {
+	if t.byKey["from"] == nil || t.columnSet.isOfRecords() {
+		return
+	}
+	isLate := func(c *column) bool { return isAvailability(c) && c.rank != mapped && c.phrase.has(lateWords) }
+	at := slices.IndexFunc(t.claims, isLate)
+	if at < 0 || t.byKey["on_time"] != nil {
+		return
+	}
+	c := t.claims[at]
+	hasOther := hasStates || t.byKey["probability"] != nil ||
+		slices.ContainsFunc(t.claims, func(other *column) bool { return isAvailability(other) && !isLate(other) })
+	if t.dismisses("on_time") && hasOther {
+		t.reject(isLate)
+	} else if hasOther || t.native {
+		c.complement = c.key == "failure"
+		c.field = laneField("on_time")
+		t.heading = elect(t.claims)
+	} else {
+		onlyLate := wording.Offer("They only arrive late", "column", t.scoped("on_time", c.header)+"="+c.header)
+		lost := wording.Offer("They are lost", "column", t.scoped(c.key, c.header)+"="+c.header)
+		t.ask(c, []wording.Message{onlyLate, lost},
+			"<<by %[1]q, goods that are late count as lost (if they still arrive, pass %[2]s)|are the goods that miss %[1]q lost, or only late? Unless you say, they count as lost>>",
+			c.header, onlyLate)
+	}
+}
+
+func isAvailability(c *column) bool { return c.key == "availability" || c.key == "failure" }
