@@ -157,7 +157,12 @@ func (j *job) explanation(s *scenario.Scenario, r *explain.Report) *Explanation 
 	for _, event := range r.Events {
 		e.Events = append(
 			e.Events,
-			EventCost{ID: event.ID, Probability: event.Probability, Cost: figure(event.Cost), IfItOccurs: figure(event.IfItOccurs)},
+			EventCost{
+				ID:          event.ID,
+				Probability: event.Probability,
+				Cost:        figure(event.Cost),
+				IfItOccurs:  figure(event.IfItOccurs),
+			},
 		)
 	}
 	return e

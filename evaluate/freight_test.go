@@ -24,7 +24,10 @@ const chainDemand, chainLateCost = 10, 40
 func randomChain(r *rand.Rand) (hauls []haul) {
 	for i := range 3 + r.IntN(3) {
 		hauls = append(hauls, haul{
-			fmt.Sprint("h", i), i % 2, float64(3 + r.IntN(8)), float64(60+r.IntN(40)) / 100, float64(50+r.IntN(51)) / 100,
+			fmt.Sprint(
+				"h",
+				i,
+			), i % 2, float64(3 + r.IntN(8)), float64(60+r.IntN(40)) / 100, float64(50+r.IntN(51)) / 100,
 			float64(10+r.IntN(30)) + float64(i+1)/128, // no two tie
 		})
 	}
@@ -39,7 +42,14 @@ func chainFile(hauls []haul) file {
 			"capacity": h.capacity, "availability": h.availability, "on_time": h.onTime, "unit_cost": h.rate,
 		})
 	}
-	return file{"source": "plant", "sink": "store", "demand": chainDemand, "shortage_cost": 500, "late_cost": chainLateCost, "routes": routes}
+	return file{
+		"source":        "plant",
+		"sink":          "store",
+		"demand":        chainDemand,
+		"shortage_cost": 500,
+		"late_cost":     chainLateCost,
+		"routes":        routes,
+	}
 }
 
 // enumerateChain goes through every way in which the hauls can be there and be on time. Each leg fills its carriers in
@@ -77,7 +87,11 @@ func byCost(t *testing.T, f file, reading scenario.Options, method evaluate.Meth
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := evaluate.Reliability(t.Context(), s, evaluate.Options{Objective: evaluate.ByCost, Usage: true, Method: method, Precision: 0.01})
+	r, err := evaluate.Reliability(
+		t.Context(),
+		s,
+		evaluate.Options{Objective: evaluate.ByCost, Usage: true, Method: method, Precision: 0.01},
+	)
 	if err != nil {
 		t.Fatal(err)
 	}

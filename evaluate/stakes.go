@@ -86,12 +86,21 @@ func (j *job) addStakes(e *Explanation, s *scenario.Scenario, limits work.Limits
 	var variants [][]model.Change
 	for _, i := range parts {
 		p := m.Parts[i]
-		variants = append(variants, []model.Change{{Part: i, To: p.Sure()}}, []model.Change{{Part: i, To: p.Widened()}}, []model.Change{{Part: i}})
+		variants = append(
+			variants,
+			[]model.Change{{Part: i, To: p.Sure()}},
+			[]model.Change{{Part: i, To: p.Widened()}},
+			[]model.Change{{Part: i}},
+		)
 	}
 	saved, stakes := a.savings(variants, j.aim.rule, limits), map[[2]string]*Stakes{}
 	for k := 0; k < len(saved); k += 3 {
 		p := m.Parts[parts[k/3]]
-		own := &Stakes{figure(saved[k].Times(perUnit)), figure(saved[k+1].Times(perUnit)), figure(stats.Exactly(0).Minus(saved[k+2].Times(perUnit)))}
+		own := &Stakes{
+			figure(saved[k].Times(perUnit)),
+			figure(saved[k+1].Times(perUnit)),
+			figure(stats.Exactly(0).Minus(saved[k+2].Times(perUnit))),
+		}
 		if len(p.Prob) == 1 {
 			own.GainIfSure = figure(stats.Exactly(0))
 		}
@@ -106,7 +115,10 @@ func (j *job) addStakes(e *Explanation, s *scenario.Scenario, limits work.Limits
 	slices.SortStableFunc(e.Components, func(a, b Importance) int {
 		none := &Stakes{GainIfSure: Figure{Value: math.Inf(-1)}}
 		x, y := cmp.Or(a.Stakes, none), cmp.Or(b.Stakes, none)
-		return cmp.Or(cmp.Compare(y.GainIfSure.Value, x.GainIfSure.Value), cmp.Compare(y.LossIfClosed.Value, x.LossIfClosed.Value))
+		return cmp.Or(
+			cmp.Compare(y.GainIfSure.Value, x.GainIfSure.Value),
+			cmp.Compare(y.LossIfClosed.Value, x.LossIfClosed.Value),
+		)
 	})
 	if len(saved) < len(variants) && e.Stop == Finished {
 		e.Stop = OutOfWork
@@ -126,7 +138,10 @@ func busiestFirst(m *model.Model, u *Usage) (parts []int) {
 			parts = append(parts, i)
 		}
 	}
-	slices.SortStableFunc(parts, func(a, b int) int { return cmp.Compare(volumes[m.Parts[b].ID], volumes[m.Parts[a].ID]) })
+	slices.SortStableFunc(
+		parts,
+		func(a, b int) int { return cmp.Compare(volumes[m.Parts[b].ID], volumes[m.Parts[a].ID]) },
+	)
 	return parts
 }
 

@@ -118,7 +118,12 @@ func ratio(a, b stats.Figure) stats.Figure {
 	if b.Value == 0 {
 		return stats.Figure{Upper: min(1, a.Upper), Kind: a.Kind}
 	}
-	return stats.Figure{Value: a.Value / b.Value, Lower: a.Lower / b.Upper, Upper: a.Upper / max(b.Lower, a.Upper), Kind: max(a.Kind, b.Kind)}
+	return stats.Figure{
+		Value: a.Value / b.Value,
+		Lower: a.Lower / b.Upper,
+		Upper: a.Upper / max(b.Lower, a.Upper),
+		Kind:  max(a.Kind, b.Kind),
+	}
 }
 
 func useOf(u usage.Use) Use { return Use{figure(u.Volume), figure(u.Cost)} }
@@ -148,7 +153,13 @@ func usageOf(s *scenario.Scenario, u *usage.Report) *Usage {
 		}
 	}
 	for _, k := range u.Sinks {
-		own := SinkService{k.Name, k.Demand, figure(fillRate(k.Unmet, k.Demand)), nil, s.NodeDetails[k.Name].ServiceTarget}
+		own := SinkService{
+			k.Name,
+			k.Demand,
+			figure(fillRate(k.Unmet, k.Demand)),
+			nil,
+			s.NodeDetails[k.Name].ServiceTarget,
+		}
 		if u.Lateness {
 			own.OnTimeRate = new(figure(fillRate(k.Missed, k.Demand)))
 		}

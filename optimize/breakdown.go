@@ -31,10 +31,7 @@ func (r *ranker) breakDown(ctx context.Context, ranking *Ranking, budget *work.B
 	if len(best.Add) == 0 {
 		return
 	}
-	var results []evaluate.Result
-	if ranking.Baseline.Usage == nil { // which says more of each sink
-		results = r.compareSinks(ctx, ranking, best, budget.Share(sinksShare))
-	}
+	results := r.compareSinks(ctx, ranking, best, budget.Share(sinksShare))
 	if len(best.Add) <= mostBrokenDown {
 		results = append(results, r.contributions(ctx, ranking, best, budget.Share(0.7))...)
 		results = append(results, r.findCheaper(ctx, ranking, best, budget)...)
@@ -82,7 +79,8 @@ func (r *ranker) preferCheaper(ranking *Ranking, best Plan) {
 	for i := range rivals {
 		p := &rivals[i]
 		isCheaper := price(p) <= muchCheaper*price(&best) && price(p) < price(&best)
-		if isCheaper && len(p.Add) > 0 && isAsGood(p) && (!ranking.CheaperIsAsGood || price(p) < price(ranking.Cheaper)) {
+		if isCheaper && len(p.Add) > 0 && isAsGood(p) &&
+			(!ranking.CheaperIsAsGood || price(p) < price(ranking.Cheaper)) {
 			ranking.Cheaper, ranking.CheaperIsAsGood = p, true
 		}
 	}

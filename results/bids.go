@@ -52,5 +52,10 @@ func (p *page) addBid(t *document.Table, c optimize.Contribution, volume evaluat
 
 // scaled returns a figure times a factor above 0, plus a constant.
 func scaled(f evaluate.Figure, factor, plus float64) evaluate.Figure {
-	return evaluate.Figure{Value: f.Value*factor + plus, Lower: f.Lower*factor + plus, Upper: f.Upper*factor + plus, Kind: f.Kind}
+	return evaluate.Figure{
+		Value: f.Value*factor + plus,
+		Lower: f.Lower*factor + plus,
+		Upper: f.Upper*factor + plus,
+		Kind:  f.Kind,
+	}
 }

@@ -58,7 +58,12 @@ func (p *page) latenessColumns(results []evaluate.Result) []meanColumn {
 			func(r evaluate.Result) *evaluate.Figure { return r.OnTimeRate },
 		},
 		{
-			document.Column{Key: "late_cost", Title: p.inCurrency("Lateness cost"), Type: document.Money, For: document.Programs},
+			document.Column{
+				Key:   "late_cost",
+				Title: p.inCurrency("Lateness cost"),
+				Type:  document.Money,
+				For:   document.Programs,
+			},
 			func(r evaluate.Result) *evaluate.Figure { return r.LateCost },
 		},
 	})
@@ -168,7 +173,14 @@ func (p *page) addCosts(results ...evaluate.Result) {
 		t.Add(document.Text(part))
 	}
 	for _, r := range results {
-		parts := []*evaluate.Figure{buildCost(r), r.FixedCost, r.TransportCost, r.ShortageCost, lateCost(r), r.TotalCost}
+		parts := []*evaluate.Figure{
+			buildCost(r),
+			r.FixedCost,
+			r.TransportCost,
+			r.ShortageCost,
+			lateCost(r),
+			r.TotalCost,
+		}
 		for i, f := range parts {
 			t.Rows[i].Cells = append(t.Rows[i].Cells, document.Of(*f))
 		}

@@ -24,7 +24,12 @@ type useKind struct {
 }
 
 var useKinds = []useKind{
-	{"carriers", "Carrier", "What each carrier carries", func(r evaluate.Result) []useRow { return groupRows(r.Carriers) }},
+	{
+		"carriers",
+		"Carrier",
+		"What each carrier carries",
+		func(r evaluate.Result) []useRow { return groupRows(r.Carriers) },
+	},
 	{"modes", "Mode", "What each mode carries", func(r evaluate.Result) []useRow { return groupRows(r.Modes) }},
 	{"route_usage", "{Route}", "What each {route} carries", func(r evaluate.Result) []useRow {
 		return componentRows(usageIn(r).Routes)
@@ -127,10 +132,17 @@ func (p *page) useTable(kind useKind, results []evaluate.Result) *document.Table
 	t := &document.Table{Name: kind.table, Keys: 1, Long: true}
 	t.Columns = slices.Concat(
 		[]document.Column{{Key: "name", Title: p.text(kind.title)}},
-		twinColumns(len(results),
+		twinColumns(
+			len(results),
 			document.Column{Key: "volume", Title: p.inUnits("Volume"), Type: document.Quantity},
-			document.Column{Key: "utilisation", Title: "Capacity used", Type: document.Probability, For: shownIf(isLimited)},
-			document.Column{Key: "spend", Title: p.inCurrency("Spend"), Type: document.Money, For: shownIf(isPriced)}),
+			document.Column{
+				Key:   "utilisation",
+				Title: "Capacity used",
+				Type:  document.Probability,
+				For:   shownIf(isLimited),
+			},
+			document.Column{Key: "spend", Title: p.inCurrency("Spend"), Type: document.Money, For: shownIf(isPriced)},
+		),
 		[]document.Column{{Key: "id", Title: "Id", For: document.Programs}})
 	for _, id := range order {
 		cells := []document.Cell{document.Text(kind.name(p, id))}
@@ -221,7 +233,9 @@ func (p *page) spotNotes(r evaluate.Result) []string {
 	}
 	for _, route := range p.scenario.Routes {
 		if p.scenario.RouteDetails[route.ID].IsSpot() {
-			return []string{"The spot market takes whatever is refused, so what matters is its cost: pass --objective cost."}
+			return []string{
+				"The spot market takes whatever is refused, so what matters is its cost: pass --objective cost.",
+			}
 		}
 	}
 	return nil

@@ -18,6 +18,9 @@ func Names(s *scenario.Scenario) map[string]string {
 	uses := map[string]int{}
 	for _, r := range s.Routes {
 		names[r.ID] = ends(s, r)
+		if s.RouteDetails[r.ID].IsSpot() {
+			names[r.ID] += " (spot)"
+		}
 		uses[names[r.ID]]++
 	}
 	distinguish := func(id string) {

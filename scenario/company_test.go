@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -42,7 +43,11 @@ func TestNumbersHaveDimensions(t *testing.T) {
 		{name: "cents", text: lanes("Rate (EUR ct/t)\nA,B,100,1000"), same: plain},
 		{name: "for each kg", text: lanes("Rate (EUR/kg)\nA,B,100,0.01"), same: plain},
 		{name: "tonne-km", text: lanes("Rate (EUR/tkm),km\nA,B,100,0.025,400"), same: plain},
-		{name: "miles", text: lanes("Rate (EUR/t/km),Miles\nA,B,100,1,10"), same: lanes("Cost (EUR/t)\nA,B,100,16.09344")},
+		{
+			name: "miles",
+			text: lanes("Rate (EUR/t/km),Miles\nA,B,100,1,10"),
+			same: lanes("Cost (EUR/t)\nA,B,100,16.09344"),
+		},
 		{name: "surcharges", text: lanes("Rate (EUR/t),Fuel surcharge %,Toll (EUR/t)\nA,B,100,5,20,4"), same: plain},
 		{name: "kg beside t", text: zipped("Customers", "Customer,Demand (kg/week)\nB,100000"), same: plain},
 		{name: "a given unit", text: lanes("X\nA,B,100,0.01"), same: plain, opts: Options{
@@ -63,7 +68,12 @@ func TestNumbersHaveDimensions(t *testing.T) {
 			text: zipped("Customers", "Customer,Demand (t/week),Days of cover\nB,100,14"),
 		},
 		{name: "MTBF", text: lanes("MTBF (days),MTTR (hours)\nA,B,100,9,24"), same: lanes("Availability\nA,B,100,0.9")},
-		{name: "no distance", text: lanes("Rate (EUR/t/km)\nA,B,100,1"), opts: Options{Strict: true}, refusal: "gives the distance"},
+		{
+			name:    "no distance",
+			text:    lanes("Rate (EUR/t/km)\nA,B,100,1"),
+			opts:    Options{Strict: true},
+			refusal: "gives the distance",
+		},
 		{name: "a history in pallets", text: plain, refusal: "counts in pallets", opts: Options{
 			History: "h", HistoryData: []byte("week,from,to,Capacity (pallets)\n1,A,B,5\n2,A,B,6"),
 		}},
@@ -96,25 +106,50 @@ func TestShapesAndCategories(t *testing.T) {
 	checkReadings(t, []reading{
 		{name: "a quote", text: status("Quoted"), same: status("candidate")},
 		{name: "an unknown status", text: status("报价"), refusal: "报价=candidate"},
-		{name: "its meaning", text: status("报价"), opts: Options{Values: map[string]string{"报价": "candidate"}}, same: status("candidate")},
+		{
+			name: "its meaning",
+			text: status("报价"),
+			opts: Options{Values: map[string]string{"报价": "candidate"}},
+			same: status("candidate"),
+		},
 		{name: "products summed", text: byProduct, opts: Options{Products: "sum"}, same: zipped()},
-		{name: "products kept", text: byProduct, same: `{unit: tonnes, period: week, currency: EUR, whole_units: false, sources: {A: 200},
-			commodities: [{id: x, sinks: {B: 60}}, {id: y, sinks: {B: 40}}], routes: [{from: A, to: B, capacity: 100, unit_cost: 10}]}`},
+		{
+			name: "products kept",
+			text: byProduct,
+			same: `{unit: tonnes, period: week, currency: EUR, whole_units: false, sources: {A: 200},
+			commodities: [{id: x, sinks: {B: 60}}, {id: y, sinks: {B: 40}}], routes: [{from: A, to: B, capacity: 100, unit_cost: 10}]}`,
+		},
 		{
 			name: "served from", text: zipped("Customers", "Served from,Customer,Demand (t/week)\nB,C,100"),
-			same: zipped("Customers", "Customer,Demand (t/week)\nC,100", "Lanes", "From,To,Capacity (t/week),Cost (EUR/t)\nA,B,100,10\nB,C,unlimited,"),
+			same: zipped(
+				"Customers",
+				"Customer,Demand (t/week)\nC,100",
+				"Lanes",
+				"From,To,Capacity (t/week),Cost (EUR/t)\nA,B,100,10\nB,C,unlimited,",
+			),
 		},
 		{
 			name: "degrees", text: zipped("Plants", "Plant,Capacity (t/week),Lat,Longitude (°W)\nA,200,45°30'S,3.5"),
 			same: zipped("Plants", "Plant,Capacity (t/week),Lat,Lon\nA,200,-45.5,-3.5"),
 		},
-		{name: "rates in a matrix", text: "From/To,B\nA,7", opts: Options{Matrix: "unit_cost"}, same: "from,to,capacity,unit_cost\nA,B,unlimited,7"},
+		{
+			name: "rates in a matrix",
+			text: "From/To,B\nA,7",
+			opts: Options{Matrix: "unit_cost"},
+			same: "from,to,capacity,unit_cost\nA,B,unlimited,7",
+		},
 		{name: "on time alone", text: late("on_time"), same: late("availability"), warning: "on_time=on_time"},
 		{name: "on time, asked", text: late("OTD %"), opts: Options{Strict: true}, refusal: "count as lost"},
 		{
 			name: "a risk register",
-			text: zipped("Risks", "Risk,Sites hit,Likelihood per year,Duration (days),Impact\nStrike,\"A, B\",26%,14,-80%"),
-			same: zipped("Events", "id,probability,outage_length,hits,capacity_factor\nStrike,0.01,2,A,0.2\nStrike,,,B,0.2"),
+			text: zipped(
+				"Risks",
+				"Risk,Sites hit,Likelihood per year,Duration (days),Impact\nStrike,\"A, B\",26%,14,-80%",
+			),
+			same: zipped(
+				"Events",
+				"id,probability,outage_length,hits,capacity_factor\nStrike,0.01,2,A,0.2\nStrike,,,B,0.2",
+			),
 		},
 	})
 }
@@ -128,7 +163,11 @@ func TestPeriodsKeepTheirOrder(t *testing.T) {
 		"2025-01-02T00:00:00+01:00|2025-01-01T00:00:00Z": "2025-01-01T00:00:00Z|2025-01-02T00:00:00+01:00",
 	} {
 		records := "period,from,to,capacity\n" + strings.ReplaceAll(labels, "|", ",A,B,5\n") + ",A,B,5"
-		s, _ := mustRead(t, "from,to,capacity\nA,B,5", Options{Partial: true, History: "h", HistoryData: []byte(records)})
+		s, _ := mustRead(
+			t,
+			"from,to,capacity\nA,B,5",
+			Options{Partial: true, History: "h", HistoryData: []byte(records)},
+		)
 		if got := strings.Join(s.History.Periods, "|"); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
@@ -173,7 +212,11 @@ func TestLogRecoversItsNetwork(t *testing.T) {
 	const weeks, stores, loads = 40, 4, 10
 	var totals LogTotals
 	partial := "2024-12-31,Plant,S0,North,20,600,Accepted\n2026-06-01,Plant,S0,North,9000,1,Accepted\n"
-	s, warnings := mustRead(t, simulatedLog(weeks, stores, loads), Options{Understood: func(u Understanding) { totals = *u.Log }})
+	s, warnings := mustRead(
+		t,
+		simulatedLog(weeks, stores, loads),
+		Options{Understood: func(u Understanding) { totals = *u.Log }},
+	)
 	if len(s.Routes) != 2*stores || len(s.History.Periods) != weeks || !strings.Contains(warnings, "Freight included") {
 		t.Fatalf("got %d routes, %d periods and %q", len(s.Routes), len(s.History.Periods), warnings)
 	}
@@ -183,14 +226,16 @@ func TestLogRecoversItsNetwork(t *testing.T) {
 	for _, r := range s.Routes {
 		rate, want := r.UnitCost.All.Float(), float64(30+r.To[1]-'0')
 		const standardError = 0.02 // of a share of 400 tenders
-		if math.Abs(rate/want-1) > 0.02 || s.RouteDetails[r.ID].Carrier == "North" && math.Abs(r.Capacity.availability-0.8) > 3*standardError {
+		if math.Abs(rate/want-1) > 0.02 ||
+			s.RouteDetails[r.ID].Carrier == "North" && math.Abs(r.Capacity.availability-0.8) > 3*standardError {
 			t.Errorf("%s has the rate %v and the availability %v", r.ID, rate, r.Capacity.availability)
 		}
 	}
-	if again, _ := mustRead(t, written(t, s, "xlsx"), Options{}); written(t, again, "xlsx") != written(t, s, "xlsx") {
-		t.Error("the workbook reads as another scenario")
+	if again, _ := mustRead(t, written(t, s, "xlsx"), Options{}); !reflect.DeepEqual(again, s) {
+		t.Errorf("the workbook reads as\n%+v\nwant\n%+v", *again, *s)
 	}
-	if s, _ := mustRead(t, simulatedLog(weeks, stores, loads)+partial, Options{}); s.History.Periods[0] != "2025-01-06" || s.Sinks[0].Amount.Float() > 20*loads {
+	if s, _ := mustRead(t, simulatedLog(weeks, stores, loads)+partial, Options{}); s.History.Periods[0] != "2025-01-06" ||
+		s.Sinks[0].Amount.Float() > 20*loads {
 		t.Errorf("a part of a week counts: the first is %s, and the demand %v", s.History.Periods[0], s.Sinks[0].Amount)
 	}
 }
@@ -210,8 +255,13 @@ func TestLocate(t *testing.T) {
 		{"Tokyo", "Springfield", 0},
 		{"Chicago", "Depot 7", 0},
 	} {
-		s, _ := mustRead(t, fmt.Sprintf("from,to,capacity\n%q,%q,5", c.from, c.to), Options{Partial: true, Locate: true})
-		if at := s.NodeDetails[c.to].Location; (at == nil) != (c.north == 0) || at != nil && math.Abs(at.Latitude-c.north) > 0.1 {
+		s, _ := mustRead(
+			t,
+			fmt.Sprintf("from,to,capacity\n%q,%q,5", c.from, c.to),
+			Options{Partial: true, Locate: true},
+		)
+		if at := s.NodeDetails[c.to].Location; (at == nil) != (c.north == 0) ||
+			at != nil && math.Abs(at.Latitude-c.north) > 0.1 {
 			t.Errorf("%s, beside %s, is at %v", c.to, c.from, at)
 		}
 	}

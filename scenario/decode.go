@@ -247,9 +247,17 @@ func (d *decoder) yearlyEvents(s *Scenario, items []tree.Node) {
 		e.Probability = times.Float() * length.Float() / float64(s.PeriodsPerYear())
 		switch {
 		case s.Period == "":
-			d.faultf(n, "per_year needs to know how long a period is (add period: week or the like<<, or pass {--period}>>)")
+			d.faultf(
+				n,
+				"per_year needs to know how long a period is (add period: week or the like<<, or pass {--period}>>)",
+			)
 		case !isProbability(e.Probability):
-			d.faultf(n, "%v times a year for %v periods is more than the whole year (check per_year and outage_length)", times, length)
+			d.faultf(
+				n,
+				"%v times a year for %v periods is more than the whole year (check per_year and outage_length)",
+				times,
+				length,
+			)
 		}
 		e.Probability = min(1, max(0, e.Probability))
 	}

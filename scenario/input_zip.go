@@ -18,7 +18,8 @@ import (
 // packedTables returns the tables in a zip file that is not itself a workbook.
 func packedTables(data string) []*zip.File {
 	archive, err := zip.NewReader(strings.NewReader(data), int64(len(data)))
-	if err != nil || slices.ContainsFunc(archive.File, func(f *zip.File) bool { return f.Name == "[Content_Types].xml" }) {
+	if err != nil ||
+		slices.ContainsFunc(archive.File, func(f *zip.File) bool { return f.Name == "[Content_Types].xml" }) {
 		return nil
 	}
 	return slices.DeleteFunc(archive.File, func(f *zip.File) bool { return !folder.HoldsTable(f.Name) })
@@ -61,7 +62,10 @@ func unpack(f *zip.File, most int64) (string, error) {
 	var data strings.Builder
 	size, err := io.Copy(&data, io.LimitReader(r, most+1))
 	if size > most {
-		return "", fmt.Errorf("the tables are larger than the limit of %d MB (leave out what is not needed)", limit.FileBytes>>20)
+		return "", fmt.Errorf(
+			"the tables are larger than the limit of %d MB (leave out what is not needed)",
+			limit.FileBytes>>20,
+		)
 	}
 	return data.String(), err
 }

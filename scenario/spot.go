@@ -124,7 +124,13 @@ func (d *decoder) addSpotMarket(s *Scenario) {
 		if !ok {
 			continue
 		}
-		route, details := Route{ID: freeID(c.from+"-"+c.to+"-spot", uses), From: c.from, To: c.to}, Details{Mode: spotMode}
+		route, details := Route{
+			ID:   freeID(c.from+"-"+c.to+"-spot", uses),
+			From: c.from,
+			To:   c.to,
+		}, Details{
+			Mode: spotMode,
+		}
 		uses[route.ID] = 1
 		route.UnitCost, highest = cost, larger(highest, *cost.All)
 		for _, rate := range cost.Each {
@@ -145,9 +151,15 @@ func (d *decoder) checkSpotMarket(s *Scenario, routes int, highest Amount) {
 	const timesSpot = 10
 	switch {
 	case routes == 0:
-		d.log.Warnf(fault.Place{}, "the spot market adds nothing, since every {route} has a spot {route} beside it already")
+		d.log.Warnf(
+			fault.Place{},
+			"the spot market adds nothing, since every {route} has a spot {route} beside it already",
+		)
 	case highest.IsZero():
-		d.log.Addf(fault.Place{}, "{--spot-premium} is a share of the {routes}' costs, and none has any (give each a cost for each unit)")
+		d.log.Addf(
+			fault.Place{},
+			"{--spot-premium} is a share of the {routes}' costs, and none has any (give each a cost for each unit)",
+		)
 	case !s.HasShortageCost():
 		s.ShortageCost.All = new(highest.Mul(Whole(timesSpot)))
 		d.log.Warnf(

@@ -86,7 +86,9 @@ func (v *invocation) evaluate() error {
 func (v *invocation) optimize() error {
 	return v.answer(
 		results.Table,
-		append([]string{"plans", "lanes", "contributions", "bids", "sink_changes", "over_time", "seasons", "commodities"}, usageTables...),
+		append(
+			[]string{"plans", "lanes", "contributions", "bids", "sink_changes", "over_time", "seasons", "commodities"},
+			usageTables...),
 		func(ctx context.Context, job *request.Job, _ *progress) (outcome, error) {
 			if err := job.Settle("for a search at each, use surelane sweep"); err != nil {
 				return outcome{}, err
@@ -185,6 +187,9 @@ func (v *invocation) report() error {
 	return v.answer(results.HTML, tables, func(ctx context.Context, job *request.Job, bar *progress) (outcome, error) {
 		if err := job.Settle("give the levels to chart with --curve"); err != nil {
 			return outcome{}, err
+		}
+		if v.flags.Get("objective") == "" && job.AddsSpot() { // with which reliability tells no plans apart
+			job.Options.Evaluate.Objective = evaluate.ByCost
 		}
 		found, err := findings.Gather(
 			ctx,

@@ -99,7 +99,11 @@ func Worst(m *model.Model) Ceiling {
 	if m.Line == nil {
 		path = longestPath(m) * (1 + 1e-12) // above the rounding of any sum
 	}
-	worst := Outcome{Short: float64(m.Demand()), Cost: units * max(shortage, path+m.LateCost), Shortage: units * shortage}
+	worst := Outcome{
+		Short:    float64(m.Demand()),
+		Cost:     units * max(shortage, path+m.LateCost),
+		Shortage: units * shortage,
+	}
 	if m.HasLateness() {
 		worst.Late, worst.Lateness = worst.Short, units*m.LateCost
 	}
@@ -110,7 +114,8 @@ func Worst(m *model.Model) Ceiling {
 // rules MostThenCheapest and Cheapest agree.
 func AlwaysPays(m *model.Model) bool {
 	highest := highestPathCost(m)
-	return m.Plain && m.LateCost == 0 && !slices.ContainsFunc(m.Sinks, func(k model.Sink) bool { return k.ShortageCost < highest })
+	return m.Plain && m.LateCost == 0 &&
+		!slices.ContainsFunc(m.Sinks, func(k model.Sink) bool { return k.ShortageCost < highest })
 }
 
 // costScale returns the least power of ten that makes all the model's costs whole. If the cost of a

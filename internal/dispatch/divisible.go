@@ -40,7 +40,13 @@ func (d divisible) solve(caps, load []int64, unmet []float64) Outcome {
 
 // OutcomeOf returns that of a solver's last flow.
 func OutcomeOf(s *multiflow.Solver) Outcome {
-	return Outcome{Short: s.Short, Cost: s.Transport + s.Shortage + s.Lateness, Shortage: s.Shortage, Lateness: s.Lateness, Late: s.Late}
+	return Outcome{
+		Short:    s.Short,
+		Cost:     s.Transport + s.Shortage + s.Lateness,
+		Shortage: s.Shortage,
+		Lateness: s.Lateness,
+		Late:     s.Late,
+	}
 }
 
 // DescribeSolver fills in a solver's last flow.

@@ -27,7 +27,11 @@ type delayedArc struct {
 }
 
 func newDelays(m *model.Model, g *graph, arcs []flow.Arc, costs []int64) *delays {
-	d := &delays{flagOf: slices.Repeat([]int32{-1}, len(arcs)), delayed: map[int32][]int32{}, cost: m.LateCost * m.UnitSize()}
+	d := &delays{
+		flagOf:  slices.Repeat([]int32{-1}, len(arcs)),
+		delayed: map[int32][]int32{},
+		cost:    m.LateCost * m.UnitSize(),
+	}
 	for i, flag := range m.Punctuality() {
 		for arc := g.parts[i].first; flag >= 0 && arc < g.parts[i].first+g.parts[i].count; arc++ {
 			d.flagOf[arc] = g.parts[flag].first

@@ -41,7 +41,10 @@ func Pack(dir string, most int64) ([]byte, error) {
 			return nil, err
 		}
 		if left -= info.Size(); left < 0 {
-			return nil, fmt.Errorf("its tables are larger than the limit of %d MB (leave out what is not needed)", most>>20)
+			return nil, fmt.Errorf(
+				"its tables are larger than the limit of %d MB (leave out what is not needed)",
+				most>>20,
+			)
 		}
 		if err := add(archive, name); err != nil {
 			return nil, err

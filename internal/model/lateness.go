@@ -25,7 +25,9 @@ func (c *compiler) addLateness() error {
 			if c.s.LateCost.IsZero() {
 				return nil
 			}
-			return Refusal("late_cost needs divisible flow where there are commodities or limits (add whole_units: false)")
+			return Refusal(
+				"late_cost needs divisible flow where there are commodities or limits (add whole_units: false)",
+			)
 		}
 		c.LateCost, c.mayBeLate = c.s.LateCost.Float(), true
 		p.Delay = 1 - onTime.Float()

@@ -264,7 +264,12 @@ func (b *builder) addLeg(good, part int, leaves, arrives lp.Entry) {
 		place.row = b.addLimit(0)
 		place.perUnit = float64(slices.Max(p.Weight)) * b.unit
 	}
-	l := leg{place: int32(at), part: int32(part), weight: float64(p.Weight[good]) * b.unit, price: p.Price(good) * b.unit * b.unitSize}
+	l := leg{
+		place:  int32(at),
+		part:   int32(part),
+		weight: float64(p.Weight[good]) * b.unit,
+		price:  p.Price(good) * b.unit * b.unitSize,
+	}
 	takes := lp.Entry{Index: place.row, Factor: l.weight / place.perUnit}
 	pays := lp.Entry{Index: b.budgetRow, Factor: float64(p.Cost[good]) / b.budgetUnit}
 	l.column = int32(b.addColumn(leaves, arrives, takes, pays))

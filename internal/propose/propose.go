@@ -48,18 +48,27 @@ func Lanes(ctx context.Context, s *scenario.Scenario) (*scenario.Scenario, []Tar
 	if !s.HasShortageCost() { // the flows do not depend on it
 		priced.ShortageCost.All = new(scenario.Whole(1))
 	}
-	today, err := evaluate.Reliability(ctx, &priced, evaluate.Options{Objective: evaluate.ByCost, Usage: true, Work: usageWork})
+	today, err := evaluate.Reliability(
+		ctx,
+		&priced,
+		evaluate.Options{Objective: evaluate.ByCost, Usage: true, Work: usageWork},
+	)
 	if err != nil {
 		return nil, nil, err
 	}
 	if today.Usage == nil {
-		return nil, nil, errors.New("what each lane carries could not be worked out (add the products up, or list candidates)")
+		return nil, nil, errors.New(
+			"what each lane carries could not be worked out (add the products up, or list candidates)",
+		)
 	}
 	n := newNetwork(s, today.Usage)
 	tariffs := n.tariffs()
 	if len(tariffs) == 0 {
-		return nil, nil, fmt.Errorf("there is too little to estimate rates from: it takes %d lanes of one mode, with rates "+
-			"and with places for both ends, whose distances explain half of the differences among those rates", fewestLanes)
+		return nil, nil, fmt.Errorf(
+			"there is too little to estimate rates from: it takes %d lanes of one mode, with rates "+
+				"and with places for both ends, whose distances explain half of the differences among those rates",
+			fewestLanes,
+		)
 	}
 	penalty := func(at *site) float64 { return s.ShortageCost.For(at.name, scenario.Amount{}).Float() }
 	var ideas []idea

@@ -53,10 +53,18 @@ func TestTooLittleToGoOn(t *testing.T) {
 func BenchmarkThousandSites(b *testing.B) {
 	const depots, sites = 30, 1000
 	r := rand.New(rand.NewPCG(1, 1))
-	s := &scenario.Scenario{Sources: []scenario.Terminal{{Node: "0", Amount: scenario.Unlimited()}}, NodeDetails: map[string]scenario.Details{}}
+	s := &scenario.Scenario{
+		Sources:     []scenario.Terminal{{Node: "0", Amount: scenario.Unlimited()}},
+		NodeDetails: map[string]scenario.Details{},
+	}
 	var all []*site
 	for i := range sites {
-		name, place := fmt.Sprint(i), &scenario.Location{Latitude: 30 + 15*r.Float64(), Longitude: -120 + 45*r.Float64()}
+		name, place := fmt.Sprint(
+			i,
+		), &scenario.Location{
+			Latitude:  30 + 15*r.Float64(),
+			Longitude: -120 + 45*r.Float64(),
+		}
 		s.Nodes, s.NodeDetails[name] = append(s.Nodes, scenario.Node{ID: name}), scenario.Details{Location: place}
 		all = append(all, (&network{byName: map[string]*site{}}).site(s, name))
 		from, vehicles := 0, 60

@@ -27,8 +27,14 @@ const fewestLanes, leastFit = 4, 0.5
 func (t Tariff) rate(km float64) float64 { return t.Base + t.PerKm*km }
 
 func (t Tariff) String() string {
-	return fmt.Sprintf("%s cost %.4g plus %.3g a km for each unit, which explains %.0f%% of the differences among %d lanes",
-		cmp.Or(t.Mode, "your")+" lanes", t.Base, t.PerKm, 100*t.Fit, t.Lanes)
+	return fmt.Sprintf(
+		"%s cost %.4g plus %.3g a km for each unit, which explains %.0f%% of the differences among %d lanes",
+		cmp.Or(t.Mode, "your")+" lanes",
+		t.Base,
+		t.PerKm,
+		100*t.Fit,
+		t.Lanes,
+	)
 }
 
 // tariffs returns those of the modes that have enough to go on, the most used first.

@@ -36,7 +36,10 @@ func inMeritOrder(m *model.Model, rule dispatch.Rule, limits work.Limits) (mean 
 	isLate := rule == dispatch.MostThenCheapest
 	slices.SortStableFunc(parts, func(a, b *model.Part) int {
 		if isLate && a.Delay != b.Delay {
-			return cmp.Or(compareCosts(a.Price(0)+m.Surcharge(a), b.Price(0)+m.Surcharge(b)), cmp.Compare(a.Delay, b.Delay))
+			return cmp.Or(
+				compareCosts(a.Price(0)+m.Surcharge(a), b.Price(0)+m.Surcharge(b)),
+				cmp.Compare(a.Delay, b.Delay),
+			)
 		}
 		return cmp.Compare(a.Price(0), b.Price(0))
 	})

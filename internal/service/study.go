@@ -200,7 +200,10 @@ func (s *Study) daysNeeded(pilot []record, demand, precision float64) float64 {
 		size = max(size, needed(&p.moments[simulate.Shortfall], goals.Short, s.worst.Short))
 		if s.rule != dispatch.Most {
 			size = max(size, needed(&p.moments[simulate.Cost], goals.Cost, s.worst.Cost))
-			size = max(size, needed(&p.moments[simulate.Late], cmp.Or(precision, simulate.OnTimePrecision)*demand, s.worst.Late))
+			size = max(
+				size,
+				needed(&p.moments[simulate.Late], cmp.Or(precision, simulate.OnTimePrecision)*demand, s.worst.Late),
+			)
 		}
 	}
 	return size

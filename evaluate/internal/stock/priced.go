@@ -27,7 +27,13 @@ func (l *Layout) NewBookkeeper() *Bookkeeper {
 	for i, p := range m.Parts {
 		caps[i] = p.Caps[p.Usual()]
 	}
-	return &Bookkeeper{Keeper: l.NewKeeper(), books: dispatch.New(m, dispatch.MostThenCheapest, caps), rooms: rooms, wide: m, isLate: m.HasLateness()}
+	return &Bookkeeper{
+		Keeper: l.NewKeeper(),
+		books:  dispatch.New(m, dispatch.MostThenCheapest, caps),
+		rooms:  rooms,
+		wide:   m,
+		isLate: m.HasLateness(),
+	}
 }
 
 // Set is as for a Keeper.

@@ -12,7 +12,19 @@ type Shown struct {
 	Currency rune // its sign, or 0
 }
 
-var letterPowers = map[string]int8{"k": 3, "K": 3, "Tsd": 3, "T€": 3, "M": 6, "MM": 6, "Mio": 6, "mn": 6, "bn": 9, "B": 9, "Mrd": 9}
+var letterPowers = map[string]int8{
+	"k":   3,
+	"K":   3,
+	"Tsd": 3,
+	"T€":  3,
+	"M":   6,
+	"MM":  6,
+	"Mio": 6,
+	"mn":  6,
+	"bn":  9,
+	"B":   9,
+	"Mrd": 9,
+}
 
 // shownBy reads the first section of a format code. It also reports a percent sign that is only text.
 func shownBy(code string) (s Shown, isPercent bool) {

@@ -118,7 +118,8 @@ func (g *gazetteer) matches(parts []string) (found []Place, isSure bool) {
 			regions = append(regions, key(strings.TrimRight(part, " 0123456789-")))
 		}
 	}
-	if country := g.countries[key(strings.Join(parts, " "))]; country != "" && len(parts[0]) > 2 && g.states[key(parts[0])] == "" {
+	if country := g.countries[key(strings.Join(parts, " "))]; country != "" && len(parts[0]) > 2 &&
+		g.states[key(parts[0])] == "" {
 		return []Place{g.largestTown[country]}, true
 	}
 	found = g.townsCalled(parts[0])
@@ -132,10 +133,14 @@ func (g *gazetteer) matches(parts []string) (found []Place, isSure bool) {
 			continue
 		}
 		within := slices.DeleteFunc(slices.Clone(found), func(p Place) bool {
-			isCanadian := p.Country == "CA" && strings.Contains("AB BC MB NB NL NS NT NU ON PE QC SK YT", state) && state != ""
+			isCanadian := p.Country == "CA" && strings.Contains("AB BC MB NB NL NS NT NU ON PE QC SK YT", state) &&
+				state != ""
 			return (p.State != state || state == "") && p.Country != country && !isCanadian
 		})
-		inState := slices.DeleteFunc(slices.Clone(within), func(p Place) bool { return p.State != state || state == "" })
+		inState := slices.DeleteFunc(
+			slices.Clone(within),
+			func(p Place) bool { return p.State != state || state == "" },
+		)
 		found, isSure = within, true
 		if len(inState) > 0 { // "Ontario, CA" is not in Canada
 			found = inState
@@ -161,6 +166,9 @@ func (g *gazetteer) townsCalled(name string) []Place {
 	if towns := g.towns[key(name)]; towns != nil {
 		return slices.Clone(towns)
 	}
-	words := slices.DeleteFunc(strings.Fields(name), func(word string) bool { return slices.Contains(siteWords, key(word)) })
+	words := slices.DeleteFunc(
+		strings.Fields(name),
+		func(word string) bool { return slices.Contains(siteWords, key(word)) },
+	)
 	return slices.Clone(g.towns[key(strings.Join(words, " "))])
 }

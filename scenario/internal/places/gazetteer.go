@@ -29,7 +29,10 @@ type Place struct {
 }
 
 func (p Place) String() string {
-	return strings.Join(strings.FieldsFunc(p.Name+"|"+p.State+"|"+p.Country, func(r rune) bool { return r == '|' }), ", ")
+	return strings.Join(
+		strings.FieldsFunc(p.Name+"|"+p.State+"|"+p.Country, func(r rune) bool { return r == '|' }),
+		", ",
+	)
 }
 
 type gazetteer struct {
@@ -54,7 +57,10 @@ const otherCountryNames = "usa=US unitedstatesofamerica=US uk=GB england=GB scot
 
 // key reduces a name to its letters and digits, without accents, and with "St." and the like written out.
 func key(name string) string {
-	words := strings.FieldsFunc(names.Fold(name), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	words := strings.FieldsFunc(
+		names.Fold(name),
+		func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) },
+	)
 	if len(words) > 1 {
 		if full := map[string]string{"st": "saint", "ft": "fort", "mt": "mount", "cd": "ciudad"}[words[0]]; full != "" {
 			words[0] = full

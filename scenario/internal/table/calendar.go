@@ -12,11 +12,17 @@ import (
 
 // dateLayouts are the ways in which a date may be written, and clockLayouts those of a time of day after it.
 var (
-	dateLayouts = strings.Split("2006-01-02|2006/1/2|20060102|2.1.2006|2.1.06|2/1/2006|1/2/2006|2/1/06|1/2/06|2-1-2006|1-2-2006|"+
-		"2-Jan-2006|2-Jan-06|2 Jan 2006|2 January 2006|Jan 2, 2006|January 2, 2006|2006 1 2|"+
-		"2006-01|Jan 2006|Jan-06|Jan 06|Jan-2006|January 2006|2006 Jan|2006 January", "|")
-	clockLayouts = strings.Split("| 15:04:05| 15:04|T15:04:05|T15:04|T15:04:05Z07:00| 15:04:05Z07:00|T15:04:05Z0700| 15:04:05Z0700|"+
-		" 15:04:05Z07| 15:04:05 Z0700| 15:04:05 Z07:00| 15:04:05 MST|T15:04Z07:00| 15:04Z07:00| 3:04 PM| 3:04:05 PM", "|")
+	dateLayouts = strings.Split(
+		"2006-01-02|2006/1/2|20060102|2.1.2006|2.1.06|2/1/2006|1/2/2006|2/1/06|1/2/06|2-1-2006|1-2-2006|"+
+			"2-Jan-2006|2-Jan-06|2 Jan 2006|2 January 2006|Jan 2, 2006|January 2, 2006|2006 1 2|"+
+			"2006-01|Jan 2006|Jan-06|Jan 06|Jan-2006|January 2006|2006 Jan|2006 January",
+		"|",
+	)
+	clockLayouts = strings.Split(
+		"| 15:04:05| 15:04|T15:04:05|T15:04|T15:04:05Z07:00| 15:04:05Z07:00|T15:04:05Z0700| 15:04:05Z0700|"+
+			" 15:04:05Z07| 15:04:05 Z0700| 15:04:05 Z07:00| 15:04:05 MST|T15:04Z07:00| 15:04Z07:00| 3:04 PM| 3:04:05 PM",
+		"|",
+	)
 )
 
 // layoutsOf returns those by which a text is a date.
@@ -56,7 +62,8 @@ func datesOf(labels []string) (best []int64) {
 		}
 		sorted := slices.Compact(slices.Sorted(slices.Values(times)))
 		missing, _ := gapsAmong(sorted, true)
-		if score := [2]int64{missing, sorted[len(sorted)-1] - sorted[0]}; best == nil || slices.Compare(score[:], least[:]) < 0 {
+		if score := [2]int64{missing, sorted[len(sorted)-1] - sorted[0]}; best == nil ||
+			slices.Compare(score[:], least[:]) < 0 {
 			best, least = times, score
 		}
 	}
@@ -112,7 +119,8 @@ func passesNewYear(numbers []int64) bool {
 		}
 	}
 	last := slices.Max(numbers)
-	return drops == 1 && numbers[len(numbers)-1] < numbers[0] && (last == 12 || last >= 50 && last <= 53 || last == 365 || last == 366)
+	return drops == 1 && numbers[len(numbers)-1] < numbers[0] &&
+		(last == 12 || last >= 50 && last <= 53 || last == 365 || last == 366)
 }
 
 // orderPeriods sorts the periods by time where their labels tell it, and warns of gaps among them.

@@ -225,7 +225,13 @@ func (t *table) number(row grid.Row, c *column) string {
 func (t *table) noteCurrency(row grid.Row, c *column, currency, shown string) {
 	c.currency = cmp.Or(c.currency, currency)
 	if currency != "" && currency != c.currency {
-		t.Log.Addf(t.place(row, c), "%s is %s here, but in %s above (give all costs in one currency)", c.header, shown, c.currency)
+		t.Log.Addf(
+			t.place(row, c),
+			"%s is %s here, but in %s above (give all costs in one currency)",
+			c.header,
+			shown,
+			c.currency,
+		)
 	}
 }
 

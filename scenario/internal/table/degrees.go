@@ -13,7 +13,9 @@ import (
 // angle matches 45.76N, S 12.5 and 45°45'36"N.
 var angle = sync.OnceValue(func() *regexp.Regexp {
 	const number = `(\d+(?:[.,]\d+)?)`
-	return regexp.MustCompile(`^([NSEW-]?)\s*` + number + `\s*[°º]?\s*(?:` + number + `\s*['′’]\s*)?(?:` + number + `\s*(?:"|″|”|'')\s*)?([NSEW]?)$`)
+	return regexp.MustCompile(
+		`^([NSEW-]?)\s*` + number + `\s*[°º]?\s*(?:` + number + `\s*['′’]\s*)?(?:` + number + `\s*(?:"|″|”|'')\s*)?([NSEW]?)$`,
+	)
 })
 
 // degreesIn returns a latitude or longitude that is written with a hemisphere or with minutes as a plain number, and

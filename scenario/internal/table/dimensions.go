@@ -245,7 +245,12 @@ func (t *table) withRow(row grid.Row, c *column, number string) string {
 	for i, other := range slices.Concat(c.times, c.over) {
 		switch factor := figure(other); {
 		case factor == nil:
-			t.stop(other, "%q needs a number under %q in every row (fill in those that lack one)", c.header, other.header)
+			t.stop(
+				other,
+				"%q needs a number under %q in every row (fill in those that lack one)",
+				c.header,
+				other.header,
+			)
 		case i < len(c.times):
 			value.Mul(value, factor)
 		case factor.Sign() > 0:
@@ -256,7 +261,13 @@ func (t *table) withRow(row grid.Row, c *column, number string) string {
 	for _, other := range c.plus {
 		switch more := figure(other); {
 		case more == nil && other.filled(row) && !isDash(other.text(row)):
-			t.stop(other, "%q holds %s, which is no number (fix it<<, or pass %s>>)", other.header, other.text(row), ignoring(other))
+			t.stop(
+				other,
+				"%q holds %s, which is no number (fix it<<, or pass %s>>)",
+				other.header,
+				other.text(row),
+				ignoring(other),
+			)
 		case more == nil:
 		case other.kind == schema.Share:
 			total.Add(total, more.Mul(more, value))
@@ -300,7 +311,12 @@ func (t *table) addAvailability(it *item) {
 	}
 	up, down := ratio(t.number(it.row, toFailure)), ratio(t.number(it.row, toRepair))
 	if up == nil || down == nil || up.Sign() <= 0 || down.Sign() < 0 {
-		t.Log.Addf(it.At, "%q and %q must be times above 0 (fix them, or clear both)", toFailure.header, toRepair.header)
+		t.Log.Addf(
+			it.At,
+			"%q and %q must be times above 0 (fix them, or clear both)",
+			toFailure.header,
+			toRepair.header,
+		)
 		return
 	}
 	span := first(spanMeasures, toRepair.phrase.has)
@@ -309,7 +325,8 @@ func (t *table) addAvailability(it *item) {
 	}
 	it.set("availability", decimal(up.Quo(up, down.Add(down, up))))
 	length := ratio(it.TextOf("outage_length"))
-	if toRepair.scale == nil && span != cmp.Or(t.Period, t.period.says, "none") || length == nil || length.Cmp(big.NewRat(1, 1)) < 0 {
+	if toRepair.scale == nil && span != cmp.Or(t.Period, t.period.says, "none") || length == nil ||
+		length.Cmp(big.NewRat(1, 1)) < 0 {
 		it.take("outage_length") // it is not known in periods, or is less than one
 	}
 	t.assume("the availability is %q over the sum of that and %q", toFailure.header, toRepair.header)
@@ -321,9 +338,12 @@ func (t *table) stopAtMergedAmounts(row grid.Row) {
 	for _, c := range t.columns {
 		if row.Cell(c.index).FromAbove && c.rank != mapped && c.filled(row) &&
 			isOneOf(c.key, "demand supply volume stock capacity build_cost fixed_cost") && !isPerVehicle(c.phrase) {
-			t.stopAt(t.place(row, c),
+			t.stopAt(
+				t.place(row, c),
 				"an amount under %q is merged over several rows, and would count for each (give each row its share<<; if each has all of it, pass %s>>)",
-				c.header, t.remedy(c.key, c.header))
+				c.header,
+				t.remedy(c.key, c.header),
+			)
 		}
 	}
 }

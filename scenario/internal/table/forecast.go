@@ -31,11 +31,15 @@ func monthIn(text string) (month int, ok bool) {
 		}
 	}
 	all, digits := words(text), strings.TrimFunc(text, func(r rune) bool { return r < '0' || r > '9' })
-	if len(all) != 1 || len(all[0]) > len("septiembre") || !allDigits(digits) || all[0] == "market" || all[0] == "margin" {
+	if len(all) != 1 || len(all[0]) > len("septiembre") || !allDigits(digits) || all[0] == "market" ||
+		all[0] == "margin" {
 		return 0, false
 	}
 	month = slices.IndexFunc(monthNames, func(starts string) bool {
-		return slices.ContainsFunc(strings.Fields(starts), func(start string) bool { return strings.HasPrefix(all[0], start) })
+		return slices.ContainsFunc(
+			strings.Fields(starts),
+			func(start string) bool { return strings.HasPrefix(all[0], start) },
+		)
 	})
 	year, _ := strconv.Atoi(digits) // 0 if it has none
 	return 12*year + month, month >= 0
@@ -83,7 +87,8 @@ func forecastIn(s *sheet) (f forecast, ok bool) {
 func (w *workbook) assignForecast() {
 	for _, s := range w.sheets {
 		isDemand := s.title.has("forecast demand") || siteKindOf(s.title) == sinkSite
-		if s.role != "" && s.role != "demand" || s.Hidden || w.whole || s.title.has(asideWords+" history actual") || !isDemand && !s.given {
+		if s.role != "" && s.role != "demand" || s.Hidden || w.whole || s.title.has(asideWords+" history actual") ||
+			!isDemand && !s.given {
 			continue
 		}
 		f, ok := forecastIn(s)
@@ -105,8 +110,10 @@ func (w *workbook) openForecast(s *sheet) (t *table, f forecast, amounts []*colu
 	f, ok := forecastIn(s)
 	at := w.locateSites(s)
 	if !ok || at.header < 0 {
-		w.Log.Addf(fault.Place{Source: w.source(s)},
-			"a forecast needs the {sinks}' names as the {routes} spell them, and a column for each month or one of months")
+		w.Log.Addf(
+			fault.Place{Source: w.source(s)},
+			"a forecast needs the {sinks}' names as the {routes} spell them, and a column for each month or one of months",
+		)
 		return nil, f, nil
 	}
 	at.header = f.header
@@ -118,7 +125,10 @@ func (w *workbook) openForecast(s *sheet) (t *table, f forecast, amounts []*colu
 	indexes := f.months
 	if indexes == nil {
 		indexes = []int{f.amounts}
-		t.columns = append(t.columns, &column{field: field{key: "month", kind: schema.Name}, index: f.month, header: t.header.Cell(f.month).Text})
+		t.columns = append(
+			t.columns,
+			&column{field: field{key: "month", kind: schema.Name}, index: f.month, header: t.header.Cell(f.month).Text},
+		)
 	}
 	for _, j := range indexes {
 		header := names.Clean(t.header.Cell(j).Text)
@@ -137,7 +147,10 @@ func (w *workbook) readForecast(s *sheet) bool {
 	period := cmp.Or(w.Period, w.doc.TextOf("period"), w.period.says)
 	length := spansIn(period, "month")
 	if length == nil || period == "year" || period == "quarter" {
-		t.stop(nil, "a forecast by month needs to know what the capacities count in (give {--period} day, week or month)")
+		t.stop(
+			nil,
+			"a forecast by month needs to know what the capacities count in (give {--period} day, week or month)",
+		)
 		return false
 	}
 	t.survey()
@@ -223,7 +236,12 @@ func (t *table) firstYear(seasons []tree.Node, months []int) []tree.Node {
 		seasons = ordered
 	}
 	if len(seasons) != 12 {
-		t.doubt(t.place(t.header, nil), "the forecast has %d months, and the first %d stand for the year", len(seasons), min(12, len(seasons)))
+		t.doubt(
+			t.place(t.header, nil),
+			"the forecast has %d months, and the first %d stand for the year",
+			len(seasons),
+			min(12, len(seasons)),
+		)
 	}
 	return seasons[:min(12, len(seasons))]
 }

@@ -94,7 +94,8 @@ func (r *Reader) openLanes(sheet grid.Sheet, source fault.Source, allCandidates 
 		r.laneHeaders[names.Clean(c.Text)]++
 	}
 	t.joinNumberedNodes()
-	isPivot := len(t.totals) > 0 || slices.ContainsFunc(t.columns, func(c *column) bool { return c.phrase.has("sumof") })
+	isPivot := len(t.totals) > 0 ||
+		slices.ContainsFunc(t.columns, func(c *column) bool { return c.phrase.has("sumof") })
 	if isPivot && t.byKey["from"] != nil && t.byKey["probability"] == nil {
 		t.fillDown(t.byKey["from"], t.byKey["to"].filled)
 		t.fillDown(t.byKey["to"], t.byKey["carrier"].filled)

@@ -97,7 +97,11 @@ func (l *layout) sheet(name string) grid.Sheet {
 		return slices.Index(l.order, key), 0
 	}
 	_, mayBeLate := l.index["on_time"]
-	if mayBeLate && !slices.ContainsFunc(l.headers, func(h string) bool { return h == "probability" || strings.HasPrefix(h, "P(") }) {
+	if mayBeLate &&
+		!slices.ContainsFunc(
+			l.headers,
+			func(h string) bool { return h == "probability" || strings.HasPrefix(h, "P(") },
+		) {
 		l.column("availability") // without which it would be read as that
 	}
 	headers := slices.Clone(l.headers)

@@ -17,7 +17,11 @@ import (
 
 var logSenses = slices.Concat(endSenses[:2], endSenses[3:], []sense{
 	{"on_time", worded, func(p phrase) bool { return p.has("ontime otd otif") && !p.has("date") }},
-	{"late", worded, func(p phrase) bool { return p.has("late delayed") && p.only("late delayed flag is was delivery") }},
+	{
+		"late",
+		worded,
+		func(p phrase) bool { return p.has("late delayed") && p.only("late delayed flag is was delivery") },
+	},
 	{"date", worded, func(p phrase) bool {
 		return p.has("date timestamp") && p.has("ship shipment shipped pickup load dispatch despatch tender")
 	}},
@@ -26,7 +30,9 @@ var logSenses = slices.Concat(endSenses[:2], endSenses[3:], []sense{
 		return p.has("accepted acceptance") || p.has("status result response outcome")
 	}},
 	{"cost", worded, func(p phrase) bool {
-		return p.has("freight shipping transport linehaul") && (isMoney(p) && p.has("cost charge spend paid amount total") || p.currency() != "") || p.only("freight") && len(p) > 0
+		return p.has("freight shipping transport linehaul") &&
+			(isMoney(p) && p.has("cost charge spend paid amount total") || p.currency() != "") ||
+			p.only("freight") && len(p) > 0
 	}},
 	{"cost", vague, func(p phrase) bool { return isMoney(p) && !p.has("per unit pack insurance") }},
 	{"commodity", worded, isProduct},
@@ -118,7 +124,8 @@ func (r *Reader) mayBeLog(text string) bool {
 				return true
 			}
 		}
-		if strings.ContainsAny(line, "0123456789") && strings.Count(line, ",")+strings.Count(line, ";")+strings.Count(line, "\t") > 3 {
+		if strings.ContainsAny(line, "0123456789") &&
+			strings.Count(line, ",")+strings.Count(line, ";")+strings.Count(line, "\t") > 3 {
 			break
 		}
 	}

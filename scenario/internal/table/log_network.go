@@ -75,7 +75,11 @@ func (log *shipmentLog) addRoutes(doc *tree.Node) bool {
 	all := len(log.shipments)
 	log.shipments = slices.DeleteFunc(log.shipments, func(s shipment) bool { return log.ofDate[s.date] < 0 })
 	if len(log.shipments) == 0 {
-		log.stop(nil, "the log covers no whole %s with dates that can be read (give a longer one<<, or a shorter {--period}>>)", log.period)
+		log.stop(
+			nil,
+			"the log covers no whole %s with dates that can be read (give a longer one<<, or a shorter {--period}>>)",
+			log.period,
+		)
 	}
 	if log.unreadable {
 		return false
@@ -151,22 +155,37 @@ func (log *shipmentLog) route(lane logLane, sums laneSums, carrier *laneSums, av
 }
 
 func (log *shipmentLog) sayWhatIsAssumed(all int, whole laneSums) {
-	log.assume("this is a log of %d shipments. Each origin, destination and carrier is one {route}, with enough vehicles "+
-		"of its mean load for its busiest %s, at its mean rate", all, log.period)
+	log.assume(
+		"this is a log of %d shipments. Each origin, destination and carrier is one {route}, with enough vehicles "+
+			"of its mean load for its busiest %s, at its mean rate",
+		all,
+		log.period,
+	)
 	if left := all - len(log.shipments); left > 0 {
-		log.assume("%d rows are left out, since their dates cannot be read or the log covers only a part of their %s", left, log.period)
+		log.assume(
+			"%d rows are left out, since their dates cannot be read or the log covers only a part of their %s",
+			left,
+			log.period,
+		)
 	}
 	if p := log.unusable; p.rows > 0 {
 		log.doubt(fault.Place{Line: p.line, Source: log.source},
 			"%d rows like this one are left out: they are cancelled, or lack two different ends or a quantity", p.rows)
 	}
 	if p := log.unpriced; p.rows > 0 {
-		log.doubt(fault.Place{Line: p.line, Source: log.source},
-			"%d rows have no number under %q, but text such as %q, and count at the rate of the others", p.rows, log.byKey["cost"].header, p.example)
+		log.doubt(
+			fault.Place{Line: p.line, Source: log.source},
+			"%d rows have no number under %q, but text such as %q, and count at the rate of the others",
+			p.rows,
+			log.byKey["cost"].header,
+			p.example,
+		)
 	}
 	if whole.accepted == whole.tenders && !log.AvailabilityGiven {
-		log.doubt(log.place(log.header, nil),
-			"the log shows no refused load, so no {route} ever fails (say how often a load is accepted, as in {--availability} 95%%)")
+		log.doubt(
+			log.place(log.header, nil),
+			"the log shows no refused load, so no {route} ever fails (say how often a load is accepted, as in {--availability} 95%%)",
+		)
 	}
 }
 
@@ -256,7 +275,10 @@ func (log *shipmentLog) addTerminals(doc *tree.Node) {
 	}
 	if len(records.Series) > 0 {
 		log.history = records
-		log.assume("sites that mostly send are sources, those that mostly receive are {sinks}, and each %s's demands are replayed", log.period)
+		log.assume(
+			"sites that mostly send are sources, those that mostly receive are {sinks}, and each %s's demands are replayed",
+			log.period,
+		)
 	}
 }
 
@@ -290,6 +312,9 @@ func (log *shipmentLog) record(records *Records, sink, product string, received 
 		series.Records[period] = Record{int32(period), value, log.header.Line}
 	}
 	position := log.node("capacity", strconv.Itoa(len(records.Series)))
-	records.Doc.Extend("demands", tree.NewMap("", log.node("id", sink), log.node("commodity", product), position).Placed(position.At))
+	records.Doc.Extend(
+		"demands",
+		tree.NewMap("", log.node("id", sink), log.node("commodity", product), position).Placed(position.At),
+	)
 	records.Series = append(records.Series, series)
 }

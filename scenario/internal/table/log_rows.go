@@ -96,7 +96,11 @@ func (r *Reader) openLog(sheet grid.Sheet, source fault.Source, header int) *shi
 	t.reject(func(c *column) bool { return c.rank != mapped && !log.fits(c) })
 	for _, key := range logSchema().required[0] {
 		if t.byKey[key] == nil {
-			t.stop(nil, "no column of this log holds the %s of each shipment<< (name it with {--column} %[1]s=HEADER)>>", key)
+			t.stop(
+				nil,
+				"no column of this log holds the %s of each shipment<< (name it with {--column} %[1]s=HEADER)>>",
+				key,
+			)
 			return nil
 		}
 	}
@@ -187,11 +191,17 @@ func (log *shipmentLog) add(row grid.Row) {
 	tender := log.outcomeIn(row, log.byKey["accepted"])
 	if c := log.byKey["accepted"]; tender == unsaid && c.filled(row) && lane.from != "" && !log.repeatsHeader(row) {
 		word := c.text(row)
-		log.stopAt(log.place(row, c), "%q under %q is not known<< (say what it means with %s)>>", word, c.header, wording.AnyOf([]wording.Message{
-			wording.Offer("“"+word+"” was carried", "value", word+"=yes"),
-			wording.Offer("“"+word+"” was refused", "value", word+"=no"),
-			wording.Offer("“"+word+"” is left out", "value", word+"=ignore"),
-		}))
+		log.stopAt(
+			log.place(row, c),
+			"%q under %q is not known<< (say what it means with %s)>>",
+			word,
+			c.header,
+			wording.AnyOf([]wording.Message{
+				wording.Offer("“"+word+"” was carried", "value", word+"=yes"),
+				wording.Offer("“"+word+"” was refused", "value", word+"=no"),
+				wording.Offer("“"+word+"” is left out", "value", word+"=ignore"),
+			}),
+		)
 	}
 	if lane.from == "" || lane.to == "" || lane.from == lane.to || !(s.quantity > 0) || tender == void {
 		if _, distinct := summary(row); distinct > 1 && !log.isTotal(row) && !log.repeatsHeader(row) {

@@ -199,7 +199,8 @@ func (t *table) scaleColumns() {
 		// A lane table's capacities and build costs go with flags in the same unit, and stay as they are.
 		power := c.phrase.multiple()
 		isMultiplied := t.company || c.key == "fixed_cost" || c.key == "unit_cost" && c.rank == worded
-		if power > 0 && isMultiplied || power < 0 && c.kind == schema.Money || power != 0 && !multiple().MatchString(c.header) {
+		if power > 0 && isMultiplied || power < 0 && c.kind == schema.Money ||
+			power != 0 && !multiple().MatchString(c.header) {
 			c.multiple = powerOfTen(power)
 			c.multiply(c.multiple)
 		}
@@ -261,7 +262,13 @@ func (t *table) agreeWithNetwork() {
 			continue
 		}
 		if own := c.phrase.period(); own != "" && period != "" && own != period {
-			t.stop(c, "%q counts per %s, but the network per %s (give one row for each %[3]s, with its sum)", c.header, own, period)
+			t.stop(
+				c,
+				"%q counts per %s, but the network per %s (give one row for each %[3]s, with its sum)",
+				c.header,
+				own,
+				period,
+			)
 		}
 		switch own := c.phrase.unit(); {
 		case own == "" || unit == "" || own == anyUnit || unit == anyUnit || own == unit:
@@ -269,8 +276,14 @@ func (t *table) agreeWithNetwork() {
 			c.multiply(unitsIn(unit, own))
 			t.assume("%q is converted from %s to %s", c.header, own, unit)
 		default:
-			t.stop(c, "%q counts in %s, but the network in %s (convert it<<; if they are the same, pass %s>>)", c.header, own, unit,
-				wording.Offer("It counts in "+unit, "unit", c.header+"="+unit))
+			t.stop(
+				c,
+				"%q counts in %s, but the network in %s (convert it<<; if they are the same, pass %s>>)",
+				c.header,
+				own,
+				unit,
+				wording.Offer("It counts in "+unit, "unit", c.header+"="+unit),
+			)
 		}
 	}
 }

@@ -27,6 +27,9 @@ func phraseOf(text string) phrase {
 	if len(text) > longestPhrase {
 		return nil
 	}
+	if rest, isTransit := strings.CutPrefix(text+" ", "T/T "); isTransit { // and not tonnes for each tonne
+		text = "transit " + rest
+	}
 	var spaced strings.Builder
 	before, run := rune(0), 0 // run counts the letters so far of the word
 	for _, r := range text {

@@ -24,7 +24,11 @@ var riskSenses = []sense{
 	{"impact", worded, func(p phrase) bool {
 		return p.has("impact loss lost reduction cut severity") && p.currency() == "" && !p.has("cost financial")
 	}},
-	{"hits", worded, func(p phrase) bool { return p.has("affect affects affected hit " + placeWords + " " + laneWords) }},
+	{
+		"hits",
+		worded,
+		func(p phrase) bool { return p.has("affect affects affected hit " + placeWords + " " + laneWords) },
+	},
 	{"id", worded, func(p phrase) bool { return p.has(riskWords) && p.only(riskWords+" name description") }},
 }
 
@@ -47,7 +51,10 @@ func (t *table) events(doc *tree.Node) {
 		known[route.TextOf("id")] = true
 	}
 	for _, rows := range t.groups(func(grid.Row) bool { return false }) {
-		event := item{t.common(rows, func(c *column) bool { return isOneOf(c.key, "hits capacity_factor impact") }), rows[0]}
+		event := item{
+			t.common(rows, func(c *column) bool { return isOneOf(c.key, "hits capacity_factor impact") }),
+			rows[0],
+		}
 		factors := tree.NewMap("capacity_factor").Placed(event.At)
 		for _, row := range rows {
 			factors.Add(t.hits(row, known)...)
@@ -65,11 +72,16 @@ func (t *table) settleRiskUnits() {
 		c.kind = schema.Chance // which may be above 1 here
 	}
 	c := t.byKey["probability"]
-	if c == nil || t.byKey["impact"] == nil || t.byKey["per_year"] != nil || c.rank == mapped || c.phrase.period() != "" {
+	if c == nil || t.byKey["impact"] == nil || t.byKey["per_year"] != nil || c.rank == mapped ||
+		c.phrase.period() != "" {
 		return
 	}
-	t.doubt(t.place(t.header, c), "%q is read as how often each risk occurs in a year<< (if it is the chance in one period, pass %s)>>",
-		c.header, t.remedy("probability", c.header))
+	t.doubt(
+		t.place(t.header, c),
+		"%q is read as how often each risk occurs in a year<< (if it is the chance in one period, pass %s)>>",
+		c.header,
+		t.remedy("probability", c.header),
+	)
 	c.key = "per_year"
 	t.heading = elect(t.claims)
 }
@@ -83,7 +95,11 @@ func (t *table) hits(row grid.Row, known map[string]bool) (entries []tree.Node) 
 	}
 	if lost := ratio(entry.Text); key == "impact" && lost != nil {
 		if lost.Abs(lost).Cmp(big.NewRat(1, 1)) > 0 {
-			t.stopAt(entry.At, "%q must be the share of the capacity that is lost (write it like -80%%)", t.byKey[key].header)
+			t.stopAt(
+				entry.At,
+				"%q must be the share of the capacity that is lost (write it like -80%%)",
+				t.byKey[key].header,
+			)
 		}
 		entry.Text = decimal(lost.Sub(big.NewRat(1, 1), lost))
 	}

@@ -149,7 +149,8 @@ var chanceSenses = []sense{
 		"outage_length",
 		worded,
 		func(p phrase) bool {
-			return p.has(failureWords) && p.has("length duration") || p.has("mttr") || p.has("meantime") && p.has("repair")
+			return p.has(failureWords) && p.has("length duration") || p.has("mttr") ||
+				p.has("meantime") && p.has("repair")
 		},
 	},
 	{"failure", synonym, saysFailure},
@@ -159,13 +160,18 @@ var chanceSenses = []sense{
 // rateSenses tell the costs that stand beside a lane's rate from that rate.
 var rateSenses = []sense{
 	{"surcharge", synonym, func(p phrase) bool {
-		return (p.has("surcharge") || p.has("fuel toll") && isMoney(p)) && p.period() == "" && !p.has("incl including included allin")
+		return (p.has("surcharge") || p.has("fuel toll") && isMoney(p)) && p.period() == "" &&
+			!p.has("incl including included allin")
 	}},
 	{"spot_rate", synonym, func(p phrase) bool { return p.has("spot") && isMoney(p) && !p.has("premium") }},
 }
 
 var laneSenses = slices.Concat(endSenses, chanceSenses, rateSenses, costSenses, []sense{
-	{"distance", worded, func(p phrase) bool { return p.has(lengthWords) && p.only(lengthWords+" "+laneWords+" road one way") }},
+	{
+		"distance",
+		worded,
+		func(p phrase) bool { return p.has(lengthWords) && p.only(lengthWords+" "+laneWords+" road one way") },
+	},
 	{"transit_time", worded, func(p phrase) bool {
 		return p.has("transit leadtime travel journey sailingtime drivetime drivingtime duration") && isQuantity(p) &&
 			!p.has(lengthWords+" max variability")
@@ -240,9 +246,14 @@ var siteSenses = slices.Concat([]sense{
 	}},
 	{"served_from", worded, isServedFrom},
 	{"commodity", worded, isProduct},
-	{"area", worded, func(p phrase) bool { return p.has("m2 sqft") && !isMoney(p) && p.only("m2 sqft area floor size space") }},
+	{
+		"area",
+		worded,
+		func(p phrase) bool { return p.has("m2 sqft") && !isMoney(p) && p.only("m2 sqft area floor size space") },
+	},
 	{"stock", worded, func(p phrase) bool {
-		return p.has(spanWords) && p.per() == nil && p.unit() == "" && p.has(stockWords+" cover ofsupply") && !p.has("out turn")
+		return p.has(spanWords) && p.per() == nil && p.unit() == "" && p.has(stockWords+" cover ofsupply") &&
+			!p.has("out turn")
 	}},
 	{"cv", synonym, func(p phrase) bool {
 		return p.has("cv cov coefficient") ||

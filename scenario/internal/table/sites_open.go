@@ -91,7 +91,8 @@ func (w *workbook) tellsOfSites(s *sheet, h heading, at spot) bool {
 			ends[name] = true
 		}
 	}
-	return !s.title.has(asideWords) && (2*len(ends) >= len(rows) || h.byKey["commodity"] != nil && h.byKey["demand"] != nil) &&
+	return !s.title.has(asideWords) &&
+		(2*len(ends) >= len(rows) || h.byKey["commodity"] != nil && h.byKey["demand"] != nil) &&
 		(h.hasAmounts() || h.byKey["latitude"] != nil || h.byKey["stock"] != nil || h.byKey["sd"] != nil)
 }
 
@@ -140,7 +141,7 @@ func (t *siteTable) settleAmounts(w *workbook) {
 	t.reject(func(c *column) bool {
 		// Beside "Pallets per week", "Deliveries per week" counts no goods.
 		return c.key == "demand" && c.rank == vague &&
-			(shipsOn && t.kind != sinkSite && t.kind != anySite || hasUnit && c.phrase.unit() == "") ||
+			(shipsOn && t.kind != sinkSite && t.kind != anySite && !c.phrase.has("need requirement") || hasUnit && c.phrase.unit() == "") ||
 			isSink && isOneOf(c.key, "availability failure") && c.rank >= worded && !c.phrase.has(openWords)
 	})
 	if c := t.byKey["capacity"]; isSink && c != nil && t.byKey["demand"] == nil && c.rank == worded &&

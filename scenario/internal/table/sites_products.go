@@ -38,8 +38,12 @@ func (w *workbook) settleProducts(tables []*siteTable) (isKept bool) {
 	isKept = at >= 0 && w.Products != SumProducts && w.doc.Get("commodities") == nil
 	if isKept {
 		t := tables[at]
-		t.doubt(t.place(t.header, t.byKey["commodity"]), "each %q is read as a product of its own<< (to add them up, pass %s)>>",
-			t.byKey["commodity"].header, wording.Offer("Add the products up", "products", SumProducts))
+		t.doubt(
+			t.place(t.header, t.byKey["commodity"]),
+			"each %q is read as a product of its own<< (to add them up, pass %s)>>",
+			t.byKey["commodity"].header,
+			wording.Offer("Add the products up", "products", SumProducts),
+		)
 	}
 	for _, t := range tables {
 		if c := t.byKey["commodity"]; c != nil && !t.repeatsSites() && (!isKept || !t.hasAmounts()) {
@@ -132,7 +136,8 @@ func (m *siteMap) addProducts(t *siteTable, s site) {
 			sd = product(cv, amount)
 		}
 		if sd != "" && key == "sinks" {
-			entry = tree.NewMap(s.name, tree.NewText("mean", amount).Placed(part.At), tree.NewText("sd", sd).Placed(part.At)).Placed(part.At)
+			entry = tree.NewMap(s.name, tree.NewText("mean", amount).Placed(part.At), tree.NewText("sd", sd).Placed(part.At)).
+				Placed(part.At)
 		}
 		mappingOf(m.commodities.get(name), key, part.At).Add(entry)
 	}
@@ -169,7 +174,8 @@ func shareStock(site *tree.Node, commodities []tree.Node) {
 		demands, total := make([]big.Rat, len(commodities)), new(big.Rat)
 		for i := range commodities {
 			for _, sink := range commodities[i].ItemsOf("sinks") {
-				if mean := ratio(cmp.Or(sink.TextOf("mean"), sink.Text)); mean != nil && (!isOwn || sink.Key == site.TextOf("id")) {
+				if mean := ratio(cmp.Or(sink.TextOf("mean"), sink.Text)); mean != nil &&
+					(!isOwn || sink.Key == site.TextOf("id")) {
 					demands[i].Add(&demands[i], mean)
 					total.Add(total, mean)
 				}
@@ -178,7 +184,10 @@ func shareStock(site *tree.Node, commodities []tree.Node) {
 		if total.Sign() > 0 {
 			shares, each := tree.NewMap("stock").Placed(stock.At), total.Quo(ratio(stock.Text), total)
 			for i := range commodities {
-				shares.Add(tree.NewText(commodities[i].TextOf("id"), demands[i].Mul(&demands[i], each).FloatString(2)).Placed(stock.At))
+				shares.Add(
+					tree.NewText(commodities[i].TextOf("id"), demands[i].Mul(&demands[i], each).FloatString(2)).
+						Placed(stock.At),
+				)
 			}
 			*stock = shares
 			return

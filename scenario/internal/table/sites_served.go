@@ -11,7 +11,9 @@ import (
 // isServedFrom reports whether p heads the site that serves each customer.
 func isServedFrom(p phrase) bool {
 	return p.has("served serving supplied supplying servicing assigned home primary shipfrom shipsfrom") &&
-		p.only("served serving supplied supplying servicing assigned home primary ship from "+nodeWords+" "+sourceWords+" site")
+		p.only(
+			"served serving supplied supplying servicing assigned home primary ship from "+nodeWords+" "+sourceWords+" site",
+		)
 }
 
 // namesOthers returns the columns near the top of a sheet whose names are not those of its own sites.

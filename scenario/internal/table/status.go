@@ -155,6 +155,7 @@ func (t *table) isCandidate(row grid.Row, all bool) bool {
 
 // isActive reports whether a row counts. A candidate is not in service yet, and counts all the same.
 func (t *table) isActive(row grid.Row) bool {
-	isOn := switchIn(t.category(row, t.byKey["active"])) != "false" && switchIn(t.category(row, t.byKey["inactive"])) != "true"
+	isOn := switchIn(t.category(row, t.byKey["active"])) != "false" &&
+		switchIn(t.category(row, t.byKey["inactive"])) != "true"
 	return isOn && t.category(row, t.byKey["status"]) != "ignore" || t.isCandidate(row, t.proposed)
 }

@@ -80,7 +80,12 @@ func NewReader(log *fault.Log, opts Options) *Reader {
 	return &Reader{
 		log,
 		opts,
-		&findings{found: map[[2]string]bool{}, laneHeaders: map[string]int{}, stops: map[string]bool{}, places: map[string][]string{}},
+		&findings{
+			found:       map[[2]string]bool{},
+			laneHeaders: map[string]int{},
+			stops:       map[string]bool{},
+			places:      map[string][]string{},
+		},
 	}
 }
 

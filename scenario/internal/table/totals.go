@@ -39,7 +39,12 @@ func (t *table) totalNote(c *column) string {
 	if math.Abs(a-b) <= 0.005*b+1e-9 {
 		return "sums to the sheet's total of " + decimal(stated)
 	}
-	t.assume("the rows under %q sum to %s, but the sheet's total is %s", c.header, strconv.FormatFloat(a, 'f', -1, 64), decimal(stated))
+	t.assume(
+		"the rows under %q sum to %s, but the sheet's total is %s",
+		c.header,
+		strconv.FormatFloat(a, 'f', -1, 64),
+		decimal(stated),
+	)
 	return "sums to " + decimal(rows) + ", but the sheet's total is " + decimal(stated)
 }
 

@@ -209,3 +209,10 @@ func Messages(faults []scenario.Fault) []Message {
 	}
 	return messages
 }
+
+// AddsSpot reports whether reading has added the routes of a spot market.
+func (j *Job) AddsSpot() bool {
+	return slices.ContainsFunc(j.Scenario.Routes, func(r scenario.Route) bool {
+		return j.Scenario.RouteDetails[r.ID].IsSpot() && r.ID == r.From+"-"+r.To+"-spot"
+	}) && j.Scenario.HasShortageCost()
+}
