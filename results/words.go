@@ -16,7 +16,11 @@ import (
 func Names(s *scenario.Scenario) map[string]string {
 	names := make(map[string]string, len(s.Routes)+len(s.Candidates))
 	uses := map[string]int{}
+	prefixes := map[string]string{} // of the ids that are the ends and then the carrier
 	for _, r := range s.Routes {
+		if carrier := s.RouteDetails[r.ID].Carrier; carrier != "" {
+			prefixes[r.ID] = r.From + "-" + r.To + " "
+		}
 		names[r.ID] = ends(s, r)
 		if s.RouteDetails[r.ID].IsSpot() {
 			names[r.ID] += " (spot)"
@@ -25,7 +29,7 @@ func Names(s *scenario.Scenario) map[string]string {
 	}
 	distinguish := func(id string) {
 		if uses[names[id]] > 1 {
-			names[id] += " (" + id + ")"
+			names[id] += " (" + strings.TrimPrefix(id, prefixes[id]) + ")"
 		}
 	}
 	for _, r := range s.Routes {

@@ -148,7 +148,7 @@ func TestShapesAndCategories(t *testing.T) {
 			),
 			same: zipped(
 				"Events",
-				"id,probability,outage_length,hits,capacity_factor\nStrike,0.01,2,A,0.2\nStrike,,,B,0.2",
+				"id,probability,outage_length,hits,capacity_factor\nStrike,0.01,2,A-B,0.2",
 			),
 		},
 	})
@@ -264,6 +264,15 @@ func TestLocate(t *testing.T) {
 			at != nil && math.Abs(at.Latitude-c.north) > 0.1 {
 			t.Errorf("%s, beside %s, is at %v", c.to, c.from, at)
 		}
+	}
+}
+
+func TestACountryAloneDoesNotPlaceAPort(t *testing.T) {
+	lanes := "From,To,Capacity (t/week)\nA,CNYTN,100\nCNYTN,B,100"
+	s, _ := mustRead(t, zipped("Lanes", lanes, "Ports", "Code,Country\nCNYTN,China\nB,USA",
+		"Plants", "Plant,City,Country,Capacity (t/week)\nA,Shenzhen,China,200"), Options{Locate: true})
+	if port, b := s.NodeDetails["CNYTN"].Location, s.NodeDetails["B"].Location; port == nil || port.Latitude > 23 || b != nil {
+		t.Errorf("Yantian is at %v, and B at %v", port, b)
 	}
 }
 

@@ -72,6 +72,7 @@ func load(data, name string, opts Options) (*Scenario, error) {
 	}
 	d := decoder{log: in.log, opts: opts, aliases: in.aliases, records: records}
 	s := d.scenario(&doc)
+	s.hitThroughRoutes(in.tables.Risks())
 	c := checker{s: s, log: in.log, doc: &doc, opts: opts}
 	c.check()
 	if opts.Warn != nil && in.log.Count() == 0 {

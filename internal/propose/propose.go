@@ -30,7 +30,10 @@ const (
 	// A second source may cost detour times what a unit costs today.
 	detour = 1.25
 	// headroom is a lane's capacity over the mean that it is meant to carry.
-	headroom  = 1.5
+	headroom = 1.5
+	// effort is what a lane costs a year to bid and to keep, as a share of what today's lanes spend on average.
+	// Without it, a search would add every lane that is ever used.
+	effort    = 0.02
 	usageWork = time.Second
 )
 
@@ -77,7 +80,8 @@ func Lanes(ctx context.Context, s *scenario.Scenario) (*scenario.Scenario, []Tar
 	}
 	slices.SortStableFunc(ideas, byGain)
 	ideas = slices.Concat(n.moreCarriers(), ideas)
-	return withCandidates(s, ideas[:min(len(ideas), mostLanes)]), tariffs, nil
+	yearly := effort * today.TransportCost.Value / s.AnnuityFactor() / float64(len(n.lanes))
+	return withCandidates(s, ideas[:min(len(ideas), mostLanes)], amountOf(yearly)), tariffs, nil
 }
 
 func byGain(a, b idea) int { return cmp.Compare(b.gain, a.gain) }
@@ -142,7 +146,7 @@ func peak(s *scenario.Scenario) float64 {
 	return most
 }
 
-func withCandidates(s *scenario.Scenario, ideas []idea) *scenario.Scenario {
+func withCandidates(s *scenario.Scenario, ideas []idea, fixedCost scenario.Amount) *scenario.Scenario {
 	const mostVehicles = 200
 	more := *s
 	more.Candidates = slices.Clone(s.Candidates)
@@ -157,7 +161,7 @@ func withCandidates(s *scenario.Scenario, ideas []idea) *scenario.Scenario {
 		load := max(cmp.Or(i.tariff.load, size), size/mostVehicles)
 		route.Capacity = scenario.Fleet(int(math.Ceil(size/load)), amountOf(load), amountOf(i.tariff.share).Float())
 		route.UnitCost.All = new(amountOf(i.rate))
-		details := scenario.Details{Mode: i.tariff.Mode, Estimated: true}
+		details := scenario.Details{Mode: i.tariff.Mode, Estimated: true, FixedCost: fixedCost}
 		if i.tariff.onTime < 1 {
 			details.OnTime = new(amountOf(i.tariff.onTime))
 		}

@@ -409,7 +409,7 @@ var Keys = []Key{
 	{Name: "cost", In: LogSheet, Type: Money, Label: "Cost of the shipment"},
 	{Name: "commodity", In: LogSheet, Type: Name, Label: "Product"},
 	{Name: "accepted", In: LogSheet, Type: Name, Label: "Accepted or refused"},
-	{Name: "on_time", In: LogSheet, Type: Name, Label: "On time or not"},
+	{Name: "on_time", In: LogSheet, Type: Name, Label: "On time (late goods still arrive)"},
 	{Name: "late", In: LogSheet, Type: Name, Label: "Late or not"},
 	{Name: "kind", In: SiteSheet, Type: Name, Label: "Kind of site"},
 	{

@@ -1,4 +1,4 @@
-# A shipper whose refused loads go by spot and whose carriers run late; try --objective cost
+# A shipper whose refused loads go by spot and whose carriers run late
 name: A routing guide
 unit: loads
 note: An invented example. Each carrier accepts each load on its own, and the spot market takes the rest.

@@ -163,12 +163,21 @@ func (g *gazetteer) isCodeOf(code Place, parts []string) bool {
 }
 
 func (g *gazetteer) townsCalled(name string) []Place {
+	if key(name) == "" {
+		return nil
+	}
 	if towns := g.towns[key(name)]; towns != nil {
 		return slices.Clone(towns)
 	}
+	isInitials := func(word string) bool { return word == strings.ToUpper(word) && name != strings.ToUpper(name) }
 	words := slices.DeleteFunc(
 		strings.Fields(name),
-		func(word string) bool { return slices.Contains(siteWords, key(word)) },
+		func(word string) bool {
+			return slices.Contains(siteWords, key(word)) || isInitials(word) && len(word) > 2
+		},
 	)
+	if len(words) == 0 {
+		return nil
+	}
 	return slices.Clone(g.towns[key(strings.Join(words, " "))])
 }

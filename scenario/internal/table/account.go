@@ -66,13 +66,16 @@ func (t *table) stopAt(at fault.Place, format string, args ...any) {
 	t.stops[message.ForEngineer], t.unreadable = true, true
 }
 
-// ask is for a doubt that changes the figures much. Where the options are strict it is a fault that offers the answers.
 func (t *table) ask(c *column, answers []wording.Message, format string, args ...any) {
-	if t.Strict {
-		t.stop(c, "%s<< (pass %s)>>", wording.Messagef(format, args...), wording.AnyOf(answers))
-	} else {
+	if !t.Strict {
 		t.doubt(t.place(t.header, c), format, args...)
+		return
 	}
+	question := wording.Messagef(format, args...)
+	answers = slices.DeleteFunc(answers, func(a wording.Message) bool {
+		return strings.Contains(question.ForEngineer, a.ForEngineer)
+	})
+	t.stop(c, "%s<<; to settle it, you can pass %s>>", question, wording.AnyOf(answers))
 }
 
 // conclude enters the table in the account, and warns once of the columns that are not read.

@@ -32,8 +32,8 @@ func (t *table) settleLateness(hasStates bool) {
 		onlyLate := wording.Offer("They only arrive late", "column", t.scoped("on_time", c.header)+"="+c.header)
 		lost := wording.Offer("They are lost", "column", t.scoped(c.key, c.header)+"="+c.header)
 		t.ask(c, []wording.Message{onlyLate, lost},
-			"<<by %[1]q, goods that are late count as lost (if they still arrive, pass %[2]s)|are the goods that miss %[1]q lost, or only late? Unless you say, they count as lost>>",
-			c.header, onlyLate)
+			"<<by %q, goods that are late count as lost (if they still arrive, pass %s)|are the goods that miss %q lost, or only late?>>",
+			c.header, onlyLate, c.header)
 	}
 }
 

@@ -98,9 +98,7 @@ func (r *Reader) openLog(sheet grid.Sheet, source fault.Source, header int) *shi
 		if t.byKey[key] == nil {
 			t.stop(
 				nil,
-				"no column of this log holds the %s of each shipment<< (name it with {--column} %[1]s=HEADER)>>",
-				key,
-			)
+				"no column of this log holds the %s of each shipment<< (name it with {--column} %s=HEADER)>>", key, key)
 			return nil
 		}
 	}

@@ -264,7 +264,7 @@ func (t *table) agreeWithNetwork() {
 		if own := c.phrase.period(); own != "" && period != "" && own != period {
 			t.stop(
 				c,
-				"%q counts per %s, but the network per %s (give one row for each %[3]s, with its sum)",
+				"%q counts per %s, but the network per %s (add the records up into such periods)",
 				c.header,
 				own,
 				period,

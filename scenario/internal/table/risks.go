@@ -62,6 +62,10 @@ func (t *table) events(doc *tree.Node) {
 		t.spreadOverPeriod(&event, factors.Items)
 		event.Add(factors)
 		doc.Extend("events", event.Node)
+		if t.byKey["impact"] != nil {
+			t.risks = append(t.risks, event.TextOf("id"))
+			t.assume("a risk that hits a site with no capacity of its own cuts that of its {routes}")
+		}
 	}
 }
 
@@ -133,3 +137,6 @@ func (t *table) spreadOverPeriod(event *item, factors []tree.Node) {
 	}
 	t.assume("a risk that is shorter than a period takes that part of the period's capacity")
 }
+
+// Risks returns the ids of the events that came from a risk register.
+func (r *Reader) Risks() []string { return r.risks }

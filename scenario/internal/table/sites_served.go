@@ -1,10 +1,10 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/surelane/surelane/scenario/internal/grid"
-	"github.com/surelane/surelane/scenario/internal/names"
 	"github.com/surelane/surelane/scenario/internal/tree"
 )
 
@@ -85,26 +85,25 @@ func (t *siteTable) adoptLabels() {
 	}
 }
 
-// notePlaces keeps each site's city, state, postal code and country, by which it can be located.
 func (t *siteTable) notePlaces() {
-	var parts []*column
-	for _, words := range []string{"city town", "state province", "zip zipcode postcode postal", "country"} {
-		for _, c := range t.unread() {
-			if c.phrase.has(words) && c.phrase.only(words+" code "+placeWords) {
-				parts = append(parts, c)
-				break
-			}
+	unread := t.unread()
+	for i, words := range []string{"city town", "state province", "zip zipcode postcode postal", "country"} {
+		at := slices.IndexFunc(unread, func(c *column) bool {
+			return c.phrase.has(words) && c.phrase.only(words+" code "+placeWords)
+		})
+		if at < 0 {
+			continue
 		}
-	}
-	for _, row := range t.rows {
-		name := nameIn(t.byKey["id"].text(row))
-		for _, c := range parts {
-			if text := names.Clean(c.text(row)); text != "" && !slices.Contains(t.places[name], text) {
-				t.places[name] = append(t.places[name], text)
+		for _, row := range t.rows {
+			name := nameIn(t.byKey["id"].text(row))
+			if t.places[name] == nil {
+				t.places[name] = make([]string, 4)
 			}
+			t.places[name][i] = cmp.Or(t.places[name][i], unread[at].text(row))
 		}
 	}
 }
 
-// Places returns what the sheets say of where each site is, such as a city and a state.
+// Places returns what the sheets say of where each site is, as a city, a state, a postal code and a country,
+// any of which may be empty.
 func (r *Reader) Places() map[string][]string { return r.places }

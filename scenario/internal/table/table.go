@@ -62,6 +62,7 @@ type findings struct {
 
 	period, unit, currency statement // the first that a header names
 	expected               [2]string // see Expect
+	risks                  []string  // see Risks
 	transitSpan            string    // in which transit times are counted
 	saidHowRoutesFail      bool
 	history                *Records // of a sheet History

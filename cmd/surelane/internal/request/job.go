@@ -113,7 +113,7 @@ func NewJobWithHistory(file File, history *File, flags Flags, partial bool) (*Jo
 	if job.Scenario, err = scenario.Read(bytes.NewReader(file.Data), file.Name, reading); err != nil {
 		return job, err
 	}
-	if err = job.propose(flags.Get("propose")); err != nil {
+	if err = job.propose(flags.Get("propose"), file, reading); err != nil {
 		return job, err
 	}
 	if job.Levels, err = flags.Levels("demand"); err != nil {

@@ -2,7 +2,6 @@ package request
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -10,7 +9,6 @@ import (
 	"time"
 
 	"github.com/surelane/surelane/evaluate"
-	"github.com/surelane/surelane/internal/propose"
 	"github.com/surelane/surelane/scenario"
 )
 
@@ -112,27 +110,4 @@ func (y *Yearly) check(log *scenario.LogTotals, s *scenario.Scenario) {
 	} else if y.PerUnit.Lower > (1+noticeable)*perUnit {
 		say("A unit costs more in the model, which has other demands than the log or meets them on costlier lanes at busy times")
 	}
-}
-
-// propose adds the lanes that --propose asks for to the scenario's candidates.
-func (j *Job) propose(what string) error {
-	switch {
-	case what == "":
-		return nil
-	case what != "lanes":
-		return Refuse("{--propose} %q is not known (give lanes)", what)
-	}
-	more, tariffs, err := propose.Lanes(context.Background(), j.Scenario)
-	if faults, isFaulty := errors.AsType[scenario.Faults](err); isFaulty {
-		return faults
-	} else if err != nil {
-		return Refuse("no lanes can be proposed, since %v", err)
-	}
-	count := len(more.Candidates) - len(j.Scenario.Candidates)
-	text := fmt.Sprintf("%d lanes are proposed, with estimated rates", count)
-	for _, t := range tariffs {
-		text += "; " + t.String()
-	}
-	j.Scenario, j.Warnings = more, append(j.Warnings, scenario.Fault{Message: text})
-	return nil
 }

@@ -91,9 +91,9 @@ func TestBrowserGoesFromALogToBids(t *testing.T) {
 	b.set("#shortage-cost", "400")
 	b.press("#propose", kb.Enter)
 	b.see("#doubts", "lanes are proposed")
-	b.set("#time-limit", "3s")
+	b.set("#add", "1")
 	b.press("#search", kb.Enter)
 	b.see("#plans", "Lanes to put out to bid")
-	b.see("#plans", "Indianapolis, IN (proposed)")
+	b.see("#plans", "(proposed)")
 	b.wantTidy()
 }

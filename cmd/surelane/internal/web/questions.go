@@ -56,7 +56,12 @@ func (s *server) evaluate(ctx context.Context, q query, tell func(progress)) (*a
 			return nil, nil, err
 		}
 	}
-	svg, err := a.text(results.SVG)
+	drawn := *a
+	if q.Quick { // the page shows the network, even where the answer has a chart
+		drawn.document = new(*a.document)
+		drawn.document.Table = results.NetworkTable
+	}
+	svg, err := drawn.text(results.SVG)
 	return a, &done{Text: results.Describe(result), SVG: svg}, err
 }
 

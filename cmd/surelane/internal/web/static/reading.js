@@ -56,6 +56,8 @@ function unitField(header, key) {
     placeholder: isCategory ? `such as Word=${{ status: "candidate", kind: "depot" }[key] ?? "yes"}` : "unit, such as t/week",
     value: given?.value?.join("; ") ?? given?.unit?.[0].slice(header.length + 1) ?? "",
   });
+  const isName = ["id", "from", "to", "carrier", "mode", "date", "commodity", "label", "hits", "served_from", "period"].includes(key);
+  if (isName) field.style.visibility = "hidden";
   field.onchange = () => {
     const text = field.value.trim();
     if (!text) return state.choices.delete(about) && changed("reading");
@@ -121,7 +123,7 @@ function totals(s) {
   /** @type {[string, number | string | null, string?][]} */
   const all = [
     ["Lanes", count("lane")], ["Plants", count("plant")], ["Depots and hubs", count("depot")], ["Customers", s.sinks.length],
-    ["Candidates", s.candidates.length], ["Supply", typeof s.supply === "number" ? s.supply : null, per], ["Demand", s.demand, per], ["Periods on record", s.periods],
+    ["Candidates", s.candidates.length], ["Supply", typeof s.supply === "number" ? s.supply : null, per], ["Demand", Number(s.demand?.toPrecision(6)), per], ["Periods on record", s.periods],
     ["Volume a year", Math.round(s.yearly?.volume ?? 0), s.unit],
     ["Freight a year", Math.round(s.yearly?.freight?.value ?? 0), `${s.currency} (${s.yearly?.freight?.kind})`],
     ["Freight a unit", Number(s.yearly?.freight_per_unit?.value.toPrecision(4) ?? 0), `${s.currency} (${s.yearly?.freight?.kind})`],
