@@ -18,7 +18,8 @@ func (a point) rate(b point, perKm float64) scenario.Rate {
 
 // firm returns plants, depots that storms shut, sites to open in two sizes, and stores whose demands vary. Each store
 // has a lane from one depot, and candidates from some others.
-func (d dice) firm(depots, stores, offers int) *scenario.Scenario {
+func (d dice) firm(depots, stores int) *scenario.Scenario {
+	const offers = 4
 	s := &scenario.Scenario{
 		Period: scenario.Week, ShortageCost: scenario.Rate{All: sum(400)},
 		RandomDemands: map[string]scenario.RandomDemand{},

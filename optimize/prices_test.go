@@ -139,7 +139,7 @@ func TestEstimatedBoundHoldsInNineteenOfTwentySeeds(t *testing.T) {
 
 func TestFirmIsSearchedToASmallGapWhateverTheWorkers(t *testing.T) {
 	t.Parallel()
-	s, opts := newDice(1).firm(3, 20, 4), byCost(2*time.Second)
+	s, opts := newDice(1).firm(3, 20), byCost(2*time.Second)
 	opts.Evaluate.Workers = 1
 	got := mustRank(t, s, opts)
 	total := got.Plans[0].TotalCost
@@ -156,7 +156,7 @@ func TestFirmIsSearchedToASmallGapWhateverTheWorkers(t *testing.T) {
 
 func TestPricesServeEveryQuestion(t *testing.T) {
 	t.Parallel()
-	s := withProducts(newDice(2).firm(2, 10, 4), 2)
+	s := withProducts(newDice(2).firm(2, 10), 2)
 	questions := map[string]Options{
 		"cost in a budget":   {Budget: sum(60_000)},
 		"cost of a size":     {MinAdd: 12, MaxAdd: 14},
@@ -240,11 +240,11 @@ func TestNoLevelNamesAPlanThatAnotherClearlyBeatsThere(t *testing.T) {
 // guaranteed and the estimated bound are.
 func BenchmarkDesign(b *testing.B) {
 	for _, f := range []family{
-		{name: "firm-120", s: newDice(1).firm(8, 120, 4)},
-		{name: "firm-600", s: newDice(1).firm(20, 600, 4)},
-		{name: "firm-6000", s: newDice(1).firm(100, 6000, 4)},
-		{name: "products-4x120", s: withProducts(newDice(1).firm(8, 120, 4), 4)},
-		{name: "products-12x600", s: withProducts(newDice(1).firm(20, 600, 4), 12)},
+		{name: "firm-120", s: newDice(1).firm(8, 120)},
+		{name: "firm-600", s: newDice(1).firm(20, 600)},
+		{name: "firm-6000", s: newDice(1).firm(100, 6000)},
+		{name: "products-4x120", s: withProducts(newDice(1).firm(8, 120), 4)},
+		{name: "products-12x600", s: withProducts(newDice(1).firm(20, 600), 12)},
 		{name: "warehouses-100x1000", s: newDice(1).locations(100, 1000, 1)},
 		{name: "failing-sites-150", s: newDice(1).locations(150, 150, 0.95)},
 		{name: "shipments-230x40", s: newDice(1).shipments(20, 230, 40)},

@@ -74,7 +74,7 @@ func TestCompanyWorkbooks(t *testing.T) {
 		}
 	}
 	workbook, _ := company(t, "medical")
-	if status, _, errs := attempt("validate", workbook); status != 2 || strings.Count(errs, "\n") != 1 ||
+	if status, _, errs := attempt("validate", workbook); status != 2 || strings.Count(errs, "\n") != 1+strings.Count(errs, "warning:") ||
 		!strings.Contains(errs, "--period week") {
 		t.Errorf("a yearly demand beside weekly capacities gives status %d and\n%s", status, errs)
 	}
@@ -156,7 +156,7 @@ func TestEveryRemedyWorksAsPrinted(t *testing.T) {
 		{"convert", ends + "weight\nS,T,9,7", "one unit takes up"},
 		{"convert", "Origin port,Origin city,to,capacity\nS,X,T,9", "could both be from"},
 		{"convert", ends + `"Carrier's on-time, %",Acceptance $hare! (%)` + "\nS,T,9,0.9,0.8", "is not read|could both|whole capacity"},
-		{"convert", ends + `"On-time ""firm"" %",Driver's acceptance!` + "\nS,T,9,0.9,0.8", "could both give"},
+		{"convert", ends + `"Fulfilment ""firm"" %",Driver's acceptance!` + "\nS,T,9,0.9,0.8", "could both give"},
 		{"convert", ends + "Availability (outage rate)\nS,T,9,0.1", "speaks both"},
 		{"convert", ends + "Hit ratio\nS,T,9,0.9", "holds shares"},
 		{"convert", ends + "Acceptance\nS,T,9,0.9", "whole capacity or none"},

@@ -10,6 +10,7 @@ import (
 
 	"github.com/surelane/surelane/evaluate"
 	"github.com/surelane/surelane/optimize"
+	"github.com/surelane/surelane/results"
 	"github.com/surelane/surelane/scenario"
 )
 
@@ -27,7 +28,7 @@ func TestWithheldLanesAreProposedAndChosen(t *testing.T) {
 	if got := tariffs[0]; math.Abs(got.PerKm/(1.45/24)-1.05) > 0.15 || got.Fit < 0.9 || len(s.Candidates) > 0 {
 		t.Errorf("got the tariff %v, and %d candidates in the original", got, len(s.Candidates))
 	}
-	opts := optimize.Options{Evaluate: evaluate.Options{Objective: evaluate.ByCost, Work: 300e6}}
+	opts := optimize.Options{Evaluate: evaluate.Options{Objective: evaluate.ByCost, Work: 300e6, Usage: true}}
 	ranking, err := optimize.Rank(t.Context(), more, opts)
 	if err != nil {
 		t.Fatal(err)
@@ -37,6 +38,11 @@ func TestWithheldLanesAreProposedAndChosen(t *testing.T) {
 		if !slices.Contains(best.Add, id) || !more.RouteDetails[id].Estimated {
 			t.Errorf("%s is not an estimated lane of %q", id, best.Add)
 		}
+	}
+	document, bids := results.Ranking(more, ranking), new(strings.Builder)
+	document.Table = "bids"
+	if err := document.Write(bids, results.CSV); err != nil || !strings.Contains(bids.String(), "Buffalo, NY (proposed)") {
+		t.Errorf("the bids are %s (%v)", bids, err)
 	}
 }
 

@@ -54,7 +54,8 @@ func (s *Sample) Resize(grow bool, limits work.Limits, found func(Rated)) {
 	best := slices.MinFunc(s.Rate(plans, limits), func(a, b Rated) int { return cmp.Compare(a.Loss, b.Loss) })
 	s.MoveTo(best.Plan, limits)
 	found(s.Rated)
-	for !limits.Over() && p.takeBest(p.swaps(s.slopes(limits))) {
+	for isBetter := true; isBetter && !limits.Over(); {
+		isBetter = p.takeBest(p.swaps(s.slopes(limits)))
 	}
 }
 
@@ -206,7 +207,7 @@ func (p *polisher) helpful(moves []move) (helpful []move, gains []float64) {
 		if t.loss < -significant*t.noise-tolerance*math.Abs(p.Loss) {
 			helpful, gains = append(helpful, t.move), append(gains, -t.loss)
 		} else if t.loss >= 0 {
-			p.found(p.Rated.after(t.plan, t.effect))
+			p.found(p.after(t.plan, t.effect))
 		}
 	}
 	return helpful, gains

@@ -267,7 +267,7 @@ func (s *Sample) Rate(plans []rules.Plan, limits work.Limits) []Rated {
 	}
 	rated := make([]Rated, len(plans))
 	for i, e := range s.effects(changes, s.days, limits) {
-		rated[i] = s.Rated.after(plans[i], e)
+		rated[i] = s.after(plans[i], e)
 	}
 	return rated
 }
@@ -280,7 +280,7 @@ func (s *Sample) Race(p rules.Plan, limits work.Limits) (r Rated, mayWin bool) {
 	if first.loss > 0.02*s.Loss+2*hopeless*first.noise {
 		return r, false
 	}
-	return s.Rated.after(p, s.race([]change{h}, limits)[0]), true
+	return s.after(p, s.race([]change{h}, limits)[0]), true
 }
 
 // MoveTo makes a plan the one in hand.

@@ -100,6 +100,8 @@ func (s *Site) settleByNeighbours(all []Site) {
 	}
 }
 
+var provinces = strings.Fields("AB BC MB NB NL NS NT NU ON PE QC SK YT") // of Canada
+
 // siteWords may stand beside the name of a town.
 var siteWords = strings.Fields("plant factory mill dc rdc depot warehouse hub store port terminal " +
 	"werk lager planta cedis almacen usine entrepot")
@@ -129,12 +131,11 @@ func (g *gazetteer) matches(parts []string) (found []Place, isSure bool) {
 	}
 	for _, region := range regions {
 		state, country := g.states[region], g.countries[region]
-		if state+country == "" {
+		if state+country == "" && !slices.Contains(provinces, strings.ToUpper(region)) {
 			continue
 		}
 		within := slices.DeleteFunc(slices.Clone(found), func(p Place) bool {
-			isCanadian := p.Country == "CA" && strings.Contains("AB BC MB NB NL NS NT NU ON PE QC SK YT", state) &&
-				state != ""
+			isCanadian := p.Country == "CA" && slices.Contains(provinces, strings.ToUpper(region))
 			return (p.State != state || state == "") && p.Country != country && !isCanadian
 		})
 		inState := slices.DeleteFunc(

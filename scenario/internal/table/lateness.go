@@ -22,13 +22,14 @@ func (t *table) settleLateness(hasStates bool) {
 	c := t.claims[at]
 	hasOther := hasStates || t.byKey["probability"] != nil ||
 		slices.ContainsFunc(t.claims, func(other *column) bool { return isAvailability(other) && !isLate(other) })
-	if t.dismisses("on_time") && hasOther {
+	switch {
+	case t.dismisses("on_time") && hasOther:
 		t.reject(isLate)
-	} else if hasOther || t.native {
+	case hasOther || t.native:
 		c.complement = c.key == "failure"
 		c.field = laneField("on_time")
 		t.heading = elect(t.claims)
-	} else {
+	default:
 		onlyLate := wording.Offer("They only arrive late", "column", t.scoped("on_time", c.header)+"="+c.header)
 		lost := wording.Offer("They are lost", "column", t.scoped(c.key, c.header)+"="+c.header)
 		t.ask(c, []wording.Message{onlyLate, lost},

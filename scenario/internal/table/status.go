@@ -11,7 +11,7 @@ import (
 
 const (
 	existingWords = "existing exists current active open base baseline inuse inservice operating operational live built " +
-		"contracted awarded primary secondary backup existant"
+		"contracted awarded primary secondary backup"
 	candidateWords = "candidate candidates proposed proposal proposals new planned potential possible option options " +
 		"optional future upgrade upgrades kandidat kandidaten neu geplant candidat candidato"
 )

@@ -17,8 +17,8 @@ func TestNoticesOfferRemediesAndNameNoFlag(t *testing.T) {
 		plain, remedies string
 	}{
 		{
-			ends + ",On-time (%),Uptime's\nA,B,5,90,0.9\n", nil, "could both give the availability",
-			"[{Read “On-time (%)” as availability map[column:[availability=On-time (%)]]} " +
+			ends + ",Acceptance (%),Uptime's\nA,B,5,90,0.9\n", nil, "could both give the availability",
+			"[{Read “Acceptance (%)” as availability map[column:[availability=Acceptance (%)]]} " +
 				"{Read “Uptime's” as availability map[column:[availability=Uptime's]]}] []",
 		},
 		{
@@ -26,7 +26,7 @@ func TestNoticesOfferRemediesAndNameNoFlag(t *testing.T) {
 			"[{Scale the chances to sum to 100% map[normalize:[true]]}] []",
 		},
 		{
-			ends + ",On-time\nA,B,5,0.9\n", nil,
+			ends + ",Acceptance\nA,B,5,0.9\n", nil,
 			"a lane has its whole capacity or none: a late or refused load counts as not delivered at all", "[] [vehicle-size]",
 		},
 		{ends + "\nA,B,5\n", Flags{"target": {"x"}}, "such as 0.95 or 95%)", "[] [target]"},

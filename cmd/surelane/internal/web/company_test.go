@@ -84,16 +84,16 @@ func TestBrowserReadsChineseHeaders(t *testing.T) {
 	b.see("#totals", "62,400") // 120 t at 10 for 52 weeks
 }
 
-func TestBrowserGoesFromALogToBids(t *testing.T) {
+func TestBrowserGoesFromALogToProposals(t *testing.T) {
 	b := openPage(t)
 	b.press("#example-log", kb.Enter)
 	b.see("#baseline", "The log spent")
 	b.set("#shortage-cost", "400")
 	b.press("#propose", kb.Enter)
 	b.see("#doubts", "lanes are proposed")
-	b.set("#add", "1")
-	b.press("#search", kb.Enter)
-	b.see("#plans", "Lanes to put out to bid")
-	b.see("#plans", "(proposed)")
+	b.press("#proceed", kb.Enter)
+	b.press("#candidates [type=search]", "Toledo, OH → Indianapolis")
+	b.see("#candidates", "Indianapolis, IN (proposed)")
+	b.see("#drawing", "Memphis")
 	b.wantTidy()
 }

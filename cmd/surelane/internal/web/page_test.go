@@ -18,7 +18,7 @@ import (
 func brewery(t *testing.T) []byte {
 	book := excelize.NewFile()
 	defer book.Close()
-	const lane = "Origin;Destination;Carrier;Weekly Capacity (pallets);Tender Acceptance %;On-Time %;Cost per Pallet (EUR)"
+	const lane = "Origin;Destination;Carrier;Weekly Capacity (pallets);Tender Acceptance %;Fulfilment %;Cost per Pallet (EUR)"
 	for _, sheet := range [][]string{
 		{"Lanes", lane, "Plzeň;Kassel;Nord;60;95;90;20", "Plzeň;Lyon;Sud;40;90;80;35", "Kassel;Hamburg;Nord;30;90;85;10",
 			"Kassel;Paris;West;20;90;85;22", "Lyon;Paris;West;20;80;75;15", "Lyon;Milan;Sud;20;95;90;14"},
