@@ -158,13 +158,13 @@ func TestExplainPricesRoutesAndEventsForAYear(t *testing.T) {
 
 // BenchmarkFreight samples by cost without and with lateness and usage.
 func BenchmarkFreight(b *testing.B) {
-	for _, name := range []string{"plain", "late-and-usage"} {
+	for _, name := range []string{"plain", "usage", "late-and-usage"} {
 		b.Run(name, func(b *testing.B) {
 			s := dice{rand.New(rand.NewPCG(1, 1))}.pricedSupply(20, 0)
-			opts := evaluate.Options{Objective: evaluate.ByCost, Method: evaluate.Sample}
-			if name != "plain" {
+			opts := evaluate.Options{Objective: evaluate.ByCost, Method: evaluate.Sample, Usage: name != "plain"}
+			if name == "late-and-usage" {
 				onTime, _ := scenario.ParseAmount("0.93")
-				s.LateCost, s.RouteDetails, opts.Usage = whole(5), map[string]scenario.Details{}, true
+				s.LateCost, s.RouteDetails = whole(5), map[string]scenario.Details{}
 				for _, r := range s.Routes {
 					s.RouteDetails[r.ID] = scenario.Details{OnTime: &onTime}
 				}

@@ -308,7 +308,7 @@ func (e explanation) addSinksAndEvents(p *page) {
 		}}
 		for _, event := range e.Events {
 			chance := document.Real(event.Probability)
-			chance.Pieces = []string{chance.Digits} // as the user gave it
+			chance.Pieces = []string{document.Real(shortened(event.Probability)).Digits}
 			t.Add(document.Text(event.ID), chance, document.Of(event.Cost), document.Of(event.IfItOccurs))
 		}
 		e.appendEventStakes(p, t)

@@ -178,7 +178,9 @@ func (p *page) plainNumber(key string, c document.Cell) document.Cell {
 	switch key {
 	case "build_cost", "fixed_cost", "first_year_cost":
 		c.Pieces = []string{p.price(v)}
-	case "reliability", "probability":
+	case "probability":
+		c.Pieces = []string{p.target(shortened(v))}
+	case "reliability":
 		c.Pieces = []string{p.target(v)}
 	case "gain_per_sum":
 		gain := document.Exactly(v)

@@ -118,3 +118,12 @@ func count(n int64, noun string) string {
 func amount(a scenario.Amount) string {
 	return document.Grouped(a.String())
 }
+
+// shortened returns a probability as the user gave it, or to three digits if it came from a division.
+func shortened(probability float64) float64 {
+	const typed = len("0.123456789")
+	if len(strconv.FormatFloat(probability, 'g', -1, 64)) > typed && probability < 0.9 {
+		probability, _ = strconv.ParseFloat(strconv.FormatFloat(probability, 'g', 3, 64), 64)
+	}
+	return probability
+}

@@ -52,6 +52,12 @@ type StandIn interface {
 	Hold(part int32, amount int64)
 }
 
+// A Late dispatcher can leave what is late out of its outcomes, which then come sooner.
+type Late interface{ CountLateness(counts bool) }
+
+// CountLateness is as for a [Late] dispatcher.
+func (r *repairer) CountLateness(counts bool) { r.ignoresLateness = !counts }
+
 // Hold is as for a [StandIn].
 func (r *repairer) Hold(part int32, amount int64) {
 	if r.delays != nil {
@@ -70,7 +76,7 @@ func (r *repairer) addLateness(o *Outcome) {
 	}
 	r.Scanned += len(r.delays.arcs) / 2
 	o.Cost = max(o.Cost, o.Shortage)
-	if anyLate {
+	if anyLate && !r.ignoresLateness {
 		o.Late = float64(r.findLate())
 		o.Lateness = o.Late * r.delays.cost
 		o.Cost += o.Lateness
@@ -92,7 +98,7 @@ func (r *repairer) findLate() int64 {
 	}
 	for arc := int32(len(r.sinks)); int(arc) < len(r.Cost); arc++ {
 		capacity := max(r.Flow(arc), r.held[arc])
-		if flag := r.delays.flagOf[arc]; flag >= 0 && r.Capacity(flag) == 0 {
+		if flag := r.delays.flagOf[arc]; capacity > 0 && flag >= 0 && r.Capacity(flag) == 0 {
 			capacity = 0
 		}
 		if capacity != r.onTime.Capacity(arc) {

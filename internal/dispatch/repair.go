@@ -15,8 +15,9 @@ type repairer struct {
 	*flow.CostRepair
 	// onTime is the flow that arrives on time, made when first needed. wanted has its demands by sink, and held, by arc,
 	// the stock that may stand in.
-	onTime       *flow.Supply
-	wanted, held []int64
+	onTime          *flow.Supply
+	ignoresLateness bool
+	wanted, held    []int64
 }
 
 func (g *graph) repairer(state *flow.CostRepair) *repairer {

@@ -100,6 +100,15 @@ func (d *draws) disruptions(
 	y lossScale,
 	limits work.Limits,
 ) (found []disruption) {
+	// Lateness that is common needs no looking for, and takes a pass over the whole flow to work out.
+	isRarelyLate := slices.ContainsFunc(
+		d.Model.Parts,
+		func(p *model.Part) bool { return p.Delay > 0 && p.Delay < rareBelow },
+	)
+	if late, ok := flow.(dispatch.Late); ok && !isRarelyLate {
+		late.CountLateness(false)
+		defer late.CountLateness(true)
+	}
 	p := &prober{
 		draws:     d,
 		lossScale: y,
@@ -153,6 +162,7 @@ func (p *prober) extend(from disruption) {
 			}
 			other := 1 - p.Usual[v]
 			p.offer(from, days.Condition{Variable: v, Low: other, High: other}, p.Prob[v][other], load)
+		case parts[v].Delays != "" && p.Prob[v][0] >= rareBelow:
 		case parts[v].Dims > 1:
 			for state, chance := range p.Prob[v] {
 				if int32(state) != p.Usual[v] {

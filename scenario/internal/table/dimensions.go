@@ -226,6 +226,22 @@ func (t *table) addSurcharges() {
 	}
 }
 
+// warnOfUnlikeRates points out rates without a surcharge beside others with one, since they then look cheaper.
+func warnOfUnlikeRates(tables []*table) {
+	at := slices.IndexFunc(tables, func(t *table) bool { return t.byKey["surcharge"] != nil })
+	for _, t := range tables {
+		if rate := t.byKey["unit_cost"]; at >= 0 && rate != nil && t.byKey["surcharge"] == nil {
+			t.doubt(
+				t.place(t.header, rate),
+				"%q has no surcharge beside it, while %q is added on %s, so these {routes} may look cheaper than they are (if it applies here, add it)",
+				rate.header,
+				tables[at].byKey["surcharge"].header,
+				tables[at].sheet.Name,
+			)
+		}
+	}
+}
+
 // spanFactor returns what the column's amounts are multiplied by for the sake of the period.
 func (c *column) spanFactor() *big.Rat { return cmp.Or(c.forPeriod, big.NewRat(1, 1)) }
 

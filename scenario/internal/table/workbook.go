@@ -100,6 +100,7 @@ func (r *Reader) Workbook(
 	}
 	w.checkUnread(lanes, chosen)
 	r.agree(tables)
+	warnOfUnlikeRates(lanes)
 	if r.Log.Count() > opening {
 		return w.doc, false
 	}

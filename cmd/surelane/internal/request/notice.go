@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/surelane/surelane/internal/wording"
@@ -34,10 +35,15 @@ func (j *Job) Caveats() (caveats []string) {
 	if j.Reading.Log != nil {
 		caveats = cmp.Or(j.Yearly(context.Background()), new(Yearly)).Check
 	}
+	var unread []string // columns, which matter the least
 	for _, n := range Notices(j.Warnings) {
-		caveats = append(caveats, n.Plain)
+		if len(n.Choices) == 0 && slices.Equal(n.Fields, []string{"column"}) {
+			unread = append(unread, n.Plain)
+		} else {
+			caveats = append(caveats, n.Plain)
+		}
 	}
-	return append(caveats, j.Assumptions()...)
+	return slices.Concat(caveats, j.Assumptions(), unread)
 }
 
 // Assumptions returns those of the reading that no warning repeats, naming no flag.
