@@ -36,7 +36,7 @@ func (r *ranker) breakDown(ctx context.Context, ranking *Ranking, budget *work.B
 		results = append(results, r.contributions(ctx, ranking, best, budget.Share(0.7))...)
 		results = append(results, r.findCheaper(ctx, ranking, best, budget)...)
 	}
-	r.preferCheaper(ranking, best)
+	r.findBestValue(ranking, best)
 	if slices.ContainsFunc(results, late) && ranking.Stop != Interrupted {
 		ranking.Stop = OutOfTime
 	}
@@ -64,9 +64,8 @@ func (r *ranker) addUsage(ctx context.Context, ranking *Ranking, budget *work.Bu
 // A plan of at most muchCheaper of the best one's cost is as good if it has almostAll of its gain, or is too close to call.
 const muchCheaper, almostAll = 0.9, 0.98
 
-// preferCheaper notes the cheapest of the ranking's plans that is much cheaper than the best and as good. Where there
-// is none, the part of the best plan that is nearly as good stays.
-func (r *ranker) preferCheaper(ranking *Ranking, best Plan) {
+// findBestValue notes the cheapest of the ranking's plans that is much cheaper than the best and as good.
+func (r *ranker) findBestValue(ranking *Ranking, best Plan) {
 	price := func(p *Plan) float64 { return *cmp.Or(p.FirstYearCost, new(p.BuildCost.Float())) }
 	isAsGood := func(p *Plan) bool { return p.TooCloseToCall || p.Lead().Value >= almostAll*best.Lead().Value }
 	if ranking.Order == ByCost || ranking.Order == BySize || ranking.TargetMissed || best.Lead().Value <= 0 {
@@ -80,8 +79,8 @@ func (r *ranker) preferCheaper(ranking *Ranking, best Plan) {
 		p := &rivals[i]
 		isCheaper := price(p) <= muchCheaper*price(&best) && price(p) < price(&best)
 		if isCheaper && len(p.Add) > 0 && isAsGood(p) &&
-			(!ranking.CheaperIsAsGood || price(p) < price(ranking.Cheaper)) {
-			ranking.Cheaper, ranking.CheaperIsAsGood = p, true
+			(ranking.BestValue == nil || price(p) < price(ranking.BestValue)) {
+			ranking.BestValue = p
 		}
 	}
 }

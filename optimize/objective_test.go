@@ -244,6 +244,9 @@ func TestBestPlanIsBrokenDown(t *testing.T) {
 	if c := r.Cheaper; c == nil || c.BuildCost.Float() > 0.7*best.BuildCost.Float() || c.Gain < 0.9*best.Gain {
 		t.Errorf("got %+v beside %+v", c, best)
 	}
+	if v := r.BestValue; v == nil || v.BuildCost.Float() > 0.9*best.BuildCost.Float() || v.Gain < 0.98*best.Gain {
+		t.Errorf("the best value is %+v beside %+v", v, best)
+	}
 }
 
 // tolled returns a network that is all still to be built, with a cost for each unit on each route.

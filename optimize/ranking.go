@@ -97,10 +97,10 @@ type Ranking struct {
 	// each sink if there are several. A frontier and the levels of a study have neither.
 	Contributions []Contribution `json:"contributions,omitempty"`
 	Sinks         []SinkChange   `json:"sinks,omitempty"`
-	// Cheaper, if set, is a plan that costs much less than the best and has nearly all of its gain. CheaperIsAsGood says
-	// that it has 98% of that, or cannot be told from the best.
-	Cheaper         *Plan `json:"cheaper,omitempty"`
-	CheaperIsAsGood bool  `json:"cheaper_is_as_good,omitempty"`
+	// Cheaper, if set, is a part of the best plan that costs much less and has nearly all of its gain.
+	Cheaper *Plan `json:"cheaper,omitempty"`
+	// BestValue, if set, costs at least a tenth less than the best plan, and has 98% of its gain or cannot be told from it.
+	BestValue *Plan `json:"best_value,omitempty"`
 	// Risk is set for a level of a sweep of risks, in percent.
 	Risk *scenario.Amount `json:"risk,omitempty"`
 	// InternalError is set if the search failed one of its own checks: a plan broke the rules or beat a bound.

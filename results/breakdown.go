@@ -117,11 +117,11 @@ func (r ranking) cheaperNote(p *page) string {
 // cheaperFirst returns the sentence about a much cheaper plan that is as good as the best, with a space after it.
 func (r ranking) cheaperFirst(p *page, best optimize.Plan) string {
 	where := "a part of the best plan"
-	if r.Cheaper.Rank > 0 {
-		where = fmt.Sprint("plan ", r.Cheaper.Rank)
+	if r.BestValue.Rank > 0 {
+		where = fmt.Sprint("plan ", r.BestValue.Rank)
 	}
 	return fmt.Sprintf("Best value: %s, which raises %s for %s. The best plan costs %s and does hardly better. ",
-		p.action(r.Cheaper.Add, where), r.change(p, *r.Cheaper), p.outlay(*r.Cheaper), p.outlay(best))
+		p.action(r.BestValue.Add, where), r.change(p, *r.BestValue), p.outlay(*r.BestValue), p.outlay(best))
 }
 
 // outlay returns what a plan costs to carry out.

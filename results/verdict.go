@@ -27,7 +27,7 @@ func (r ranking) verdict(p *page) string {
 	case r.Target > 0 && r.criterion().figure(r.Baseline).Figure.Lower >= r.Target && len(best.Add) > 0:
 		return fmt.Sprintf("Today's network already meets the target of %s. %s", p.target(r.Target), r.choice(p, best))
 	}
-	if r.CheaperIsAsGood {
+	if r.BestValue != nil {
 		return r.cheaperFirst(p, best) + r.choice(p, best)
 	}
 	return r.choice(p, best) + r.cheaperNote(p)

@@ -138,6 +138,10 @@ func TestShapesAndCategories(t *testing.T) {
 			opts: Options{Matrix: "unit_cost"},
 			same: "from,to,capacity,unit_cost\nA,B,unlimited,7",
 		},
+		{
+			name: "shipments without dates", warning: "12 rows name only 1",
+			text: "From,To,Pallets" + strings.Repeat("\nA,B,5", 12), same: "from,to,capacity" + strings.Repeat("\nA,B,5", 12),
+		},
 		{name: "on time alone", text: late("on_time"), same: late("availability"), warning: "on_time=on_time"},
 		{name: "on time, asked", text: late("OTD %"), opts: Options{Strict: true}, refusal: "count as lost"},
 		{

@@ -102,3 +102,17 @@ func (t *table) checkHeaders() {
 		}
 	}
 }
+
+// warnOfRepeats points out a table in which most rows repeat a route, as those of a shipment log do.
+func (t *table) warnOfRepeats(items []item) {
+	const fewest, often = 12, 4
+	c := t.byKey["capacity"]
+	if t.native || len(items) < fewest || c == nil || c.rank == exact && t.byKey["id"] != nil || t.byKey["from"] == nil {
+		return
+	}
+	if lanes := t.pairs(); len(items) >= often*lanes {
+		t.doubt(t.place(t.header, nil),
+			"%d rows name only %d different {routes}, and each row is read as a parallel one (if they are shipments, "+
+				"add their dates<<, and name the columns with {--column} date=HEADER and quantity=HEADER>>)", len(items), lanes)
+	}
+}

@@ -123,6 +123,7 @@ func (t *table) readLanes(doc *tree.Node) bool {
 	t.checkHeaders()
 	t.countVehicles(items)
 	t.splitSharedIDs(items)
+	t.warnOfRepeats(items)
 	t.warnOfDoubts(doc, items)
 	t.file(doc, t.orient(items))
 	if t.proposed {
