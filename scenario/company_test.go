@@ -140,7 +140,20 @@ func TestShapesAndCategories(t *testing.T) {
 		},
 		{
 			name: "shipments without dates", warning: "12 rows name only 1",
-			text: "From,To,Pallets" + strings.Repeat("\nA,B,5", 12), same: "from,to,capacity" + strings.Repeat("\nA,B,5", 12),
+			text: "From,To,Pallets" + strings.Repeat(
+				"\nA,B,5",
+				12,
+			), same: "from,to,capacity" + strings.Repeat("\nA,B,5", 12),
+		},
+		{
+			name: "one table below another",
+			text: zipped("Plants", "Supplier,Output (t/week)\nA,200\nOur yards\nYard,Throughput (t/week)\nB,150"),
+			same: zipped("Depots", "Depot,Throughput (t/week)\nB,150"),
+		},
+		{
+			name: "most loads beside a payload",
+			text: zipped("Lanes", "From,To,Payload (t),Max loads/week\nA,B,25,4"),
+			same: zipped("Lanes", "From,To,Payload (t),vehicles\nA,B,25,4"),
 		},
 		{name: "on time alone", text: late("on_time"), same: late("availability"), warning: "on_time=on_time"},
 		{name: "on time, asked", text: late("OTD %"), opts: Options{Strict: true}, refusal: "count as lost"},
@@ -275,7 +288,8 @@ func TestACountryAloneDoesNotPlaceAPort(t *testing.T) {
 	lanes := "From,To,Capacity (t/week)\nA,CNYTN,100\nCNYTN,B,100"
 	s, _ := mustRead(t, zipped("Lanes", lanes, "Ports", "Code,Country\nCNYTN,China\nB,USA",
 		"Plants", "Plant,City,Country,Capacity (t/week)\nA,Shenzhen,China,200"), Options{Locate: true})
-	if port, b := s.NodeDetails["CNYTN"].Location, s.NodeDetails["B"].Location; port == nil || port.Latitude > 23 || b != nil {
+	if port, b := s.NodeDetails["CNYTN"].Location, s.NodeDetails["B"].Location; port == nil || port.Latitude > 23 ||
+		b != nil {
 		t.Errorf("Yantian is at %v, and B at %v", port, b)
 	}
 }

@@ -107,7 +107,8 @@ func (t *table) checkHeaders() {
 func (t *table) warnOfRepeats(items []item) {
 	const fewest, often = 12, 4
 	c := t.byKey["capacity"]
-	if t.native || len(items) < fewest || c == nil || c.rank == exact && t.byKey["id"] != nil || t.byKey["from"] == nil {
+	if t.native || len(items) < fewest || c == nil || c.rank == exact && t.byKey["id"] != nil ||
+		t.byKey["from"] == nil {
 		return
 	}
 	if lanes := t.pairs(); len(items) >= often*lanes {

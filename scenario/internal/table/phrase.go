@@ -23,6 +23,9 @@ var spelling = strings.NewReplacer(
 	"$", " usd ", "€", " eur ", "£", " gbp ", "¥", " jpy ", "₹", " inr ",
 )
 
+// thousandsOfEuros keeps their T from being read as tonnes.
+var thousandsOfEuros = strings.NewReplacer("(T€", "(TEUR", "[T€", "[TEUR", " T€", " TEUR")
+
 func phraseOf(text string) phrase {
 	if len(text) > longestPhrase {
 		return nil
@@ -30,6 +33,7 @@ func phraseOf(text string) phrase {
 	if rest, isTransit := strings.CutPrefix(text+" ", "T/T "); isTransit { // and not tonnes for each tonne
 		text = "transit " + rest
 	}
+	text = thousandsOfEuros.Replace(text)
 	var spaced strings.Builder
 	before, run := rune(0), 0 // run counts the letters so far of the word
 	for _, r := range text {

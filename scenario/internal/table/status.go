@@ -129,7 +129,9 @@ func (t *table) adoptStatus() {
 		has := func(s status) bool {
 			return slices.ContainsFunc(t.rows, func(r grid.Row) bool { return statusIn(t.category(r, c)) == s })
 		}
-		isHeaded := c.phrase.has("status") && t.byKey["from"] != nil && !t.proposed && !t.columnSet.isOfRecords()
+		isHeaded := (c.phrase.has("status") || c.phrase.has("state") && has(existing)) && t.byKey["from"] != nil &&
+			!t.proposed &&
+			!t.columnSet.isOfRecords()
 		differs := func(r grid.Row) bool { return c.text(r) != c.text(t.rows[0]) }
 		switch {
 		case t.ignores(c.header):

@@ -17,6 +17,15 @@ func (t *table) settleVehicles() {
 	}
 	isEach := func(c *column) bool { return c.key == "capacity" && isPerVehicle(c.phrase) }
 	isWhole := func(c *column) bool { return c.key == "capacity" && !isPerVehicle(c.phrase) && c.rank < vague }
+	isCount := func(c *column) bool { // "Max loads a week"
+		return c.key == "capacity" && c.rank >= worded && c.phrase.has(vehicleWords) && !isPerVehicle(c.phrase) &&
+			c.phrase.only(vehicleWords+" "+ceilingWords+" "+spanWords+" "+periodWords)
+	}
+	if at := slices.IndexFunc(t.claims, isCount); at >= 0 && t.byKey["vehicles"] == nil &&
+		slices.ContainsFunc(t.claims, isEach) {
+		t.claims[at].field = laneField("vehicles")
+		t.heading = elect(t.claims)
+	}
 	fleet := t.byKey["vehicles"]
 	hasWhole := slices.ContainsFunc(t.claims, isWhole)
 	t.reject(func(c *column) bool {

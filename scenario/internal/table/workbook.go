@@ -68,6 +68,7 @@ func (r *Reader) Workbook(
 	w := r.newWorkbook(sheets, file)
 	before := r.Log.Count()
 	accounted := len(r.account.Sheets)
+	w.unstack()
 	w.noteSiteNames()
 	if !w.nameRoles(roles) {
 		return w.doc, false
