@@ -68,7 +68,10 @@ func levelsHere(ctx context.Context, s *scenario.Scenario, levels []scenario.Lev
 // evaluateWithUsage is evaluate, and then gives the results their usage.
 func (j *job) evaluateWithUsage(scenarios []*scenario.Scenario) ([]Result, error) {
 	results, err := j.within(j.beforeUsage(scenarios[0], j.limits)).evaluate(scenarios)
-	limits := j.forUsage(j.limits)
+	if len(results) == 0 {
+		return nil, err
+	}
+	limits := j.forUsage(results[0])
 	for i := range results {
 		j.addUsage(&results[i], scenarios[i], limits.Share(1/float64(len(results)-i)))
 	}

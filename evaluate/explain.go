@@ -39,7 +39,7 @@ func Explain(ctx context.Context, s *scenario.Scenario, opts Options) (*Explanat
 	}
 	first, byMeans := j, j.aim.means && len(s.Line) == 0
 	if byMeans {
-		first = j.within(j.limits.Share(0.55))
+		first = j.within(j.limits.Share(0.4))
 	}
 	explainWith := first.explainIndependent
 	if m != nil && m.Sequential() {
@@ -52,7 +52,7 @@ func Explain(ctx context.Context, s *scenario.Scenario, opts Options) (*Explanat
 	e.Closures, e.Shortfalls = closures, shortfalls
 	if byMeans && !j.limits.Stopped() {
 		j.usage = true
-		j.addUsage(&e.Result, s, j.limits.Share(0.25))
+		j.addUsage(&e.Result, s, j.limits.Share(0.15))
 		j.addStakes(e, s, j.limits)
 	}
 	switch {

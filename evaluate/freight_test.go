@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/surelane/surelane/evaluate"
 	"github.com/surelane/surelane/scenario"
@@ -156,25 +157,30 @@ func TestExplainPricesRoutesAndEventsForAYear(t *testing.T) {
 	}
 }
 
-// BenchmarkFreight samples by cost without and with lateness and usage.
+// BenchmarkFreight samples by cost without usage, with it, and with every route late 7% of the time as well. It takes
+// turns among the three, and reports their times as ratios.
 func BenchmarkFreight(b *testing.B) {
-	for _, name := range []string{"plain", "usage", "late-and-usage"} {
-		b.Run(name, func(b *testing.B) {
-			s := dice{rand.New(rand.NewPCG(1, 1))}.pricedSupply(20, 0)
-			opts := evaluate.Options{Objective: evaluate.ByCost, Method: evaluate.Sample, Usage: name != "plain"}
-			if name == "late-and-usage" {
-				onTime, _ := scenario.ParseAmount("0.93")
-				s.LateCost, s.RouteDetails = whole(5), map[string]scenario.Details{}
-				for _, r := range s.Routes {
-					s.RouteDetails[r.ID] = scenario.Details{OnTime: &onTime}
+	for _, depots := range []int{20, 200} {
+		punctual, late := newDice(1).pricedSupply(depots, 0), newDice(1).pricedSupply(depots, 0)
+		onTime, _ := scenario.ParseAmount("0.93")
+		late.LateCost, late.RouteDetails = whole(5), map[string]scenario.Details{}
+		for _, r := range late.Routes {
+			late.RouteDetails[r.ID] = scenario.Details{OnTime: &onTime}
+		}
+		b.Run(fmt.Sprint("supply-", len(late.Routes)), func(b *testing.B) {
+			var taken [3]time.Duration
+			for b.Loop() {
+				for i, s := range []*scenario.Scenario{punctual, punctual, late} {
+					opts, start := evaluate.Options{Objective: evaluate.ByCost, Method: evaluate.Sample, Usage: i > 0}, time.Now()
+					if _, err := evaluate.Reliability(b.Context(), s, opts); err != nil {
+						b.Fatal(err)
+					}
+					taken[i] += time.Since(start)
 				}
 			}
-			var r evaluate.Result
-			for b.Loop() {
-				r, _ = evaluate.Reliability(b.Context(), s, opts)
-			}
-			b.ReportMetric(float64(r.Samples), "days")
-			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(r.Samples), "ns/day")
+			b.ReportMetric(taken[0].Seconds()/float64(b.N), "plain-s")
+			b.ReportMetric(float64(taken[1])/float64(taken[0]), "usage-ratio")
+			b.ReportMetric(float64(taken[2])/float64(taken[0]), "late-and-usage-ratio")
 		})
 	}
 }

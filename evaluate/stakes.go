@@ -27,9 +27,15 @@ type appraiser struct {
 // where each takes runs of its own.
 const independentBatch, sequentialBatch = 600, 30
 
-// savings returns what each variant saves: money or, under the rule Most, units of flow that go unmet. It leaves out
-// the last ones if the limits are reached.
-func (a appraiser) savings(variants [][]model.Change, rule dispatch.Rule, limits work.Limits) (saved []stats.Figure) {
+// A saving is what a variant saves by the rule's own measure, which is money unless that is Most. Over time, it also has
+// the units of flow that go unmet, from the same runs.
+type saving struct {
+	stats.Figure
+	short *stats.Figure
+}
+
+// savings returns that of each variant. It leaves out the last ones if the limits are reached.
+func (a appraiser) savings(variants [][]model.Change, rule dispatch.Rule, limits work.Limits) (saved []saving) {
 	const mostBatches = 4 // that share the work; later ones get what those leave
 	size := independentBatch
 	if a.Sequential() {
@@ -50,11 +56,11 @@ func (a appraiser) savings(variants [][]model.Change, rule dispatch.Rule, limits
 }
 
 // compare returns a function that gives what a variant saves, counted from 1.
-func (a appraiser) compare(variants [][]model.Change, rule dispatch.Rule, limits work.Limits) func(int) stats.Figure {
+func (a appraiser) compare(variants [][]model.Change, rule dispatch.Rule, limits work.Limits) func(int) saving {
 	if !a.Sequential() {
 		m, plans := a.Offering(variants)
 		study := service.NewRater(m, rule, a.sampleOnly, limits).Study(plans, limits)
-		return func(i int) stats.Figure { return study.Lead(i, 0) }
+		return func(i int) saving { return saving{Figure: study.Lead(i, 0)} }
 	}
 	models, measure := []*model.Model{a.Model}, simulate.Cost
 	for _, changes := range variants {
@@ -64,7 +70,9 @@ func (a appraiser) compare(variants [][]model.Change, rule dispatch.Rule, limits
 		measure = simulate.Shortfall
 	}
 	study := periods.Compare(models, periods.Brief{Rule: rule, Means: true, SampleOnly: a.sampleOnly}, limits)
-	return func(i int) stats.Figure { return study.Saving(measure, i, 0) }
+	return func(i int) saving {
+		return saving{study.Saving(measure, i, 0), new(study.Saving(simulate.Shortfall, i, 0))}
+	}
 }
 
 // addStakes says what the components and the events of an explanation mean for the objective, and ranks them by that.
@@ -80,7 +88,7 @@ func (j *job) addStakes(e *Explanation, s *scenario.Scenario, limits work.Limits
 		perUnit = float64(s.PeriodsPerYear())
 	}
 	if len(m.Events) > 0 {
-		j.appraiseEvents(e, a, perUnit, limits.Share(0.35))
+		j.appraiseEvents(e, a, perUnit, limits.Share(0.6))
 	}
 	parts := busiestFirst(m, e.Result.Usage)
 	var variants [][]model.Change
@@ -154,11 +162,20 @@ func (j *job) appraiseEvents(e *Explanation, a appraiser, periodsPerYear float64
 			variants[h.Event] = append(variants[h.Event], model.Change{Part: i, To: p.Spared(h.Event)})
 		}
 	}
-	var costs []stats.Figure
-	if j.aim.priced {
+	var costs, shorts []saving
+	switch {
+	case !j.aim.priced:
+		shorts = a.savings(variants, dispatch.Most, limits)
+	case a.Sequential():
+		costs = a.savings(variants, j.aim.rule, limits)
+		for _, cost := range costs {
+			shorts = append(shorts, saving{Figure: *cost.short})
+		}
+	default:
 		costs = a.savings(variants, j.aim.rule, limits.Share(0.6))
+		shorts = a.savings(variants, dispatch.Most, limits)
 	}
-	for event, short := range a.savings(variants, dispatch.Most, limits) {
+	for event, short := range shorts {
 		at := slices.IndexFunc(e.Events, func(c EventCost) bool { return c.ID == a.Events[event].ID })
 		if at < 0 { // the run was cancelled before the events
 			continue

@@ -58,10 +58,12 @@ type SinkService struct {
 	Target float64 `json:"service_target,omitempty"`
 }
 
-// Usage takes usageShare of the work that the other figures have taken, and leastUsageWork if that is more.
+// Usage takes usageShare of the work that the other figures have taken, and leastUsageWork if that is more. Where they
+// are exact it takes exactUsageWork, with which it mostly is too.
 const (
-	usageShare     = 0.15
-	leastUsageWork = 100 * time.Millisecond
+	usageShare     = 0.05
+	leastUsageWork = 10 * time.Millisecond
+	exactUsageWork = 100 * time.Millisecond
 )
 
 // wantsUsage reports whether a scenario's results need the details of the days' flows.
@@ -86,17 +88,21 @@ func (j *job) beforeUsage(s *scenario.Scenario, limits work.Limits) work.Limits 
 }
 
 // forUsage returns the limits for the usage, once the other figures have been worked out.
-func (j *job) forUsage(limits work.Limits) work.Limits {
-	return limits.AtMost(max(leastUsageWork, work.Part(limits.Spent(), usageShare)))
+func (j *job) forUsage(first Result) work.Limits {
+	least := leastUsageWork
+	switch {
+	case !j.aim.priced && !j.usage: // it is wanted for the on-time rate, which is one of the main figures
+		return j.limits
+	case first.FillRate != nil && first.FillRate.Kind == Exact:
+		least = exactUsageWork
+	}
+	return j.limits.AtMost(max(least, work.Part(j.limits.Spent(), usageShare)))
 }
 
 // addUsage gives a result its usage and all that follows from it, if that is wanted and the flows can be told.
 func (j *job) addUsage(r *Result, s *scenario.Scenario, limits work.Limits) {
 	if !j.wantsUsage(s) || limits.Stopped() {
 		return
-	}
-	if !j.aim.priced && !j.usage { // the on-time rate is then one of the main figures
-		limits = j.limits.Share(float64(limits.Left()) / float64(1+j.forUsage(j.limits).Left()))
 	}
 	u, ok := usage.Of(s, j.Request, limits)
 	if !ok {

@@ -68,7 +68,7 @@ const muchCheaper, almostAll = 0.9, 0.98
 func (r *ranker) findBestValue(ranking *Ranking, best Plan) {
 	price := func(p *Plan) float64 { return *cmp.Or(p.FirstYearCost, new(p.BuildCost.Float())) }
 	isAsGood := func(p *Plan) bool { return p.TooCloseToCall || p.Lead().Value >= almostAll*best.Lead().Value }
-	if ranking.Order == ByCost || ranking.Order == BySize || ranking.TargetMissed || best.Lead().Value <= 0 {
+	if ranking.Order == ByCost || ranking.Order == BySize || ranking.TargetMissed || best.Lead().Lower <= 0 {
 		return
 	}
 	rivals := slices.Clone(ranking.Plans)

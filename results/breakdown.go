@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/surelane/surelane/evaluate"
 	"github.com/surelane/surelane/optimize"
 	"github.com/surelane/surelane/results/internal/document"
 )
@@ -77,7 +78,7 @@ func (r ranking) sinkChanges(p *page) document.Section {
 	for _, s := range r.worstSinksFirst() {
 		p.note(s.Before, s.After)
 		t.Add(
-			document.Text(s.Sink),
+			p.sinkCell(s.Sink),
 			document.Amount(s.Before.Demand),
 			document.Reliability(s.Before),
 			document.Reliability(s.After),
@@ -114,14 +115,21 @@ func (r ranking) cheaperNote(p *page) string {
 	return fmt.Sprintf(" With %s, for %s, you would get about %.0f%% of that gain.", which, p.outlay(*r.Cheaper), share)
 }
 
-// cheaperFirst returns the sentence about a much cheaper plan that is as good as the best, with a space after it.
+// cheaperFirst returns the sentence about a much cheaper plan that is as good as the best, with a space after it, or "".
 func (r ranking) cheaperFirst(p *page, best optimize.Plan) string {
+	if r.BestValue == nil {
+		return ""
+	}
 	where := "a part of the best plan"
 	if r.BestValue.Rank > 0 {
 		where = fmt.Sprint("plan ", r.BestValue.Rank)
 	}
-	return fmt.Sprintf("Best value: %s, which raises %s for %s. The best plan costs %s and does hardly better. ",
-		p.action(r.BestValue.Add, where), r.change(p, *r.BestValue), p.outlay(*r.BestValue), p.outlay(best))
+	effect := "raises " + r.change(p, *r.BestValue)
+	if r.Objective == evaluate.ByCost {
+		effect = "saves " + p.say(leadOf(*r.BestValue).Figure, document.Money) + " in all,"
+	}
+	return fmt.Sprintf("Best value: %s, which %s for %s. The best plan costs %s and does hardly better. ",
+		p.action(r.BestValue.Add, where), effect, p.outlay(*r.BestValue), p.outlay(best))
 }
 
 // outlay returns what a plan costs to carry out.

@@ -23,8 +23,8 @@ type decision struct {
 const (
 	// roomyChanges is how many rows of changes leave room on the page for what follows them.
 	roomyChanges = 14
-	// frontCaveats is how many caveats the first page has room for.
-	frontCaveats = 6
+	// mostFrontCaveats is how many caveats the first page has room for.
+	mostFrontCaveats = 6
 	// appendixRows is how many rows of a long table keep the appendix to about three pages.
 	appendixRows = 6
 )
@@ -68,6 +68,7 @@ func (r report) decide(p *page) {
 	for _, by := range slicings {
 		figures.Text = append(figures.Text, by.worst(p, *today, listOf(plan))...)
 	}
+	figures.Text = append(figures.Text, r.riskSentences(p)...)
 	p.Front = []document.Section{figures, d.caveats(p)}
 	network := document.Section{Heading: "The network", Drawing: func() *picture.Picture { return p.network().Draw() }}
 	if d.plan != nil {
@@ -78,11 +79,13 @@ func (r report) decide(p *page) {
 		}
 		p.Front = slices.Insert(p.Front, at, d.changes(p))
 	}
+	p.bringForward("bids", "alternatives")
+	if len(r.BaselineCheck) > 0 {
+		p.Front = slices.Insert(p.Front, 0, r.baselineCheck())
+	}
 	p.Front = append(p.Front, network)
-	if len(r.Caveats) > frontCaveats {
-		p.add(
-			document.Section{Heading: "Further warnings and assumptions", Text: slices.Clone(r.Caveats[frontCaveats:])},
-		)
+	if further := r.Caveats[r.frontCaveats():]; len(further) > 0 {
+		p.add(document.Section{Heading: "Further warnings and assumptions", Text: slices.Clone(further)})
 	}
 	p.Workings = append([]document.Section{inFull}, p.Workings...)
 	hasSinkChanges := r.Ranking != nil && len(r.Ranking.Sinks) > 0
@@ -101,6 +104,21 @@ func (r report) decide(p *page) {
 		}
 	}
 }
+
+// bringForward moves some tables from the appendix to the end of the front, unless they are long.
+func (p *page) bringForward(names ...string) {
+	p.Sections = slices.DeleteFunc(p.Sections, func(s document.Section) bool {
+		isMoved := s.Table != nil && slices.Contains(names, s.Table.Name) && len(s.Table.Rows) <= 2*roomyChanges
+		if isMoved {
+			p.round(s.Table)
+			p.Front = append(p.Front, s)
+		}
+		return isMoved
+	})
+}
+
+// frontCaveats returns how many of the caveats stand on the first page.
+func (r report) frontCaveats() int { return min(len(r.Caveats)-r.Asides, mostFrontCaveats) }
 
 // A measure is one row of the figures.
 type measure struct {
@@ -352,10 +370,7 @@ func (d decision) changes(p *page) document.Section {
 // caveats lists the warnings about the input, and then what the model takes for granted.
 func (d decision) caveats(p *page) document.Section {
 	s := p.scenario
-	items := slices.Clone(d.Caveats[:min(len(d.Caveats), frontCaveats)])
-	if more := len(d.Caveats) - len(items); more > 0 {
-		items = append(items, fmt.Sprintf("The appendix has %d more", more))
-	}
+	items := slices.Clone(d.Caveats[:d.frontCaveats()])
 	switch {
 	case s.History != nil:
 		items = append(
@@ -401,6 +416,9 @@ func (d decision) caveats(p *page) document.Section {
 	}
 	if len(settings) > 0 {
 		items = append(items, strings.TrimSuffix(sentence(strings.Join(settings, "; ")), "."))
+	}
+	if more := len(d.Caveats) - d.frontCaveats(); more > 0 {
+		items = append(items, fmt.Sprintf("The appendix has %d more, which matter less", more))
 	}
 	for i := range items {
 		items[i] += "."

@@ -141,7 +141,7 @@ func (p *page) component(c evaluate.Importance) string {
 	if c.Type == "node" {
 		return p.text("%s ({node})", label(p.scenario, c.ID))
 	}
-	return c.ID + " (" + c.Type + ")"
+	return label(p.scenario, c.ID) + " (" + c.Type + ")"
 }
 
 func (e explanation) importance(p *page) document.Section {
@@ -287,7 +287,7 @@ func (e explanation) addSinksAndEvents(p *page) {
 		}}
 		weakestFirst := func(a, b evaluate.SinkResult) int { return cmp.Compare(b.Unreliability, a.Unreliability) }
 		for _, s := range slices.SortedStableFunc(slices.Values(e.Sinks), weakestFirst) {
-			t.Add(document.Text(s.Sink), document.Amount(s.Demand), document.Reliability(s.Result))
+			t.Add(p.sinkCell(s.Sink), document.Amount(s.Demand), document.Reliability(s.Result))
 		}
 		section := document.Section{Heading: p.text("Each {sink}, if it alone were served"), Table: t}
 		if p.scenario.Limits.ErrorRate != nil {

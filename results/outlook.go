@@ -6,8 +6,8 @@ import (
 	"strconv"
 
 	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/internal/wording"
 	"github.com/surelane/surelane/optimize"
-	"github.com/surelane/surelane/results/internal/document"
 )
 
 // limitWords returns how a sentence names the plans that the search could choose from.
@@ -92,7 +92,7 @@ func roundedUp(chance float64) string {
 	return strconv.FormatFloat(math.Ceil(chance*scale)/scale, 'f', decimals, 64)
 }
 
-func money(sum float64) string { return document.Grouped(strconv.FormatFloat(sum, 'f', -1, 64)) }
+func money(sum float64) string { return wording.Grouped(strconv.FormatFloat(sum, 'f', -1, 64)) }
 
 // hopeless says why no plan has any chance of meeting the demand, or returns "" if some plan may.
 func (r ranking) hopeless(p *page) string {

@@ -76,7 +76,7 @@ func (p *page) introduce(at *evaluate.Result) {
 	if len(s.Line) > 0 {
 		parts[0] = "A line of " + count(int64(len(s.Line)), "station")
 	} else if sources, sinks := terminals(s); len(sources) > 0 && len(sinks) > 0 {
-		parts[0] += " from " + few(sources, p.text("{source}")) + " to " + few(sinks, p.text("{sink}"))
+		parts[0] += " from " + few(p.labels(sources), p.text("{source}")) + " to " + few(p.labels(sinks), p.text("{sink}"))
 	}
 	if len(s.Commodities) > 1 {
 		parts = append(parts, p.text("%d <<commodities|products>>", len(s.Commodities)))

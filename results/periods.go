@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/internal/wording"
 	"github.com/surelane/surelane/results/internal/document"
 	"github.com/surelane/surelane/scenario"
 )
@@ -134,7 +135,7 @@ func roughly(x float64) string {
 	if x < 100 {
 		return strings.TrimSuffix(fmt.Sprintf("%.1f", x), ".0")
 	}
-	return document.Grouped(fmt.Sprintf("%.0f", x))
+	return wording.Grouped(fmt.Sprintf("%.0f", x))
 }
 
 // addRun adds what a run of periods says of a result, if anything.

@@ -25,8 +25,14 @@ type Findings struct {
 	// Today and WithPlan give the fill rate and costs, where the search's objective does not.
 	Today    *evaluate.Result `json:"today,omitempty"`
 	WithPlan *evaluate.Result `json:"with_plan,omitempty"`
-	// Caveats are the warnings about the input, and what was assumed in reading it.
+	// Alternatives are the changes that the plan was chosen from, each on its own and the best first.
+	Alternatives []Alternative `json:"alternatives,omitempty"`
+	// BaselineCheck compares the model with the shipment log that it was made of.
+	BaselineCheck []string `json:"baseline_check,omitempty"`
+	// Caveats are the warnings about the input, and what was assumed in reading it, the weightiest first. The last
+	// Asides of them change no figure.
 	Caveats []string `json:"caveats,omitempty"`
+	Asides  int      `json:"-"`
 	// Interrupted says that the work was cancelled before all the findings were in.
 	Interrupted bool `json:"interrupted,omitempty"`
 }
@@ -37,7 +43,7 @@ const reportRows = 10
 // Report returns the document for a meeting, which is at its best as HTML. Its first page is then
 // the decision. Its tables are "plans", "lanes", "demand", "frontier", "importance", "bottlenecks" and,
 // where the scenario has them, "seasons", "commodities", "shortfalls", "costs", "sinks", "events", "closures", "pairs",
-// "over_time", "worst_periods" and the tables of usage that an [Evaluation] has.
+// "over_time", "worst_periods", "alternatives" and the tables of usage that an [Evaluation] has.
 func Report(s *scenario.Scenario, f Findings) *Document {
 	return &Document{scenario: s, answer: report(f), MaxRows: reportRows, Plain: true}
 }
@@ -69,6 +75,9 @@ func (r report) compose(p *page) {
 			p.Verdict = fmt.Sprintf("%s is %s. %s", p.subject(nil), p.say(document.Reliability(why.Result).Figure, document.Probability), why.verdict(p))
 		}
 	}
+	if len(r.BaselineCheck) > 0 && !p.plain {
+		p.add(r.baselineCheck())
+	}
 	p.addNetwork()
 	if r.Ranking != nil {
 		section := ranking{r.Ranking}.section(p, "plans")
@@ -76,6 +85,9 @@ func (r report) compose(p *page) {
 		p.add(section)
 		ranking{r.Ranking}.addBreakdown(p)
 		p.add(ranking{r.Ranking}.lanes(p))
+		if len(r.Alternatives) > 0 {
+			p.add(r.alternatives(p))
+		}
 	}
 	if today, plan := r.beforeAndAfter(); today != nil {
 		p.addPlanSlices(*today, plan)
@@ -109,6 +121,14 @@ func (r report) compose(p *page) {
 		p.add(document.Section{Heading: "Warnings and assumptions", Text: slices.Clone(r.Caveats)})
 	}
 	p.add(document.Section{Heading: "How the figures were obtained", Text: r.methods(p)})
+}
+
+func (r report) baselineCheck() document.Section {
+	section := document.Section{Heading: "The model beside your log"}
+	for _, clause := range r.BaselineCheck {
+		section.Items = append(section.Items, clause+".")
+	}
+	return section
 }
 
 // sayWithoutPlan marks sections that a reader could take to be about the recommended plan.

@@ -228,7 +228,7 @@ func (p *page) addShortfalls(shortfalls []evaluate.Shortfall) {
 	for _, s := range shortfalls {
 		t.Add(
 			document.Text(s.ID),
-			document.Text(s.Sink),
+			p.sinkCell(s.Sink),
 			meanDemand(s.Demand),
 			document.Of(s.ExpectedShortfall),
 			document.Of(s.FillRate),

@@ -23,7 +23,7 @@ func (r ranking) verdict(p *page) string {
 	case r.hopeless(p) != "":
 		return sentence(r.hopeless(p))
 	case r.Objective == evaluate.ByCost:
-		return r.thriftiest(p, best)
+		return r.cheaperFirst(p, best) + r.lowestCost(p, best)
 	case r.Target > 0 && r.criterion().figure(r.Baseline).Figure.Lower >= r.Target && len(best.Add) > 0:
 		return fmt.Sprintf("Today's network already meets the target of %s. %s", p.target(r.Target), r.choice(p, best))
 	}
@@ -212,8 +212,8 @@ func (p *page) cheapest() string {
 	return "Smallest"
 }
 
-// thriftiest names the plan of the lowest total cost, and says what it saves.
-func (r ranking) thriftiest(p *page, best optimize.Plan) string {
+// lowestCost names the plan of the lowest total cost, and says what it saves.
+func (r ranking) lowestCost(p *page, best optimize.Plan) string {
 	opening, span := "Lowest total cost found", ""
 	switch {
 	case r.TargetMissed:
@@ -246,6 +246,9 @@ func (r ranking) thriftiest(p *page, best optimize.Plan) string {
 	case saving.Upper < 0:
 		more := evaluate.Figure{Value: -saving.Value, Lower: -saving.Upper, Upper: -saving.Lower, Kind: saving.Kind}
 		effect = "costs " + p.say(document.Of(more).Figure, document.Money) + " more than today" + span
+	case saving.Lower <= 0 && r.Target == 0 && !p.isAskedFor(r):
+		return fmt.Sprintf("No plan%s could be shown to cost less than today's network. The best found, %s, %s.",
+			r.withinBudget(p), p.named(best.Add, fmt.Sprint("plan ", best.Rank)), effect)
 	case saving.Lower <= 0:
 		effect = "cannot be shown to save anything: " + p.say(document.Of(saving).Figure, document.Money) + span
 	case best.PaybackYears != nil && !best.BuildCost.IsZero():

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/internal/wording"
 	"github.com/surelane/surelane/results/internal/document"
 	"github.com/surelane/surelane/scenario"
 )
@@ -78,6 +79,22 @@ func ends(s *scenario.Scenario, r scenario.Route) string {
 // label returns what results call a node.
 func label(s *scenario.Scenario, node string) string { return cmp.Or(s.NodeDetails[node].Label, node) }
 
+func (p *page) labels(nodes []string) []string {
+	labels := make([]string, len(nodes))
+	for i, node := range nodes {
+		labels[i] = label(p.scenario, node)
+	}
+	return labels
+}
+
+// sinkCell names a sink in a column that programs read too, and which therefore keeps its id unless it is for managers.
+func (p *page) sinkCell(sink string) document.Cell {
+	if p.plain {
+		sink = label(p.scenario, sink)
+	}
+	return document.Text(sink)
+}
+
 // Describe returns a reliability as documents give it, such as "0.778660 (exact)" or
 // "0.95120 ± 0.00048 (estimated)". It has enough digits that only certainty reads as 1.
 // A result whose interval is half as wide as all from 0 to 1 is "not worked out".
@@ -112,18 +129,18 @@ func count(n int64, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
-	return document.Grouped(strconv.FormatInt(n, 10)) + " " + noun
+	return wording.Grouped(strconv.FormatInt(n, 10)) + " " + noun
 }
 
 func amount(a scenario.Amount) string {
-	return document.Grouped(a.String())
+	return wording.Grouped(a.String())
 }
 
 // shortened returns a probability as the user gave it, or to three digits if it came from a division.
 func shortened(probability float64) float64 {
 	const typed = len("0.123456789")
 	if len(strconv.FormatFloat(probability, 'g', -1, 64)) > typed && probability < 0.9 {
-		probability, _ = strconv.ParseFloat(strconv.FormatFloat(probability, 'g', 3, 64), 64)
+		probability, _ = strconv.ParseFloat(wording.Significant(probability, 3), 64)
 	}
 	return probability
 }

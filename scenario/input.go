@@ -20,15 +20,23 @@ type input struct {
 }
 
 func newInput(name string, opts Options) *input {
-	log, size := fault.NewLog(name), ""
-	if !opts.VehicleSize.IsZero() {
-		size = opts.VehicleSize.String()
+	tables := table.Options{
+		Columns: opts.Columns, Ignored: opts.IgnoredColumns, Decimal: opts.Decimal, Period: string(opts.Period),
+		Units: opts.Units, Values: opts.Values, Products: opts.Products, Matrix: opts.Matrix,
+		WorkingPeriods: opts.WorkingPeriods, Strict: opts.Strict, Locate: opts.Locate, Priced: opts.ShortageCost != nil,
+		WholeRoutes:       opts.WholeRoutes,
+		CapacityOptional:  opts.MissingCapacity != "",
+		AvailabilityGiven: opts.Availability != nil,
+		VehicleSizeGiven:  !opts.VehicleSize.IsZero() || opts.WholeRoutes,
 	}
-	return &input{log: log, opts: opts, tables: table.NewReader(log, table.Options{
-		Columns: opts.Columns, Ignored: opts.IgnoredColumns, Decimal: opts.Decimal, Period: string(opts.Period), CapacityOptional: opts.MissingCapacity != "",
-		AvailabilityGiven: opts.Availability != nil, VehicleSizeGiven: !opts.VehicleSize.IsZero() || opts.WholeRoutes,
-		Units: opts.Units, Values: opts.Values, Products: opts.Products, Matrix: opts.Matrix, Strict: opts.Strict, VehicleSize: size,
-	})}
+	if !opts.VehicleSize.IsZero() {
+		tables.VehicleSize = opts.VehicleSize.String()
+	}
+	if opts.Surcharge != nil {
+		tables.Surcharge = opts.Surcharge.String()
+	}
+	log := fault.NewLog(name)
+	return &input{log: log, opts: opts, tables: table.NewReader(log, tables)}
 }
 
 // parse tells the format by the content. Any source but the first is a file of candidates.

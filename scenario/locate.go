@@ -40,7 +40,7 @@ func (d *decoder) locate(s *Scenario, hints map[string][]string) (found []Placem
 	}
 	if 2*len(found) < wanted && wanted == len(sites) {
 		if !d.opts.Strict { // the page always tries
-			d.log.Warnf(
+			d.log.Remarkf(
 				fault.Place{},
 				"no {node} is placed, since most names are not those of known places: %s",
 				fault.Some(unknown),
@@ -116,7 +116,7 @@ func (d *decoder) warnOfUnplaced(nodes []string, sites []places.Site) {
 		for _, place := range site.Matches[:min(len(site.Matches), mostOffered)] {
 			offers = append(offers, wording.Offer("It is "+place.String(), "place", nodes[i]+"="+place.String()))
 		}
-		d.log.Warnf(
+		d.log.Remarkf(
 			fault.Place{},
 			"it is not certain where %s is, so it is not placed<< (pass %s)>>",
 			nodes[i],
@@ -125,7 +125,7 @@ func (d *decoder) warnOfUnplaced(nodes []string, sites []places.Site) {
 		asked++
 	}
 	if unknown != nil {
-		d.log.Warnf(
+		d.log.Remarkf(
 			fault.Place{},
 			"no place was found for %s (give a latitude and a longitude<<, or a town with {--place}>>)",
 			fault.Some(slices.Clip(unknown)),

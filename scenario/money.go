@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -52,8 +53,14 @@ func periodIn(text string) Period {
 	return Period(text)
 }
 
-// PeriodsPerYear returns 365, 52, 12 or 1, as the period is a day, a week, a month, or a year or none.
-func (s *Scenario) PeriodsPerYear() int { return max(1, s.Period.perYear()) }
+// PeriodsPerYear returns the scenario's WorkingPeriods. Without those it returns 365, 52, 12 or 1, as the period is a
+// day, a week, a month, or a year or none.
+func (s *Scenario) PeriodsPerYear() int {
+	return max(1, cmp.Or(int(min(s.WorkingPeriods.Float(), mostWorkingPeriods)), s.Period.perYear()))
+}
+
+// mostWorkingPeriods are the hours of a leap year.
+const mostWorkingPeriods = 366 * 24
 
 // AnnuityFactor returns what a cost of 1 at the end of each of the scenario's years is worth today:
 // the sum of (1 + DiscountRate)^-y for y from 1 to Years.

@@ -47,6 +47,8 @@ type Options struct {
 	Products string
 	// Matrix (--matrix) says what the cells of a from-to matrix are: "capacity", which is the default, or "unit_cost".
 	Matrix string
+	// Surcharge (--surcharge) is a share that is added to the rates of each table that has no column of surcharges.
+	Surcharge *Amount
 	// Strict (--strict) makes a fault of each doubt about a table that changes the figures much, which is otherwise a
 	// warning.
 	Strict bool
@@ -89,11 +91,14 @@ type Options struct {
 	Years        int
 	DiscountRate *float64
 	LeadTime     *Amount
+	// WorkingPeriods (--working-periods) stands in place of the file's, unless it is zero.
+	WorkingPeriods int
 	// VehicleSize (--vehicle-size) splits each route and candidate route that has one capacity and an
 	// availability into vehicles of that size and a smaller one for the rest, each available on its
 	// own. Zero leaves such a route either fully open or closed.
 	VehicleSize Amount
-	// WholeRoutes (--vehicle-size whole) confirms that such a route is fully open or closed.
+	// WholeRoutes (--vehicle-size whole) says that such a route is fully open or closed, and so is one for which a
+	// table counts vehicles.
 	WholeRoutes bool
 	// Partial accepts a file without source, sink or demand. Such a scenario can be written, but it
 	// does not pass Validate until they are filled in.
@@ -131,11 +136,17 @@ func (o Options) check() error {
 	if o.Years < 0 || o.Years > limit.Years {
 		return refuse("{--years} %d cannot be used (give a whole number from 1 to %d)", o.Years, limit.Years)
 	}
+	if o.WorkingPeriods < 0 {
+		return refuse("{--working-periods} %d cannot be used (give a whole number, such as 250)", o.WorkingPeriods)
+	}
 	if r := o.DiscountRate; r != nil && !isProbability(*r) {
 		return refuse("{--discount-rate} %v is not a share (give a number from 0 to 1, such as 0.08 or 8%%)", *r)
 	}
 	if p := o.SpotPremium; p != nil && p.IsUnlimited() {
 		return refuse("{--spot-premium} cannot be unlimited (give a share such as 30%%)")
+	}
+	if p := o.Surcharge; p != nil && p.IsUnlimited() {
+		return refuse("{--surcharge} cannot be unlimited (give a share such as 15%%)")
 	}
 	if o.VehicleSize.IsUnlimited() {
 		return refuse("{--vehicle-size} cannot be unlimited (give what one vehicle carries, such as 26)")
@@ -171,6 +182,7 @@ func (d *decoder) override(s *Scenario) {
 	}
 	s.Period = cmp.Or(d.opts.Period, s.Period)
 	s.Years = cmp.Or(d.opts.Years, s.Years)
+	s.WorkingPeriods = cmp.Or(Whole(int64(d.opts.WorkingPeriods)), s.WorkingPeriods)
 	s.LeadTime = cmp.Or(d.opts.LeadTime, s.LeadTime)
 	if cost := d.opts.ShortageCost; cost != nil {
 		s.ShortageCost = Rate{All: new(*cost)}

@@ -42,11 +42,13 @@ type Scenario struct {
 	History *History
 
 	Period       Period
-	Currency     string  // what costs count, such as "USD"
-	ShortageCost Rate    // the cost of each unit that is not delivered; its Each is by sink
-	LateCost     Amount  // the cost of each unit that is delivered late
-	Years        int     // over which a plan must pay; 0 counts as 1
-	DiscountRate float64 // for each year, from 0 to 1
+	Currency     string // what costs count, such as "USD"
+	ShortageCost Rate   // the cost of each unit that is not delivered; its Each is by sink
+	LateCost     Amount // the cost of each unit that is delivered late
+	// WorkingPeriods is how many periods of a year the network runs. With 0, it runs in all.
+	WorkingPeriods Amount
+	Years          int     // over which a plan must pay; 0 counts as 1
+	DiscountRate   float64 // for each year, from 0 to 1
 
 	// These go by id. A thing needs no entry, and an entry for something that is not listed is ignored.
 	RouteDetails map[string]Details // of Routes and of all Candidates

@@ -1,6 +1,9 @@
 package scenario
 
-import "github.com/surelane/surelane/scenario/internal/table"
+import (
+	"github.com/surelane/surelane/internal/wording"
+	"github.com/surelane/surelane/scenario/internal/table"
+)
 
 // An Understanding says how the tables of a file were read. That of a scenario file is empty.
 type Understanding struct {
@@ -9,6 +12,8 @@ type Understanding struct {
 	Assumptions []string `json:"assumptions"`
 	// Caveats are the assumptions that no warning repeats, in a manager's words and without flags.
 	Caveats []string `json:"-"`
+	// CaveatDetails has what the page and the report need to know of each of the Caveats.
+	CaveatDetails []wording.Message `json:"-"`
 	// Log is set if the network was made of a shipment log.
 	Log *LogTotals `json:"log,omitempty"`
 	// Places lists what Options.Locate has found.
@@ -47,6 +52,7 @@ func understandingOf(a table.Account) Understanding {
 		u.Assumptions = append(u.Assumptions, assumption.ForEngineer)
 		if !assumption.Warned {
 			u.Caveats = append(u.Caveats, assumption.ForManager)
+			u.CaveatDetails = append(u.CaveatDetails, assumption.Message)
 		}
 	}
 	for _, s := range a.Sheets {

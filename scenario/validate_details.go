@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -131,6 +132,10 @@ func (c *checker) money() {
 	s, top := c.s, part{}
 	if err := s.Period.check(); err != nil {
 		c.faultf(top, "period", "period %v", err)
+	}
+	most := int64(cmp.Or(s.Period.perYear(), mostWorkingPeriods))
+	if n := s.WorkingPeriods; n.Decimals() > 0 || !n.IsUnlimited() && n.Cmp(Whole(most)) > 0 {
+		c.faultf(top, "working_periods", "working_periods is %v (give a whole number from 1 to %d)", n, most)
 	}
 	if s.Years < 0 || s.Years > limit.Years {
 		c.faultf(top, "years", "years is %d (give a whole number from 1 to %d)", s.Years, limit.Years)

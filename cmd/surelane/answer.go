@@ -34,6 +34,9 @@ func (v *invocation) answer(usual results.Format, tables []string, solve solver)
 	}
 	ctx, stop := interruptible()
 	defer stop()
+	for _, clause := range job.BaselineCheck(ctx) {
+		v.tell("%s.", clause)
+	}
 	leave, err := v.joinCluster(ctx, job)
 	if err != nil {
 		return err
@@ -176,6 +179,7 @@ func (v *invocation) report() error {
 		"lanes",
 		"contributions",
 		"bids",
+		"alternatives",
 		"sink_changes",
 		"over_time",
 		"costs",
@@ -196,7 +200,7 @@ func (v *invocation) report() error {
 			job.Scenario,
 			findings.Options{Search: job.Options, Curve: curve, Progress: bar.show},
 		)
-		found.Caveats = job.Caveats()
+		job.AddCaveats(ctx, &found)
 		return outcome{results.Report(job.Scenario, found), found.Ranking != nil && found.Ranking.TargetMissed}, err
 	})
 }

@@ -11,6 +11,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/surelane/surelane/cmd/surelane/internal/request"
+	"github.com/surelane/surelane/internal/wording"
 	"github.com/surelane/surelane/results"
 	"github.com/surelane/surelane/scenario"
 )
@@ -171,10 +172,13 @@ func writeYearly(w io.Writer, job *request.Job) {
 	if y == nil {
 		return
 	}
-	fmt.Fprintf(w, "Volume a year\t%s\n", strings.TrimSpace(request.Whole(y.Volume)+" "+printable(s.Unit)))
+	fmt.Fprintf(w, "Volume a year\t%s\n", strings.TrimSpace(wording.Whole(y.Volume)+" "+printable(s.Unit)))
 	if y.Freight != nil {
-		fmt.Fprintf(w, "Freight a year\t%s (%s)\n", request.Whole(y.Freight.Value), y.Freight.Kind)
+		fmt.Fprintf(w, "Freight a year\t%s (%s)\n", wording.Whole(y.Freight.Value), y.Freight.Kind)
 		fmt.Fprintf(w, "Freight a unit\t%.4g (%s)\n", y.PerUnit.Value, y.PerUnit.Kind)
+	}
+	if y.SiteCosts != nil {
+		fmt.Fprintf(w, "Costs at sites a year\t%s (%s)\n", wording.Whole(y.SiteCosts.Value), y.SiteCosts.Kind)
 	}
 	if y.Check != nil {
 		fmt.Fprintf(w, "\nThe model beside the log:\n- %s\n", strings.Join(y.Check, "\n- "))

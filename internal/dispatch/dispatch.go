@@ -90,6 +90,12 @@ type Dispatcher interface {
 	Work() time.Duration
 }
 
+// A Tracer is a dispatcher that can say where its flow has moved.
+type Tracer interface {
+	// Rerouted returns, in order, the parts whose flow may have changed since a mark. It reuses the given slice.
+	Rerouted(mark int, parts []int32) []int32
+}
+
 // New returns a dispatcher that has settled on the given capacities, laid out as model.Offsets says.
 func New(m *model.Model, rule Rule, caps []int64) Dispatcher {
 	var d Dispatcher

@@ -2,6 +2,7 @@ package dispatch
 
 import (
 	"math"
+	"slices"
 
 	"github.com/surelane/surelane/internal/flow"
 	"github.com/surelane/surelane/internal/model"
@@ -12,6 +13,7 @@ import (
 type graph struct {
 	problem *flow.CostGraph
 	parts   []partArcs
+	partOf  []int32 // by arc; -1 for a shortage arc
 	sinks   []model.Sink
 	// firstAlike is, for each sink, the first that has its node and its shortage cost.
 	firstAlike []int
@@ -61,6 +63,7 @@ func newGraph(m *model.Model, rule Rule) *graph {
 		earlier[j] = lastAt[k.Node]
 		lastAt[k.Node] = j + 1
 	}
+	g.partOf = append(make([]int32, 0, cap(arcs)), slices.Repeat([]int32{-1}, len(arcs))...)
 	var suppliers []int
 	unit := m.UnitSize()
 	g.prices = make([]float64, 0, len(m.Parts))
@@ -80,6 +83,9 @@ func newGraph(m *model.Model, rule Rule) *graph {
 		for arc := first; isLate && arc < len(arcs); arc++ {
 			costs[arc] += int64(math.Ceil(p.Delay * (tieSteps - 1)))
 		}
+		for len(g.partOf) < len(arcs) {
+			g.partOf = append(g.partOf, int32(i))
+		}
 		g.parts[i] = partArcs{int32(first), int32(len(arcs) - first), -1}
 		if p.From == flow.Source && p.Role == model.Hidden && len(p.Prob) == 1 {
 			suppliers = append(suppliers, p.To)
@@ -96,7 +102,7 @@ func newGraph(m *model.Model, rule Rule) *graph {
 		penalty = 8 * (scaled(highestPathCost(m)+highestShortageCost(m), scale) + int64(m.Nodes)*int64(ties))
 	}
 	if isLate {
-		g.delays = newDelays(m, g, arcs, costs)
+		g.delays = newDelays(m, g, costs)
 	}
 	g.mayOverflow = g.demand > (1<<62)/int64(len(arcs)+1)
 	g.problem = flow.NewCostGraph(flow.NewGraph(m.Nodes, arcs), costs, len(m.Sinks), penalty, suppliers)

@@ -13,17 +13,16 @@ import (
 type repairer struct {
 	*graph
 	*flow.CostRepair
-	// onTime is the flow that arrives on time, made when first needed. wanted has its demands by sink, and held, by arc,
-	// the stock that may stand in.
-	onTime          *flow.Supply
-	ignoresLateness bool
-	wanted, held    []int64
+	// onTime is what of the flow arrives on time. It is nil unless lateness counts.
+	onTime *flow.Remnant
+	// held is the stock that may stand in for the settled flow, and toHold that for the next.
+	held, toHold []holding
 }
 
 func (g *graph) repairer(state *flow.CostRepair) *repairer {
 	r := &repairer{graph: g, CostRepair: state}
 	if g.delays != nil {
-		r.held = make([]int64, len(g.problem.Cost))
+		r.onTime = flow.NewRemnant(state)
 	}
 	return r
 }
@@ -40,12 +39,11 @@ func newRepairer(g *graph) *repairer {
 
 func (r *repairer) Fork() Dispatcher { return r.repairer(r.CostRepair.Fork()) }
 
-func (r *repairer) Resume(state State) {
-	r.CostRepair.Resume(state)
-	r.onTime = nil
-}
-
 func (r *repairer) Work() time.Duration {
+	if r.onTime != nil {
+		r.Scanned += r.onTime.Scanned
+		r.onTime.Scanned = 0
+	}
 	done := work.Times(r.Changes, work.ChangeCost) + work.Times(r.Scanned, work.ScanCost)
 	r.Changes, r.Scanned = 0, 0
 	return done
@@ -86,6 +84,18 @@ func (r *repairer) Load(part int32) (load int64) {
 		load = r.Flow(arc) - load // the two directions cancel
 	}
 	return max(load, -load)
+}
+
+// Rerouted is as for a [Tracer].
+func (r *repairer) Rerouted(mark int, parts []int32) []int32 {
+	parts = parts[:0]
+	r.CostRepair.Rerouted(mark, func(arc int32) {
+		if part := r.partOf[arc]; part >= 0 {
+			parts = append(parts, part)
+		}
+	})
+	slices.Sort(parts)
+	return slices.Compact(parts)
 }
 
 // Unmet shares a shortfall among the sinks that nothing tells apart, in proportion to their demands. Those are the

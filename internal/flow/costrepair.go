@@ -70,6 +70,16 @@ func (r *CostRepair) Capacity(arc int32) int64 { return r.residual[2*arc] + r.re
 // Flow returns what an arc carries.
 func (r *CostRepair) Flow(arc int32) int64 { return r.residual[2*arc+1] }
 
+// Rerouted calls visit for each arc whose flow has been changed since a mark, perhaps several times.
+func (r *CostRepair) Rerouted(mark int, visit func(arc int32)) {
+	r.Scanned += len(r.journal) - mark
+	for _, c := range r.journal[mark:] {
+		if along := c.at - totalCells; along >= 0 && c.at < r.pricesAt && along&1 == 1 {
+			visit(along / 2)
+		}
+	}
+}
+
 // SetDemand changes the demand at the head of a shortage arc.
 func (r *CostRepair) SetDemand(shortage int32, demand int64) {
 	r.shift(r.Head[2*shortage], r.Capacity(shortage)-demand)

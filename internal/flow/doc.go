@@ -5,6 +5,8 @@
 //	                               [Supply]: how much does each node get?
 //	minimum cost    [MinCost]      [CostRepair]
 //
+// [Remnant] says how much of a minimum-cost flow still arrives when some arcs are cut and nothing is rerouted.
+//
 // [Paths] finds shortest paths for these and for other packages. [Finder] does so where the caller works out
 // residual capacities on the fly.
 //

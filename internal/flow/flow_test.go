@@ -344,3 +344,42 @@ func TestAFailedFitNamesACutThatIsTooSmall(t *testing.T) {
 		t.Errorf("only %d fits failed", failures)
 	}
 }
+
+func TestARemnantIsTheSmallestCutWithinTheFlow(t *testing.T) {
+	for seed := range uint64(3000) {
+		n := newInstance(seed)
+		n.arcs, _ = n.oneWay()
+		costs := []int64{0}
+		for range n.arcs {
+			costs = append(costs, 1+n.Int64N(6))
+		}
+		g := NewGraph(n.nodes, append([]Arc{{From: Source, To: Sink}}, n.arcs...))
+		r := NewCostRepair(NewCostGraph(g, costs, 1, 1000, nil))
+		r.SetDemand(0, n.demand)
+		for k := range n.arcs {
+			r.Set(int32(k+1), n.Int64N(5))
+		}
+		r.Settle()
+		n.demand -= r.Flow(0)
+		arcs, remnant := n.arcs, NewRemnant(r)
+		for range 3 {
+			mayOffer := n.IntN(2) == 0
+			remnant.Reset(mayOffer)
+			n.arcs, n.caps = slices.Clone(arcs), make([]int64, len(arcs))
+			for k := range arcs {
+				if n.IntN(3) == 0 {
+					remnant.Cut(int32(k + 1))
+				} else {
+					n.caps[k] = r.Flow(int32(k + 1))
+				}
+			}
+			if v, amount := 1+n.IntN(n.nodes-1), n.Int64N(3); mayOffer {
+				remnant.Offer(int32(v), amount)
+				n.arcs, n.caps = append(n.arcs, Arc{From: Source, To: v}), append(n.caps, amount)
+			}
+			if got, want := remnant.Settle(), n.demand-n.maxFlow(); got != want {
+				t.Fatalf("seed %d: %d is lost, want %d", seed, got, want)
+			}
+		}
+	}
+}

@@ -1,6 +1,9 @@
 package model
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // A Change puts another part in the place of one, or none if that is nil.
 type Change struct {
@@ -53,4 +56,61 @@ func (m *Model) Offering(variants [][]Change) (*Model, []Set) {
 		sets = append(sets, wide.Switches(plan, nil))
 	}
 	return wide, sets
+}
+
+// Apart returns about the most flow that two variants of one network can treat differently in a period, as a share of
+// the highest demand: what the parts that only one has can carry, and by how much the others differ.
+func Apart(a, b *Model) float64 {
+	type name struct {
+		id   string
+		role Role
+	}
+	nameOf := func(p *Part) name { return name{cmp.Or(p.Original, p.ID), p.Role} }
+	unmatched, flow := map[name]*Part{}, 0.0
+	for _, p := range a.Parts {
+		if p.Role != Hidden {
+			unmatched[nameOf(p)] = p
+		}
+	}
+	for _, p := range b.Parts {
+		if p.Role != Hidden {
+			flow += p.apart(unmatched[nameOf(p)])
+			delete(unmatched, nameOf(p))
+		}
+	}
+	for _, p := range a.Parts {
+		if unmatched[nameOf(p)] == p {
+			flow += p.apart(nil)
+		}
+	}
+	return min(1, flow/float64(max(1, a.Demand())))
+}
+
+// apart returns the most flow that a part and another in its place, or none, can treat differently.
+func (p *Part) apart(other *Part) float64 {
+	most := func(p *Part) (flow float64) {
+		for dim := range p.Dims {
+			flow += float64(min(p.Most(dim), Infinite)) / float64(slices.Min(p.Weight))
+		}
+		return flow + float64(p.Stock)
+	}
+	switch {
+	case other == nil:
+		return most(p)
+	case !p.differsInSizeAlone(other):
+		return max(most(p), most(other))
+	}
+	var largest int64
+	for i, capacity := range p.Caps {
+		largest = max(largest, capacity-other.Caps[i], other.Caps[i]-capacity)
+	}
+	stock := max(p.Stock-other.Stock, other.Stock-p.Stock)
+	return float64(p.Dims)*float64(largest)/float64(slices.Min(p.Weight)) + float64(stock)
+}
+
+func (p *Part) differsInSizeAlone(other *Part) bool {
+	return p == other || len(p.Caps) == len(other.Caps) && p.From == other.From && p.To == other.To &&
+		slices.Equal(p.Prob, other.Prob) && slices.Equal(p.Hits, other.Hits) && slices.Equal(p.Record, other.Record) &&
+		slices.Equal(p.prices, other.prices) && slices.Equal(p.Weight, other.Weight) &&
+		p.Delay == other.Delay && p.Transit == other.Transit && p.Persistence == other.Persistence
 }

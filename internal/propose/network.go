@@ -147,6 +147,15 @@ func (n *network) findPrices() {
 	}
 }
 
+// saving returns what a site would save in a period if it could have goods at a price. Those would take the place of
+// each supply that costs more, so a backup that is seldom used and expensive counts at its own price.
+func (at *site) saving(price float64) (saved float64) {
+	for _, f := range at.inbound {
+		saved += max(0, f.cost+f.volume*(f.from.price-price))
+	}
+	return saved
+}
+
 // supplies reports whether a site has goods to send on a new lane.
 func (at *site) supplies() bool { return at.sends && (at.isSource || at.received > 0) }
 

@@ -1,7 +1,7 @@
 // Package propose suggests candidate lanes: another carrier where loads are often refused, a direct lane past a depot,
 // and a second source.
 //
-// It screens all pairs of sites by what a unit costs to bring to each today. The search then judges the few that pass
+// It screens all pairs of sites by node prices: what a unit costs at each today, by each way that it comes. The search then judges the few that pass
 // on the true model.
 package propose
 
@@ -13,10 +13,10 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strconv"
 	"time"
 
 	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/internal/wording"
 	"github.com/surelane/surelane/scenario"
 )
 
@@ -107,7 +107,7 @@ func (n *network) ideasFor(to *site, tariffs []Tariff, penalty float64) (ideas [
 		if from.isSource {
 			price = rate
 		}
-		gain := max(0, to.price-price)*to.received + max(0, penalty-price)*to.unmet
+		gain := to.saving(price) + max(0, penalty-price)*to.unmet
 		if gain > 0 || to.hasOneSupplier() && price < detour*to.price {
 			ideas = append(ideas, idea{from, to, tariffs[at], rate, volume, gain + 1e-9*(to.price-price)})
 		}
@@ -130,8 +130,7 @@ func (n *network) moreCarriers() (ideas []idea) {
 }
 
 func amountOf(value float64) scenario.Amount {
-	value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', 3, 64), 64)
-	a, _ := scenario.ParseAmount(strconv.FormatFloat(value, 'f', -1, 64)) // it is a plain number of 0 or more
+	a, _ := scenario.ParseAmount(wording.Significant(value, 3)) // it is a plain number of 0 or more
 	return a
 }
 
@@ -152,12 +151,13 @@ func withCandidates(s *scenario.Scenario, ideas []idea, fixedCost scenario.Amoun
 	more.Candidates = slices.Clone(s.Candidates)
 	more.RouteDetails = map[string]scenario.Details{}
 	maps.Copy(more.RouteDetails, s.RouteDetails)
+	busiest := peak(s)
 	for _, i := range ideas {
 		route := scenario.Route{ID: "proposed " + i.from.name + "-" + i.to.name, From: i.from.name, To: i.to.name}
 		if more.RouteDetails[route.ID].Estimated { // by an earlier run
 			continue
 		}
-		size := headroom * peak(s) * i.volume / max(i.tariff.share, 0.5)
+		size := headroom * busiest * i.volume / max(i.tariff.share, 0.5)
 		load := max(cmp.Or(i.tariff.load, size), size/mostVehicles)
 		route.Capacity = scenario.Fleet(int(math.Ceil(size/load)), amountOf(load), amountOf(i.tariff.share).Float())
 		route.UnitCost.All = new(amountOf(i.rate))

@@ -84,6 +84,11 @@ var Keys = []Key{
 		Help: "The cost of each unit that is delivered late. See [Spot and lateness](models.md#spot-and-lateness).",
 	},
 	{
+		Name: "working_periods", In: Top | Setting, Type: Amount, Field: "WorkingPeriods", Default: "all",
+		Headers: "periodsperyear",
+		Help:    "How many periods of a year the network runs, such as 250 days. Yearly figures count that many.",
+	},
+	{
 		Name: "years", In: Top | Setting, Type: Amount, Default: "1",
 		Headers: "horizon",
 		Help:    "The whole years over which a plan must pay.",
@@ -378,6 +383,7 @@ var Keys = []Key{
 	{Name: "sd", In: SiteSheet, Type: Amount, Label: "Std. deviation", Endings: UnitEndings},
 	{Name: "cv", In: SiteSheet, Type: Chance, Label: "Std. deviation, as a share"},
 	{Name: "surcharge", In: LaneSheet, Type: Money, Label: "Surcharge on the rate"},
+	{Name: "charged_load", In: LaneSheet, Type: Amount, Label: "Load of one vehicle, for its rate"},
 	{Name: "distance", In: LaneSheet, Type: Amount, Label: "Distance"},
 	{Name: "area", In: SiteSheet, Type: Amount, Label: "Floor area"},
 	{Name: "mttf", In: LaneSheet | SiteSheet, Type: Amount, Label: "Mean time to failure"},

@@ -49,11 +49,6 @@ func (y lossScale) loss(day, other dispatch.Outcome) float64 {
 	return loss
 }
 
-// ofFlow returns the most that it can lose to turn so much flow away.
-func (y lossScale) ofFlow(flow float64) float64 {
-	return y.loss(dispatch.Outcome{Short: flow, Cost: flow * y.costPerUnit}, dispatch.Outcome{})
-}
-
 const (
 	// A disruption has a probability below rareBelow, which the smallest sample meets some forty times, and loses
 	// largeLoss deviations or more. The interval's own allowance for skew covers smaller ones.
@@ -66,6 +61,9 @@ const (
 	mostConditions = 4
 	mostProbes     = 4096
 	mostStrata     = 256
+	// Among up to fewSuspects variables that can lose much, every pair can be tried. Among more, a further failure is
+	// sought only where the earlier ones have moved the flow.
+	fewSuspects = 90
 	// At most mostForced of all days are drawn from disruptions, so no day weighs more than twice the usual.
 	mostForced = 0.5
 )
@@ -85,6 +83,12 @@ type prober struct {
 	seen   map[string]bool
 	steps  int
 	shifts []days.Shift
+	// random lists the variables that have several states, and moved is scratch for those whose flow a probe changes.
+	random, moved []int32
+	// tracer is nil if all of them are to be tried in each probe.
+	tracer dispatch.Tracer
+	// perUnit is the most that it can lose to turn one unit of flow away.
+	perUnit float64
 }
 
 // A probe is a set of conditions to try. Until it is tried, its loss is the most that it can be.
@@ -100,15 +104,6 @@ func (d *draws) disruptions(
 	y lossScale,
 	limits work.Limits,
 ) (found []disruption) {
-	// Lateness that is common needs no looking for, and takes a pass over the whole flow to work out.
-	isRarelyLate := slices.ContainsFunc(
-		d.Model.Parts,
-		func(p *model.Part) bool { return p.Delay > 0 && p.Delay < rareBelow },
-	)
-	if late, ok := flow.(dispatch.Late); ok && !isRarelyLate {
-		late.CountLateness(false)
-		defer late.CountLateness(true)
-	}
 	p := &prober{
 		draws:     d,
 		lossScale: y,
@@ -118,7 +113,15 @@ func (d *draws) disruptions(
 		usual:     flow.Settle(),
 		seen:      map[string]bool{},
 	}
-	p.extend(disruption{chance: 1})
+	p.perUnit = y.loss(dispatch.Outcome{Short: 1, Cost: y.costPerUnit}, dispatch.Outcome{})
+	for v, prob := range d.Prob {
+		if len(prob) > 1 {
+			p.random = append(p.random, int32(v))
+		}
+	}
+	if suspects := p.extend(disruption{chance: 1}, p.random); suspects > fewSuspects {
+		p.tracer, _ = flow.(dispatch.Tracer)
+	}
 	for tried := 0; tried < mostProbes && len(p.queue) > 0 && !limits.Over(); tried++ {
 		next := heap.Pop(&p.queue).(probe)
 		mark := flow.Mark()
@@ -128,7 +131,7 @@ func (d *draws) disruptions(
 			found = append(found, next.disruption)
 		}
 		if len(next.conditions) < mostConditions {
-			p.extend(next.disruption)
+			p.extend(next.disruption, p.toTryAfter(mark))
 		}
 		flow.Undo(mark)
 		limits.Charge(flow.Work() + work.LookupCost + work.Times(p.steps, work.ScanCost))
@@ -147,11 +150,25 @@ func (p *prober) enterConditions(conditions []days.Condition) dispatch.Outcome {
 	return p.enter(p.flow, p.day, p.on)
 }
 
-// extend queues each further condition that can add a large loss to the day in hand.
-func (p *prober) extend(from disruption) {
+// toTryAfter returns the variables whose failure may matter more since a mark.
+func (p *prober) toTryAfter(mark int) []int32 {
+	if p.tracer == nil {
+		return p.random
+	}
+	p.moved = p.tracer.Rerouted(mark, p.moved)
+	for event := range p.HitBy {
+		p.moved = append(p.moved, int32(len(p.Model.Parts)+event))
+	}
+	return p.moved
+}
+
+// extend queues each further condition on some variables that can add a large loss to the day in hand. It returns how
+// many of them have one.
+func (p *prober) extend(from disruption, variables []int32) (suspects int) {
 	parts := p.Model.Parts
-	for v := range int32(len(p.Prob)) {
+	for _, v := range variables {
 		p.steps++
+		queued := len(p.queue)
 		isSet := func(c days.Condition) bool { return c.Variable == v }
 		switch event := int(v) - len(parts); {
 		case len(p.Prob[v]) < 2 || slices.ContainsFunc(from.conditions, isSet):
@@ -172,7 +189,9 @@ func (p *prober) extend(from disruption) {
 		default:
 			p.offerTails(from, v)
 		}
+		suspects += min(1, len(p.queue)-queued)
 	}
+	return suspects
 }
 
 // load returns how much flow depends on a part.
@@ -190,13 +209,13 @@ func (p *prober) load(part int32) float64 {
 // away much flow, and then each that turns away twice as much.
 func (p *prober) offerTails(from disruption, part int32) {
 	caps, load := p.Model.Parts[part].Caps, p.load(part)
-	if p.ofFlow(load-float64(caps[0])) < largeLoss {
+	if p.perUnit*(load-float64(caps[0])) < largeLoss {
 		return
 	}
 	last := 0.0
 	for state := p.Usual[part] - 1; state >= 0; state-- {
 		p.steps++
-		if lost := load - float64(caps[state]); lost > 2*last && p.ofFlow(lost) >= largeLoss {
+		if lost := load - float64(caps[state]); lost > 2*last && p.perUnit*lost >= largeLoss {
 			tail := days.Condition{Variable: part, High: state}
 			p.offer(from, tail, p.Chance(tail), lost)
 			p.steps += int(state)
@@ -207,8 +226,8 @@ func (p *prober) offerTails(from disruption, part int32) {
 
 // offer queues a disruption with one more condition, which turns away so much flow.
 func (p *prober) offer(from disruption, c days.Condition, chance, flow float64) {
-	next := probe{disruption{chance: from.chance * chance, loss: max(0, from.loss) + p.ofFlow(flow)}, from.loss}
-	if p.ofFlow(flow) < max(largeLoss, from.loss) || next.chance*next.loss <= negligible ||
+	next := probe{disruption{chance: from.chance * chance, loss: max(0, from.loss) + p.perUnit*flow}, from.loss}
+	if p.perUnit*flow < max(largeLoss, from.loss) || next.chance*next.loss <= negligible ||
 		len(p.queue) > 4*mostProbes && len(from.conditions) > 0 {
 		return
 	}

@@ -21,9 +21,6 @@ type record struct {
 // days returns how many it has seen.
 func (r *record) days() float64 { return r.moments[simulate.Shortfall].Count() }
 
-// seldomFails reports whether too few days have failed to show how failures go.
-func (r *record) seldomFails() bool { return r.failures.Hits < stats.Few }
-
 func (r *record) merge(other *record) {
 	for m := range r.moments {
 		r.moments[m].Merge(&other.moments[m])

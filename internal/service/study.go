@@ -37,6 +37,8 @@ type Study struct {
 	exact   []Mean   // of the regions that have one under every plan
 	records []record // of the others together; nil if there are none
 	worst   dispatch.Ceiling
+	// neverShort marks the plans that meet the demand of those others even with everything at its worst.
+	neverShort []bool
 	// carries has, by feature, the most flow that its parts can carry, as a share of the highest demand.
 	carries []float64
 	plans   []model.Set
@@ -53,6 +55,8 @@ func (r *Rater) Study(plans []model.Set, limits work.Limits) *Study {
 		exact:   slices.Repeat([]Mean{noDemand}, len(plans)),
 		Figures: make([]Figures, len(plans)),
 		same:    make([]key, len(plans)),
+
+		neverShort: make([]bool, len(plans)),
 	}
 	keys := make([][]key, len(plans))
 	for j, on := range plans {
@@ -139,9 +143,12 @@ func (s *Study) sample(m *model.Model, plans []model.Set, demand float64, limits
 		}
 	}()
 	pilot := t.run(days.PilotStream, leastFreshDays/2, limits.Share(0.03))
+	s.findNeverShort(t.Model, pilot, limits.Share(0.03))
 	t.seekDisruptions(s.lossScales(pilot, demand, limits.Precision), limits.Share(0.05))
 	s.forced = t.forced
-	size := s.daysNeeded(t.run(days.PilotStream, 2*leastFreshDays, limits.Share(0.1)), demand, limits.Precision)
+	// The second pilot has the disruptions among its days. It is longer where more days will rest on it.
+	length := min(2*leastFreshDays, max(leastFreshDays/2, s.daysNeeded(pilot, demand, limits.Precision)/8))
+	size := s.daysNeeded(t.run(days.PilotStream, length, limits.Share(0.1)), demand, limits.Precision)
 	most := float64(math.MaxInt32)
 	if len(plans) > 1 {
 		const bytesEach = 32 // with the slack of a growing slice
@@ -157,6 +164,32 @@ func (s *Study) sample(m *model.Model, plans []model.Set, demand float64, limits
 		stopped = work.ErrMemory
 	}
 	return stopped
+}
+
+// findNeverShort tries the worst day of each plan that has not fallen short in a pilot. Without that proof, the
+// intervals of a network with a spot market would allow for shortages that cannot happen.
+func (s *Study) findNeverShort(m *model.Model, pilot []record, limits work.Limits) {
+	for j, on := range s.plans {
+		if seen := pilot[j].sum; s.rule == dispatch.Cheapest || seen.Short+seen.ShortWidth > 0 || limits.Over() {
+			continue
+		}
+		answer, isForegone := solve.Foregone(m.Select(on), limits)
+		s.neverShort[j] = isForegone && answer.Bad == 0
+	}
+}
+
+// ceiling returns figures that no day exceeds under a plan.
+func (s *Study) ceiling(plan int) dispatch.Ceiling {
+	worst := s.worst
+	if s.neverShort[plan] {
+		worst.Short, worst.Shortage, worst.Cost = 0, 0, worst.Transport+worst.Lateness
+	}
+	return worst
+}
+
+// seldomFails reports whether a plan may fall short, and has done so on too few days to show how that goes.
+func (s *Study) seldomFails(plan int, r *record) bool {
+	return !s.neverShort[plan] && r.failures.Hits < stats.Few
 }
 
 // lossScales returns, for each plan, the scale of its losses.
@@ -186,7 +219,7 @@ func (s *Study) daysNeeded(pilot []record, demand, precision float64) float64 {
 				return 0
 			}
 			days := m.Needed(goal)
-			if m.NearlyConstant() || p.seldomFails() {
+			if m.NearlyConstant() || s.seldomFails(j, p) {
 				// Once enough days have failed, the allowance for unseen ones lapses.
 				untilCommon := 2 * stats.Few * m.Count() / float64(p.failures.Hits)
 				if m.NearlyConstant() {
@@ -196,14 +229,12 @@ func (s *Study) daysNeeded(pilot []record, demand, precision float64) float64 {
 			}
 			return days
 		}
-		goals := s.goals(j, p, demand, precision)
-		size = max(size, needed(&p.moments[simulate.Shortfall], goals.Short, s.worst.Short))
+		goals, worst := s.goals(j, p, demand, precision), s.ceiling(j)
+		size = max(size, needed(&p.moments[simulate.Shortfall], goals.Short, worst.Short))
 		if s.rule != dispatch.Most {
-			size = max(size, needed(&p.moments[simulate.Cost], goals.Cost, s.worst.Cost))
-			size = max(
-				size,
-				needed(&p.moments[simulate.Late], cmp.Or(precision, simulate.OnTimePrecision)*demand, s.worst.Late),
-			)
+			lateGoal := cmp.Or(precision, simulate.OnTimePrecision) * demand
+			size = max(size, needed(&p.moments[simulate.Cost], goals.Cost, worst.Cost))
+			size = max(size, needed(&p.moments[simulate.Late], lateGoal, worst.Late))
 		}
 	}
 	return size
@@ -246,8 +277,8 @@ func (s *Study) figures(plan int, stopped error) Figures {
 	if s.records != nil {
 		r := &s.records[plan]
 		for _, m := range simulate.Under(s.rule, s.worst) {
-			rare := m.DominatedByFailures() && r.seldomFails()
-			f.Means[m] = f.Means[m].Plus(s.interval(&r.moments[m], 0, m.Most(s.worst), rare, 1))
+			rare := m.DominatedByFailures() && s.seldomFails(plan, r)
+			f.Means[m] = f.Means[m].Plus(s.interval(&r.moments[m], 0, m.Most(s.ceiling(plan)), rare, 1))
 		}
 	}
 	if f.AddWidth(s.undecided(plan)) && f.Stopped == nil {
@@ -279,7 +310,7 @@ func (s *Study) Lead(a, b int) stats.Figure {
 		for day, figure := range s.records[a].daily {
 			gaps.Add(s.records[b].daily[day] - figure)
 		}
-		most := m.Most(s.worst)
+		most := max(m.Most(s.ceiling(a)), m.Most(s.ceiling(b)))
 		lead = lead.Plus(s.interval(&gaps, -most, most, false, s.apart(a, b)))
 	}
 	return lead.Plus(m.Width(s.undecided(b))).Minus(m.Width(s.undecided(a)))
@@ -309,7 +340,7 @@ func (s *Study) reliability(plan int) work.Answer {
 	known := s.exact[plan].Reliability()
 	known.Method = boxes.Name
 	switch {
-	case s.records == nil:
+	case s.records == nil || s.neverShort[plan]:
 		return known
 	case !known.Exact() || s.records[plan].failures.Samples == 0:
 		return work.Unknown(nil)

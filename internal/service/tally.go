@@ -156,8 +156,12 @@ func sampleTally(m *model.Model, rule dispatch.Rule, t *simulate.Tally, limits w
 	}
 	means := t.Unknown()
 	for i, moments := range run(days.TallyStream, min(size, math.MaxInt32), limits) {
+		setting := stats.Setting{Most: t.Most[i]}
+		if moments.NearlyConstant() || t.Steady == nil || !t.Steady[i] {
+			setting.Unseen = stats.UnseenAmong(moments.Count())
+		}
 		if t.Most[i] > 0 && moments.Count() > 1 {
-			means[i] = moments.Interval(stats.Setting{Most: t.Most[i], Unseen: stats.UnseenAmong(moments.Count())})
+			means[i] = moments.Interval(setting)
 		}
 	}
 	return means

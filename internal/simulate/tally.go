@@ -13,6 +13,9 @@ type Tally struct {
 	// Shares, if set, has for each the share of the days on which it counts. It is 0 on the others, and its mean is
 	// over those.
 	Shares []float64
+	// Steady, if set, marks those that no rare failure can dominate, such as what a route carries. Where such a one
+	// varies from day to day, its interval needs no allowance for days that never came up.
+	Steady []bool
 	// BySink says that Of reads the day's Unmet, and ByPart that it reads its Flows.
 	BySink, ByPart bool
 	// Of adds a day's quantities to values that are all 0. It reads only its season, first outcome and those.

@@ -3,6 +3,7 @@ package stats
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mathext"
 )
@@ -170,10 +171,23 @@ func (m *Moments) Needed(goal float64) float64 {
 
 // StudentQuantile returns the point that Student's t exceeds with the given chance.
 func StudentQuantile(tail, freedom float64) float64 {
-	const nearlyNormal = 1000 // degrees of freedom, from which one term of the series is right to 1e-5
+	// From so many degrees of freedom on, Fisher's series is right to 1e-5 and some hundred times as fast.
+	const nearlyNormal = 25
 	if freedom >= nearlyNormal {
 		z := -mathext.NormalQuantile(tail)
-		return z + (z*z*z+z)/(4*freedom)
+		y := z * z
+		terms := [...]float64{
+			1,
+			(y + 1) / 4,
+			((5*y+16)*y + 3) / 96,
+			(((3*y+19)*y+17)*y - 15) / 384,
+			((((79*y+776)*y+1482)*y-1920)*y - 945) / 92160,
+		}
+		sum := 0.0
+		for _, term := range slices.Backward(terms[:]) {
+			sum = sum/freedom + term
+		}
+		return z * sum
 	}
 	x := mathext.InvRegIncBeta(freedom/2, 0.5, 2*tail)
 	return math.Sqrt(freedom * (1 - x) / x)

@@ -60,7 +60,7 @@ func TestIntervalsCoverSkewedMeans(t *testing.T) {
 }
 
 func TestStudentQuantileEqualsGonums(t *testing.T) {
-	for _, freedom := range []float64{1, 7, 999, 1000, 1e5} {
+	for _, freedom := range []float64{1, 7, 24, 25, 31, 999, 1e5} {
 		want := distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.98)
 		if got := StudentQuantile(0.02, freedom); math.Abs(got-want) > 2e-5 {
 			t.Errorf("%v degrees of freedom: got %v, want %v", freedom, got, want)

@@ -13,6 +13,8 @@ type Message struct {
 	Choices []Choice
 	// Fields are the flags that may settle the matter, but whose values only the user knows.
 	Fields []string
+	// Aside says that what it is about changes no figure.
+	Aside bool
 }
 
 // A Choice is one way to settle a message: some flags with their values.
@@ -32,8 +34,16 @@ func Messagef(template string, args ...any) Message {
 		if part, ok := arg.(Message); ok {
 			m.Choices = append(m.Choices, part.Choices...)
 			m.addFields(part.Fields)
+			m.Aside = m.Aside || part.Aside
 		}
 	}
+	return m
+}
+
+// Asidef is Messagef for something that changes no figure.
+func Asidef(template string, args ...any) Message {
+	m := Messagef(template, args...)
+	m.Aside = true
 	return m
 }
 
@@ -115,12 +125,13 @@ type Detail struct {
 	Cell    string // such as "B3", if it is about one cell of a workbook
 	Choices []Choice
 	Fields  []string
+	Aside   bool
 }
 
 // Detail returns what the page needs beyond the engineer's text, or nil if that is all there is.
 func (m Message) Detail() *Detail {
-	if m.ForManager == m.ForEngineer && m.Choices == nil && m.Fields == nil {
+	if m.ForManager == m.ForEngineer && m.Choices == nil && m.Fields == nil && !m.Aside {
 		return nil
 	}
-	return &Detail{Text: m.ForManager, Choices: m.Choices, Fields: m.Fields}
+	return &Detail{Text: m.ForManager, Choices: m.Choices, Fields: m.Fields, Aside: m.Aside}
 }

@@ -214,14 +214,15 @@ func (r *round) isCommon(variant int, s spread) bool {
 		len(slices.Compact(slices.Sorted(slices.Values(s.values)))) > leastRuns
 }
 
-// lead returns by how much variant b has more of something than variant a.
-func (r *round) lead(a, b int, of measure, size float64) stats.Figure {
+// lead returns by how much variant b has more of something than variant a. In a kind of period that never came up, they
+// may differ by a share, reach, of its size.
+func (r *round) lead(a, b int, of measure, size, reach float64) stats.Figure {
 	mine, theirs := r.spread(a, of), r.spread(b, of)
 	for run, x := range mine.values {
 		theirs.values[run] -= x
 	}
 	theirs.start += mine.start
-	theirs.missed = max(theirs.missed, mine.missed)
+	theirs.missed = reach * max(theirs.missed, mine.missed)
 	return theirs.difference(size)
 }
 

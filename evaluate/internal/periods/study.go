@@ -158,14 +158,15 @@ func (f *Figures) settleForegone(m *model.Model, limits work.Limits) {
 // Reliability returns by how much variant a meets the demand more often than variant b.
 func (s *Study) Reliability(a, b int) stats.Figure {
 	apart := work.Lead(s.Figures[a].Answer, s.Figures[b].Answer)
-	return s.paired(apart, a, b, failed, func(s Sum) float64 { return s.Open }, 1)
+	return s.paired(apart, a, b, failed, func(s Sum) float64 { return s.Open }, 1, 1)
 }
 
 // Saving returns by how much variant a has less of a measure than variant b.
 func (s *Study) Saving(m simulate.Measure, a, b int) stats.Figure {
 	apart := saving(s.Figures[a].Service.Means[m], s.Figures[b].Service.Means[m])
 	size := max(m.Most(Worst(s.variants[a])), m.Most(Worst(s.variants[b])))
-	return s.paired(apart, a, b, meanOf(m), func(s Sum) float64 { return m.Width(s.Outcome).Upper }, size)
+	width := func(s Sum) float64 { return m.Width(s.Outcome).Upper }
+	return s.paired(apart, a, b, meanOf(m), width, size, model.Apart(s.variants[a], s.variants[b]))
 }
 
 func saving(mine, theirs stats.Figure) stats.Figure {
@@ -177,11 +178,11 @@ func saving(mine, theirs stats.Figure) stats.Figure {
 }
 
 // paired returns a lead as the runs that both variants have made give it, if that is narrower than the one given.
-func (s *Study) paired(apart stats.Figure, a, b int, of, width measure, size float64) stats.Figure {
+func (s *Study) paired(apart stats.Figure, a, b int, of, width measure, size, reach float64) stats.Figure {
 	if s.round == nil {
 		return apart
 	}
-	lead := s.round.lead(a, b, of, size).
+	lead := s.round.lead(a, b, of, size, reach).
 		Plus(stats.UpTo(width(s.round.mean(b)))).
 		Minus(stats.UpTo(width(s.round.mean(a))))
 	if lead.HalfWidth() < apart.HalfWidth() {

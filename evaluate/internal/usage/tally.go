@@ -122,6 +122,7 @@ func (t *tallier) add(terms *[]term, index, quantity int, factor, most float64) 
 		own, t.local[quantity] = int32(len(t.Places)), int32(len(t.Places))
 		t.Places = append(t.Places, quantity)
 		t.Most = append(t.Most, 0)
+		t.Steady = append(t.Steady, terms != &t.unmet)
 	}
 	*terms = append(*terms, term{int32(index), own, factor})
 	t.Most[own] += factor * most

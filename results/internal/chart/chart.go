@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/surelane/surelane/internal/wording"
 	"github.com/surelane/surelane/results/internal/document"
 	"github.com/surelane/surelane/results/internal/picture"
 )
@@ -76,7 +77,7 @@ func roundTicks(low, high float64) plot.ConstantTicks {
 	decimals := max(int(math.Ceil(-math.Log10(step)-1e-9)), 0)
 	var ticks plot.ConstantTicks
 	for n := math.Floor(low/step + 1e-3); len(ticks) < 2 || n < high/step+1-1e-3; n++ {
-		label := document.Grouped(strconv.FormatFloat(n*step, 'f', decimals, 64))
+		label := wording.Grouped(strconv.FormatFloat(n*step, 'f', decimals, 64))
 		if decimals > 6 && high < 0.001 {
 			label = strconv.FormatFloat(n*step, 'g', 3, 64)
 		}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/surelane/surelane/internal/wording"
 	"github.com/surelane/surelane/results/internal/picture"
 	"github.com/surelane/surelane/scenario"
 )
@@ -161,7 +162,7 @@ func Amount(a scenario.Amount) Cell {
 	if a.IsUnlimited() {
 		return Text(a.String())
 	}
-	return Cell{Pieces: []string{Grouped(a.String())}, Digits: a.String()}
+	return Cell{Pieces: []string{wording.Grouped(a.String())}, Digits: a.String()}
 }
 
 // Count returns a cell of a whole number that is not negative.

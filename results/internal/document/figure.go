@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/internal/wording"
 )
 
 const (
@@ -124,9 +125,9 @@ func (f Figure) Text(t Type) string {
 	case t == Money && strings.Trim(text, "-0.") != "":
 		digits, negative := strings.CutPrefix(text, "-")
 		if negative {
-			return "-" + Grouped(digits)
+			return "-" + wording.Grouped(digits)
 		}
-		return Grouped(digits)
+		return wording.Grouped(digits)
 	case t == Probability && f.Rest > 0 && decimalsFor(f.Rest) > mostDecimals:
 		return "1 - " + scientific(f.Rest)
 	case size > 0 && size >= f.Margin && (decimalsFor(size) > decimals || decimals > 8 && size < 1e-5):
@@ -158,7 +159,7 @@ func (f Figure) WithMargin(t Type) string {
 		margin = strconv.FormatFloat(max(f.Margin, 0.5/scale)*1.05, 'e', 1, 64) // so that rounding never narrows it
 	}
 	if t == Money {
-		return f.Text(t) + " ± " + Grouped(margin)
+		return f.Text(t) + " ± " + wording.Grouped(margin)
 	}
 	if t == Probability && f.Rest == 0 && f.Margin > 0 { // no failure was seen, which is not certainty
 		return "≥ " + strconv.FormatFloat(math.Floor(f.Lower*scale)/scale, 'f', min(decimals, mostDecimals), 64)
@@ -190,18 +191,6 @@ func Percent(p float64) string {
 		decimals = max(1, decimalsFor(edge)-3)
 	}
 	return strings.TrimSuffix(strconv.FormatFloat(100*p, 'f', decimals, 64), ".0") + "%"
-}
-
-// Grouped puts commas between the thousands of a decimal that has five or more digits before the point.
-func Grouped(digits string) string {
-	whole, _, _ := strings.Cut(digits, ".")
-	if len(whole) < 5 || whole[0] > '9' {
-		return digits
-	}
-	for i := len(whole) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
 }
 
 func scientific(v float64) string {

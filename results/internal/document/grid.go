@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/internal/wording"
 	"github.com/surelane/surelane/results/internal/plaintext"
 )
 
@@ -34,7 +35,7 @@ func (t *Table) Grid(maxRows int) Grid {
 				"These are %s %d of %s rows; a workbook or CSV file has them all.",
 				which,
 				len(rows),
-				Grouped(strconv.Itoa(len(t.Rows))),
+				wording.Grouped(strconv.Itoa(len(t.Rows))),
 			),
 		)
 	}

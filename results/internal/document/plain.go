@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/internal/wording"
 )
 
 // A Manner is a way to write numbers for managers: 99.4%, +1.2 points, $1,250,000.
@@ -187,7 +188,7 @@ func significant(v float64, digits int, whole bool) string {
 	if strings.Contains(text, ".") {
 		text = strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
 	}
-	text = Grouped(text)
+	text = wording.Grouped(text)
 	if len(text) == 4 && !strings.Contains(text, ".") {
 		text = text[:1] + "," + text[1:]
 	}

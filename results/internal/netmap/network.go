@@ -33,6 +33,7 @@ type mark struct{ added, tight bool }
 
 type node struct {
 	name         string
+	label        string // what people read in place of the name, if anything
 	source, sink bool
 	location     *scenario.Location
 	risk         float64
@@ -40,6 +41,8 @@ type node struct {
 	shut         bool // it is closed, or has not been opened
 	mark
 }
+
+func (v node) title() string { return cmp.Or(v.label, v.name) }
 
 type link struct {
 	from, to int
@@ -106,7 +109,7 @@ func New(s *scenario.Scenario, title string, m Marks) *Network {
 	for i := range n.nodes {
 		v := &n.nodes[i]
 		v.mark = mark{upgrades[v.name] != "", tightNodes[v.name]}
-		v.location = s.NodeDetails[v.name].Location
+		v.location, v.label = s.NodeDetails[v.name].Location, s.NodeDetails[v.name].Label
 		v.risk, v.rated = m.Risks[v.name]
 		v.shut = removed[v.name] || shut[v.name] && !v.added
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/surelane/surelane/internal/wording"
 	"github.com/surelane/surelane/results/internal/document"
 	"github.com/surelane/surelane/results/internal/picture"
 	"github.com/surelane/surelane/results/internal/plaintext"
@@ -48,7 +49,7 @@ const widestPen = 6
 // linkStyle returns a link's line without its path. One that usually carries nothing is a hairline.
 func (n *Network) linkStyle(l link, pen float64) picture.Shape {
 	line := style(l.mark, pen)
-	line.Tip = n.nodes[l.from].name + " to " + n.nodes[l.to].name + " (" + l.id + ")"
+	line.Tip = n.nodes[l.from].title() + " to " + n.nodes[l.to].title() + " (" + l.id + ")"
 	if n.busiest > 0 {
 		line.Width = min(pen, 1) * (0.5 + (widestPen-0.5)*l.volume/n.busiest)
 		if l.added || l.tight {
@@ -64,7 +65,7 @@ func (n *Network) quantity(volume float64) string {
 	if volume >= 20 {
 		volume = math.Round(volume)
 	}
-	words := document.Grouped(strconv.FormatFloat(math.Round(volume*100)/100, 'f', -1, 64))
+	words := wording.Grouped(strconv.FormatFloat(math.Round(volume*100)/100, 'f', -1, 64))
 	if n.unit != "" {
 		words += " " + n.unit
 	}
@@ -74,17 +75,17 @@ func (n *Network) quantity(volume float64) string {
 func (v node) tip() string {
 	switch _, atRisk := riskColour(v.risk); {
 	case v.source:
-		return v.name + " (plant)"
+		return v.title() + " (plant)"
 	case atRisk:
-		return fmt.Sprintf("%s (customer): short about %s of the time", v.name, document.Percent(v.risk))
+		return fmt.Sprintf("%s (customer): short about %s of the time", v.title(), document.Percent(v.risk))
 	case v.sink:
-		return v.name + " (customer)"
+		return v.title() + " (customer)"
 	}
-	return v.name
+	return v.title()
 }
 
 func (n *Network) label(node int) string {
-	return plaintext.Shorten(plaintext.Visible(n.nodes[node].name), longestName)
+	return plaintext.Shorten(plaintext.Visible(n.nodes[node].title()), longestName)
 }
 
 // drawLegend explains the nodes in one row and the links in another. The last of the keys is a customer's.

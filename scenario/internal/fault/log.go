@@ -78,6 +78,11 @@ func (l *Log) Addf(at Place, format string, args ...any) { l.faults.addf(at, for
 // Warnf records a warning.
 func (l *Log) Warnf(at Place, format string, args ...any) { l.warnings.addf(at, format, args...) }
 
+// Remarkf records a warning of something that changes no figure.
+func (l *Log) Remarkf(at Place, format string, args ...any) {
+	l.Warnf(at, "%s", wording.Asidef(format, args...))
+}
+
 // Count returns the number of faults so far.
 func (l *Log) Count() int { return l.faults.count }
 

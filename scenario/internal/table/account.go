@@ -48,6 +48,9 @@ func (t *table) assume(format string, args ...any) *Assumption {
 	return &(*all)[at]
 }
 
+// remark records an assumption on which no figure is likely to hinge.
+func (t *table) remark(format string, args ...any) { t.assume("%s", wording.Asidef(format, args...)) }
+
 // doubt records an assumption that may well be wrong, and warns of it.
 func (t *table) doubt(at fault.Place, format string, args ...any) {
 	t.assume(format, args...).Warned = true
@@ -95,6 +98,8 @@ func (t *table) conclude(role string) {
 			own := c.account()
 			own.Note = strings.Trim(own.Note+"; "+t.totalNote(c), "; ")
 			entry.Columns = append(entry.Columns, own)
+		case t.Locate && slices.Contains(t.addresses, c.index):
+			entry.Columns = append(entry.Columns, ColumnAccount{Header: c.header, Note: "for the map"})
 		default:
 			entry.Columns = append(entry.Columns, ColumnAccount{Header: c.header})
 			if !t.ignores(c.header) {
@@ -109,7 +114,7 @@ func (t *table) conclude(role string) {
 		if len(ignored) == 1 {
 			unreadColumns = `the column "` + list + `" was not read`
 		}
-		t.Log.Warnf(
+		t.Log.Remarkf(
 			t.place(t.header, nil),
 			"<<ignored: %s (to read one, pass {--column} KEY=HEADER)|%s>>",
 			list,

@@ -14,6 +14,8 @@ func assumedField(p phrase) (field, bool) {
 	switch {
 	case p.has("discountrate wacc hurdlerate") || p.has("cost") && p.has("capital"):
 		return field{key: "discount_rate", kind: schema.Chance}, true
+	case p.has("working operating trading") && p.has("day week") && p.isPer("year yr annum"):
+		return field{key: "working_periods", kind: schema.Amount}, true
 	case p.has("year") && (p.has("horizon appraisal evaluation") || len(p) == 1):
 		return field{key: "years", kind: schema.Amount}, true
 	case p.has(shortageWords) && (p.has(moneyWords) || p.currency() != "") && !p.has(shareWords+" late"):

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"math/big"
 	"slices"
+	"strconv"
 
 	"github.com/surelane/surelane/internal/schema"
 	"github.com/surelane/surelane/internal/wording"
+	"github.com/surelane/surelane/scenario/internal/fault"
 	"github.com/surelane/surelane/scenario/internal/grid"
 )
 
@@ -14,7 +16,7 @@ import (
 // its row, such as a rate for each km by the distance.
 
 // helperKeys are those of the columns that only serve others. One that none needs is not read.
-const helperKeys = "surcharge distance area mttf"
+const helperKeys = "surcharge distance area mttf charged_load"
 
 // sizes gives each unit that can be converted its kind, and its size among the others of that kind.
 var sizes = map[string]struct{ kind, size string }{
@@ -97,7 +99,7 @@ func (t *table) needs(helper *column) bool {
 		return t.byKey["outage_length"] != nil && !t.hasChances()
 	}
 	return slices.ContainsFunc(t.columns, func(c *column) bool {
-		return slices.Contains(c.times, helper) || slices.Contains(c.plus, helper)
+		return slices.Contains(slices.Concat(c.times, c.over, c.plus), helper)
 	})
 }
 
@@ -149,6 +151,8 @@ func (t *table) loadColumn() *column {
 	switch {
 	case t.byKey["vehicle_size"] != nil:
 		return t.byKey["vehicle_size"]
+	case t.byKey["charged_load"] != nil:
+		return t.byKey["charged_load"]
 	case capacity == nil || t.byKey["probability"] != nil:
 		return nil
 	case isPerVehicle(capacity.phrase), t.byKey["vehicles"] != nil && capacity.rank == mapped:
@@ -226,20 +230,47 @@ func (t *table) addSurcharges() {
 	}
 }
 
-// warnOfUnlikeRates points out rates without a surcharge beside others with one, since they then look cheaper.
-func warnOfUnlikeRates(tables []*table) {
+// settleSurcharges adds the one that was given to the rates that have none beside them. Without that, it asks about
+// such rates beside others that have one, since they then look cheaper.
+func settleSurcharges(tables []*table) {
 	at := slices.IndexFunc(tables, func(t *table) bool { return t.byKey["surcharge"] != nil })
 	for _, t := range tables {
-		if rate := t.byKey["unit_cost"]; at >= 0 && rate != nil && t.byKey["surcharge"] == nil {
-			t.doubt(
-				t.place(t.header, rate),
-				"%q has no surcharge beside it, while %q is added on %s, so these {routes} may look cheaper than they are (if it applies here, add it)",
-				rate.header,
-				tables[at].byKey["surcharge"].header,
-				tables[at].sheet.Name,
-			)
+		rate, given := t.byKey["unit_cost"], ratio(t.Surcharge)
+		switch {
+		case rate == nil || t.byKey["surcharge"] != nil:
+		case given != nil && given.Sign() > 0:
+			t.assume("%s%% is added to %q", decimal(new(big.Rat).Mul(given, big.NewRat(100, 1))), rate.header)
+			rate.multiply(given.Add(given, big.NewRat(1, 1)))
+		case given == nil && at >= 0:
+			other := tables[at]
+			share := wording.Significant(100*other.meanSurcharge(), 3) + "%"
+			add := wording.Offer("Add "+share+", as on "+other.sheet.Name, "surcharge", share)
+			t.ask(rate, []wording.Message{add, wording.Offer("These rates are all-in", "surcharge", "0")},
+				"%q has no surcharge beside it, while %q is added on %s, so these {routes} may look cheaper than they are"+
+					"<< (to add as much here, pass %s)>>",
+				rate.header, other.byKey["surcharge"].header, other.sheet.Name, add)
 		}
 	}
+}
+
+// meanSurcharge returns the share by which the surcharges raise the table's rates, all together.
+func (t *table) meanSurcharge() float64 {
+	quiet := *t // the faults of a cell are reported when its row is read
+	quiet.Reader = &Reader{fault.NewLog(""), t.Options, &findings{stops: map[string]bool{}}}
+	sum := func(c column) (total float64) {
+		for _, row := range t.rows {
+			n, _ := quiet.value(row, &c)
+			rate, _ := strconv.ParseFloat(n.Text, 64) // 0 for what is no number
+			total += rate
+		}
+		return total
+	}
+	bare := *t.byKey["unit_cost"]
+	bare.plus = nil
+	if without := sum(bare); without > 0 {
+		return max(0, sum(*t.byKey["unit_cost"])/without-1)
+	}
+	return 0
 }
 
 // spanFactor returns what the column's amounts are multiplied by for the sake of the period.
@@ -318,6 +349,27 @@ func powerOfTen(exponent int) *big.Rat {
 	}
 	return power
 }
+
+// periodsCounted returns among how many periods a column counts those that were missed or served, as "Days missed (of
+// 312)" and "Weeks down a year" do, or 0. One that does not say counts among as many as an earlier one.
+func (t *table) periodsCounted(c *column) int {
+	p := c.phrase
+	span := first(spanMeasures, slices.DeleteFunc(slices.Clone(p[:len(p)-len(p.per())]), isInitial).has)
+	if span == "" || p.has(shareWords) || t.profile(c).percents+t.profile(c).fractions > 0 && c.rank != mapped {
+		return 0
+	}
+	for i := 1; i < len(p); i++ {
+		if count, err := strconv.Atoi(p[i]); err == nil && count > 1 && count <= 1000 && isOneOf(p[i-1], "of last") {
+			return count
+		}
+	}
+	if p.period() == "year" && span != "year" {
+		return cmp.Or(t.WorkingPeriods, int(perYear[span]))
+	}
+	return t.outOf
+}
+
+func isInitial(word string) bool { return len(word) == 1 }
 
 // addAvailability gives an item the share of the time that its mean times to failure and to repair leave it up.
 func (t *table) addAvailability(it *item) {

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/surelane/surelane/internal/schema"
+	"github.com/surelane/surelane/internal/wording"
 	"github.com/surelane/surelane/scenario/internal/fault"
 	"github.com/surelane/surelane/scenario/internal/grid"
 	"github.com/surelane/surelane/scenario/internal/names"
@@ -212,7 +213,7 @@ func (t *table) addForecast(doc, season *tree.Node, row grid.Row, c *column, per
 	text := cmp.Or(amount.Text, "0")
 	if value := ratio(text); value != nil {
 		each, _ := value.Quo(value, periods).Float64()
-		text = rounded(each, 5)
+		text = wording.Significant(each, 5)
 	}
 	sinks := mappingOf(season, "demand", season.At)
 	if product := t.byKey["commodity"]; doc.Get("commodities") != nil {
@@ -269,7 +270,7 @@ func (w *workbook) addUsualDemands(seasons []tree.Node) {
 		if !known[sink.Key] {
 			sink.Text = product(totals[sink.Key], decimal(big.NewRat(1, int64(len(seasons)))))
 			if mean, err := strconv.ParseFloat(sink.Text, 64); err == nil {
-				sink.Text = rounded(mean, 5)
+				sink.Text = wording.Significant(mean, 5)
 			}
 			usual.Add(sink)
 		}

@@ -60,6 +60,8 @@ func (r *Reader) Lanes(doc *tree.Node, sheet grid.Sheet, source fault.Source, al
 		return false
 	}
 	r.agree([]*table{t})
+	settleSurcharges([]*table{t})
+	r.askForPeriod([]*table{t})
 	if t.unreadable {
 		return false
 	}
@@ -83,8 +85,8 @@ func (r *Reader) openLanes(sheet grid.Sheet, source fault.Source, allCandidates 
 	if at.keys != nil {
 		from := t.byKey["from"].header
 		to := t.byKey["to"].header
-		t.assume(
-			"routes run from %q to %q, which hold the names of sites<< (if they run the other way, pass %s)>>",
+		t.remark(
+			"{routes} run from %q to %q, which hold the names of sites<< (if they run the other way, pass %s)>>",
 			from,
 			to,
 			wording.Together(t.remedy("from", to), t.remedy("to", from)),
@@ -120,18 +122,22 @@ func (t *table) readLanes(doc *tree.Node) bool {
 	}
 	t.stopAtShares()
 	t.stopAtCosts()
+	t.stopAtRates()
 	t.checkHeaders()
 	t.countVehicles(items)
 	t.splitSharedIDs(items)
 	t.warnOfRepeats(items)
 	t.warnOfDoubts(doc, items)
 	t.file(doc, t.orient(items))
-	if t.proposed {
-		t.conclude("candidates")
-	} else {
-		t.conclude("routes")
-	}
+	t.conclude(t.laneRole())
 	return !t.unreadable
+}
+
+func (t *table) laneRole() string {
+	if t.proposed {
+		return "candidates"
+	}
+	return "routes"
 }
 
 // splitSharedIDs adds the carrier to the id of a lane that several carriers run.
@@ -150,7 +156,7 @@ func (t *table) splitSharedIDs(items []item) {
 	for i := range items {
 		if id := items[i].Get("id"); id != nil && isShared[id.Text] {
 			id.Text = strings.TrimSpace(id.Text + " " + items[i].TextOf("carrier"))
-			t.assume("each carrier of a lane is a {route} of its own, named by both")
+			t.remark("each carrier of a lane is a {route} of its own, named by both")
 		}
 	}
 }

@@ -6,8 +6,6 @@ import (
 	"github.com/surelane/surelane/internal/wording"
 )
 
-const lateWords = "ontime otd otp otif punctuality punctual schedulereliability onschedule late delay delayed"
-
 // settleLateness reads a column about being on time as that, where another says whether the goods move at all. Alone it
 // is the availability, as if late goods were lost, and the reader says so.
 func (t *table) settleLateness(hasStates bool) {

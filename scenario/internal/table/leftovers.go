@@ -13,10 +13,6 @@ import (
 // A column that is not read stops the run if ignoring it could change the answer. Any other is named
 // in a warning.
 
-// harmlessWords mark a number that is neither an amount of goods, nor a chance, nor a cost.
-const harmlessWords = labelWords + " " + lengthWords + " zip postcode postal phone tel fax built opened since founded headcount staff employee fte area " +
-	"sqft sq sqm m2 door dock bed population rank priority x y co2 emission speed utilisation utilization util growth margin discount tax surcharge toll"
-
 // unread returns the columns that hold something and are not read.
 func (t *table) unread() []*column {
 	var holds []bool
@@ -34,7 +30,7 @@ func (t *table) unread() []*column {
 	var unread []*column
 	for i, held := range holds {
 		if header := names.Clean(t.header.Cell(i).Text); held && header != "" {
-			unread = append(unread, &column{index: i, header: header, phrase: phraseOf(header), rank: unrelated})
+			unread = append(unread, &column{index: i, header: header, phrase: t.phraseFor(header), rank: unrelated})
 		} else if held {
 			unread = append(unread, &column{index: i, header: "column " + fault.ColumnName(i+1), rank: unrelated})
 		}
@@ -118,6 +114,15 @@ func (t *table) stopAtCosts() {
 		return isCost && !isRunning &&
 			slices.ContainsFunc(free, func(r grid.Row) bool { return strings.ContainsAny(c.text(r), "123456789") })
 	}, "seems to be a cost of candidates that would be free to add or keep without it", "build_cost", "fixed_cost", "unit_cost")
+}
+
+// stopAtRates faults, in a strict reading, what may be the rates of a table of routes that has none.
+func (t *table) stopAtRates() {
+	if t.Strict && !t.native && t.byKey["unit_cost"] == nil {
+		t.stopAtLeftover(func(c *column, p profile) bool {
+			return p.isNumeric() && p.percents == 0 && (p.priced > 0 || isMoney(c.phrase))
+		}, "seems to be a cost, while nothing here says what it costs to carry a unit", "unit_cost", "fixed_cost")
+	}
 }
 
 // stopAtNumbers faults an unread number beside sites whose amount is not known.

@@ -67,18 +67,25 @@ func (r *Reader) locateLanes(sheet grid.Sheet) spot {
 	if index, _ := r.findHeader(s, rows); index >= 0 || len(r.siteNames) == 0 || listsSites(title) {
 		return spot{header: index}
 	}
-	at := spot{
-		header: r.headerAbove(s, rows, max(0, slices.IndexFunc(rows[min(1, len(rows)):], func(row grid.Row) bool {
-			_, distinct := summary(row)
-			return distinct == 2 && slices.ContainsFunc(row.Cells, isFigure)
-		})+1)),
+	const titleRows = 8 // which may hold a figure of their own
+	isData := func(row grid.Row) bool {
+		_, distinct := summary(row)
+		return distinct == 2 && slices.ContainsFunc(row.Cells, isFigure)
 	}
+	firstData := slices.IndexFunc(rows[min(1, len(rows)):], isData) + 1
+	for i := firstData + 1; firstData > 0 && i < min(len(rows), titleRows); i++ {
+		if h := r.heading(s, rows[i]); !isData(rows[i]) && h.byKey["capacity"] != nil {
+			firstData = i + 1
+		}
+	}
+	at := spot{header: r.headerAbove(s, rows, firstData)}
 	if at.header < 0 {
 		return at
 	}
 	h, data := r.heading(s, rows[at.header]), rows[at.header+1:]
 	var found []int
 	tiers := map[int]int{}
+	mayBeRoutes := h.byKey["capacity"] != nil && (listsRoutes(title) || h.byKey["carrier"] != nil || h.byKey["mode"] != nil)
 	for i := range rows[at.header].Cells {
 		count := 0
 		for _, row := range data {
@@ -87,12 +94,18 @@ func (r *Reader) locateLanes(sheet grid.Sheet) spot {
 				tiers[i] += l.kind.tier()
 			}
 		}
-		if 2*count > len(data) &&
-			!slices.ContainsFunc(
-				h.columns,
-				func(c *column) bool { return c.index == i && c.key != "from" && c.key != "to" },
-			) {
+		if header := phraseOf(rows[at.header].Cell(i).Text); 2*count <= len(data) && headsAnEnd(header) && mayBeRoutes {
+			count, tiers[i] = len(data), len(data)*siteKindOf(header).tier() // no sheet lists the hubs, say
+		}
+		isOther := func(c *column) bool { return c.index == i && c.key != "from" && c.key != "to" }
+		if 2*count > len(data) && !slices.ContainsFunc(h.columns, isOther) {
 			found = append(found, i)
+		}
+	}
+	if len(found) == 1 && mayBeRoutes { // the other end is then the next column of names
+		isTaken := slices.ContainsFunc(h.columns, func(c *column) bool { return c.index == found[0]+1 })
+		if next := found[0] + 1; !isTaken && len(data) > 0 && !isFigure(data[0].Cell(next)) && data[0].Cell(next).Text != "" {
+			found, tiers[next] = append(found, next), tiers[found[0]]
 		}
 	}
 	if len(found) < 2 {
@@ -105,6 +118,12 @@ func (r *Reader) locateLanes(sheet grid.Sheet) spot {
 	}
 	at.keys = map[int]string{from: "from", to: "to"}
 	return at
+}
+
+// headsAnEnd reports whether p could head one end of some routes, as "Terminal" and "Load point" do.
+func headsAnEnd(p phrase) bool {
+	ends := fromWords + " " + toWords
+	return p.has(ends+" "+placeWords) && p.only(ends+" "+endWords)
 }
 
 func (w *workbook) lanesIn(s *sheet) spot {

@@ -58,12 +58,6 @@ func pulled(successes, trials, carrierSuccesses, carrierTrials float64) float64 
 	return (successes + priorTenders*carrierSuccesses/carrierTrials) / (trials + priorTenders)
 }
 
-// rounded writes a number with some significant digits.
-func rounded(value float64, digits int) string {
-	value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', digits, 64), 64)
-	return strconv.FormatFloat(value, 'f', -1, 64)
-}
-
 func (log *shipmentLog) node(key, text string) tree.Node {
 	return tree.NewText(key, text).Placed(log.place(log.header, nil))
 }
@@ -138,18 +132,18 @@ func (log *shipmentLog) route(lane logLane, sums laneSums, carrier *laneSums, av
 	set("carrier", lane.carrier)
 	set("mode", lane.mode)
 	busiest := slices.Max(slices.Collect(maps.Values(sums.tendered)))
-	size := rounded(max(sums.carried/sums.accepted, busiest/limit.Vehicles*1.01), 3)
+	size := wording.Significant(max(sums.carried/sums.accepted, busiest/limit.Vehicles*1.01), 3)
 	load, _ := strconv.ParseFloat(size, 64)
-	set("vehicles", rounded(math.Ceil(busiest/load-1e-9), 9))
+	set("vehicles", wording.Significant(math.Ceil(busiest/load-1e-9), 9))
 	set("capacity", size)
 	if log.hasRefusals {
-		set("availability", rounded(availability, 4))
+		set("availability", wording.Significant(availability, 4))
 	}
 	if share := pulled(sums.punctual, sums.reported, carrier.punctual, carrier.reported); share < 1 {
-		set("on_time", rounded(share, 4))
+		set("on_time", wording.Significant(share, 4))
 	}
 	if rate > 0 {
-		set("unit_cost", rounded(rate, 5))
+		set("unit_cost", wording.Significant(rate, 5))
 	}
 	return route
 }
@@ -258,16 +252,16 @@ func (log *shipmentLog) addTerminals(doc *tree.Node) {
 		case f.isSource() && !hasSources:
 			supply := "unlimited"
 			if f.received > 0 { // it makes some of what it sends
-				supply = rounded(2*(f.sent-f.received)/periods, 3)
+				supply = wording.Significant(2*(f.sent-f.received)/periods, 3)
 			}
 			mappingOf(log.ownerOf(doc, product), "sources", records.Doc.At).Add(log.node(t.site, supply))
 		case f.isSink():
 			log.account.Log.Volume += (f.received - f.sent) / periods * float64(perYear[log.period])
 			if usual := doc.Get("sinks"); doc.Get("seasons") != nil && usual != nil && usual.Get(t.site) == nil {
-				usual.Add(log.node(t.site, rounded((f.received-f.sent)/periods, 5)))
+				usual.Add(log.node(t.site, wording.Significant((f.received-f.sent)/periods, 5)))
 				log.assume("a {sink} that the forecast lacks keeps its mean demand in the log")
 			} else if !hasSinks {
-				mean := log.node(t.site, rounded((f.received-f.sent)/periods, 5))
+				mean := log.node(t.site, wording.Significant((f.received-f.sent)/periods, 5))
 				mappingOf(log.ownerOf(doc, product), "sinks", records.Doc.At).Add(mean)
 				log.record(records, t.site, product, receipts[i], 1-f.sent/f.received)
 			}
@@ -303,7 +297,7 @@ func (log *shipmentLog) record(records *Records, sink, product string, received 
 	series := &Series{Records: make([]Record, len(log.labels))}
 	index := map[string]int32{}
 	for period := range series.Records {
-		text := rounded(received[period]*kept, 4)
+		text := wording.Significant(received[period]*kept, 4)
 		value, isKnown := index[text]
 		if !isKnown {
 			value = int32(len(records.Values))

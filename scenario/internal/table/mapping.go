@@ -62,6 +62,9 @@ func (r *Reader) mapping(header string) (key string, ok bool) {
 // phraseFor returns the words of a header, with the unit that --unit gives it in place of its own.
 func (r *Reader) phraseFor(header string) phrase {
 	p := phraseOf(header)
+	if at := slices.Index(p, r.ownUnit); at >= 0 {
+		p[at] = "item"
+	}
 	for other, unit := range r.Units {
 		if !sameName(other, header) {
 			continue

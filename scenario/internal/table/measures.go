@@ -61,7 +61,7 @@ func statements(tables []*table, says func(*table, *column) string) (all []state
 // periodOf returns the period of a column's amounts. A deviation has that of its demand, and a
 // vehicle's load that in which the vehicles are counted.
 func periodOf(t *table, c *column) string {
-	own := c.phrase.period()
+	own := c.phrase.flowPeriod()
 	switch other := cmp.Or(t.byKey["demand"], t.byKey["volume"]); {
 	case !isOneOf(c.key, flowKeys):
 		return ""
@@ -79,6 +79,9 @@ func (r *Reader) agree(tables []*table) {
 	r.agreeOnPeriod(statements(tables, periodOf))
 	r.unit = agreeOn(r.unit, statements(tables, func(_ *table, c *column) string {
 		unit := c.phrase.unit()
+		if unit == anyUnit && r.ownUnit != "" {
+			unit = r.ownUnit + "s"
+		}
 		if isOneOf(c.key, flowKeys+" stock") && unit != anyUnit && (unit != "loads" || !isPerVehicle(c.phrase)) {
 			return unit
 		}
@@ -162,7 +165,8 @@ func (r *Reader) agreeOnPeriod(all []statement) {
 	case r.Period == "" || settled && r.Period != r.period.says:
 		s, advice := all[other], wording.Messagef("convert one of them")
 		if to := r.period.says; isOneOf(to, "day week month year") && spansIn(s.says, to) != nil {
-			advice = wording.Messagef("%s<<, or have all converted with {--period} %s>>", advice, to)
+			convert := wording.Offer("Convert all to a "+to, "period", to)
+			advice = wording.Messagef("%s<<, or have all converted with %s>>", advice, convert)
 		}
 		s.t.stop(s.c, "%q counts per %s, but %v per %s (%s)", s.c.header, s.says, r.period, r.period.says, advice)
 		return
@@ -170,6 +174,9 @@ func (r *Reader) agreeOnPeriod(all []statement) {
 	r.period.says = r.Period
 	for _, s := range all {
 		factor := spansIn(s.says, r.Period)
+		if r.WorkingPeriods > 0 && factor != nil && perYear[s.says] < perYear[r.Period] {
+			factor = big.NewRat(perYear[s.says], int64(r.WorkingPeriods))
+		}
 		switch {
 		case s.says == r.Period:
 			continue
@@ -187,6 +194,27 @@ func (r *Reader) agreeOnPeriod(all []statement) {
 		s.c.multiply(factor)
 		s.c.forPeriod = factor
 		s.t.assume("%q is converted from a %s to a %s", s.c.header, s.says, r.Period)
+	}
+}
+
+// askForPeriod stops a strict reading at the first cost that hinges on the period, if nothing says what that is.
+func (r *Reader) askForPeriod(tables []*table) {
+	if !r.Strict || r.native || cmp.Or(r.Period, r.period.says) != "" || r.periodIsSet {
+		return
+	}
+	for _, t := range tables {
+		c := cmp.Or(t.byKey["unit_cost"], t.byKey["shortage_cost"])
+		if c == nil && r.Priced {
+			c = t.byKey["capacity"]
+		}
+		if c != nil && slices.ContainsFunc(t.rows, c.filled) {
+			var periods []wording.Message
+			for period := range strings.FieldsSeq("day week month year") {
+				periods = append(periods, wording.Offer("They are for one "+period, "period", period))
+			}
+			t.ask(c, periods, "nothing says which period the amounts are for, and every sum of money depends on that")
+			return
+		}
 	}
 }
 

@@ -19,7 +19,7 @@ const longestPhrase = 100
 const fillers = "per a an the of in at for on by and each our no number nr num"
 
 var spelling = strings.NewReplacer(
-	"/", " per ", "%", " pct ", "#", " no ", "³", "3", "²", "2", "σ", " sd ", "p.a.", " annual ", "¢", " cent ",
+	"/", " per ", "%", " pct ", "#", " no ", "³", "3", "²", "2", "σ", " sd ", "p.a.", " annual ", "p.m.", " monthly ", "p.w.", " weekly ", "¢", " cent ",
 	"$", " usd ", "€", " eur ", "£", " gbp ", "¥", " jpy ", "₹", " inr ",
 )
 
@@ -30,6 +30,11 @@ func phraseOf(text string) phrase {
 	if len(text) > longestPhrase {
 		return nil
 	}
+	return sentenceOf(text)
+}
+
+// sentenceOf is phraseOf for a text of any length.
+func sentenceOf(text string) phrase {
 	if rest, isTransit := strings.CutPrefix(text+" ", "T/T "); isTransit { // and not tonnes for each tonne
 		text = "transit " + rest
 	}
@@ -127,11 +132,11 @@ var (
 	spanMeasures = []measure{
 		{"hour", "hour hr h"},
 		{"shift", "shift"},
-		{"day", "day d tag jour"},
-		{"week", "week wk w woche semaine"},
-		{"month", "month mo mth monat moi"},
+		{"day", "day d"},
+		{"week", "week wk w"},
+		{"month", "month mo mth"},
 		{"quarter", "quarter qtr"},
-		{"year", "year yr y annum jahr"},
+		{"year", "year yr y annum"},
 	}
 	// periodMeasures name a period without "per".
 	periodMeasures = []measure{
@@ -143,48 +148,33 @@ var (
 		{"year", "annual annually yearly annualised annualized pa tpa tpy"},
 	}
 	unitMeasures = []measure{
-		{"pallets", "pallet plt palette paletten skid"},
-		{"tonnes", "tonne ton t mt tonnen tpd tpa tpy"},
+		{"pallets", "pallet plt skid"},
+		{"tonnes", "tonne ton t mt tpd tpa tpy"},
 		{"kt", "kt"},
-		{
-			"kg",
-			"kg kilo kilogram",
-		},
+		{"kg", "kg kilo kilogram"},
 		{"lb", "lb"},
 		{"cwt", "cwt"},
 		{"TEU", "teu"},
 		{"FEU", "feu ffe"},
 		{"containers", "container"},
 		{"cases", "case"},
-		{
-			"cartons",
-			"carton ctn",
-		},
+		{"cartons", "carton ctn"},
 		{"boxes", "box"},
 		{"crates", "crate"},
 		{"cages", "cage rollcage"},
 		{"totes", "tote"},
 		{"parcels", "parcel package"},
-		{
-			"litres",
-			"litre liter ltr l",
-		},
+		{"litres", "litre liter ltr l"},
 		{"hl", "hl hectolitre"},
 		{"m3", "m3 cbm cubicmetre cubicmeter"},
 		{"gallons", "gallon gal"},
-		{
-			"barrels",
-			"barrel bbl bpd",
-		},
+		{"barrels", "barrel bbl bpd"},
 		{"bushels", "bushel bu"},
 		{"bags", "bag sack"},
 		{"bales", "bale"},
 		{"drums", "drum"},
 		{"kegs", "keg"},
-		{
-			"rolls",
-			"roll reel",
-		},
+		{"rolls", "roll reel"},
 		{"coils", "coil"},
 		{"doses", "dose vial"},
 		{"packs", "pack"},
@@ -196,7 +186,7 @@ var (
 		{"kWh", "kwh"},
 		{"MWh", "mwh"},
 		{"GWh", "gwh"},
-		{"loads", "load truckload ftl truck"},
+		{"loads", "load truckload ftl truck trip"},
 		{anyUnit, "unit item piece pc"},
 	}
 	currencyMeasures = []measure{
@@ -206,10 +196,7 @@ var (
 		{"SGD", "sgd"},
 		{"MXN", "mxn"},
 		{"BRL", "brl"},
-		{
-			"USD",
-			"usd dollar kusd musd",
-		},
+		{"USD", "usd dollar kusd musd"},
 		{"EUR", "eur euro keur meur teur"},
 		{"GBP", "gbp kgbp"},
 		{"CHF", "chf"},
@@ -244,6 +231,21 @@ func (p phrase) period() string {
 		return period
 	}
 	return first(periodMeasures, p.has)
+}
+
+// flowPeriod is period for the header of an amount, which may also be "Avg month" or "FY26 forecast".
+func (p phrase) flowPeriod() string {
+	if period := p.period(); period != "" {
+		return period
+	}
+	for i, word := range p {
+		if year, isFiscal := strings.CutPrefix(word, "fy"); isFiscal && (year == "" || allDigits(year)) {
+			return "year"
+		} else if i+1 < len(p) && isOneOf(word, averageWords) && len(p[i+1]) > 1 && isOneOf(p[i+1], spanWords) {
+			return first(spanMeasures, p[i+1:i+2].has)
+		}
+	}
+	return ""
 }
 
 // unit returns what p counts: "pallets" for "Pallets per truck".

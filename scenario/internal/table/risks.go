@@ -13,8 +13,6 @@ import (
 
 // A risk register has a row for each event: how often it comes, how long it lasts, what it hits and how hard.
 
-const riskWords = "risk event disruption threat hazard scenario"
-
 var riskSenses = []sense{
 	{"per_year", synonym, func(p phrase) bool {
 		return p.period() == "year" && p.has("likelihood probability chance frequency occurrence time event")

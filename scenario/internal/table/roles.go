@@ -12,17 +12,6 @@ import (
 	"github.com/surelane/surelane/scenario/internal/names"
 )
 
-const (
-	proposalWords = "candidate proposed proposal potential possible planned prospective option optional future alternative idea bid offer quote project " +
-		"expansion whatif opportunity consideration investment geplant"
-	// asideWords mark a sheet that is kept beside the figures in force.
-	asideWords = "old archive archived copy previous prior last summary pivot chart dashboard distance mileage log contact lookup"
-	guideWords = "instruction readme note cover about legend glossary help content"
-	// partWords name one part of a network whose routes lie on several sheets.
-	partWords = "inbound outbound primary secondary trunk linehaul transfer delivery lastmile firstmile middlemile final rail road truck sea ocean air " +
-		"barge intermodal parcel pipeline domestic international import export upstream downstream"
-)
-
 // roleOf returns what a sheet holds if it has one of the names that Sheets gives or the manual lists, or "".
 func roleOf(name string) string {
 	switch word := squeeze(name); {
@@ -54,7 +43,9 @@ type sheet struct {
 	title phrase
 	role  string // one of schema.Roles, "line", "instructions", "assumptions" or "sites"; empty if it is not read
 	given bool   // by --sheet
-	lanes *spot  // of its table of routes, once that has been looked for
+	// isBlock says that it shares its sheet with other tables, so that the name says little of it.
+	isBlock bool
+	lanes   *spot // of its table of routes, once that has been looked for
 }
 
 func (w *workbook) hasHeader(s *sheet, of columnSet) bool {
@@ -96,6 +87,9 @@ func (w *workbook) nameRoles(given map[string]string) bool {
 		if !s.given && len(s.Rows) > 0 && !isCopy {
 			s.role = roleOf(s.Name)
 		}
+		if !s.given && s.isBlock && isOneOf(s.role, "sources nodes demand") && s.role != siteKindOf(s.title).role() {
+			s.role = ""
+		}
 		w.whole = w.whole || s.role == "settings" && w.hasHeader(s, settingSchema())
 	}
 	for _, s := range w.sheets {
@@ -107,7 +101,8 @@ func (w *workbook) nameRoles(given map[string]string) bool {
 			s.role = "assumptions"
 		case s.role == "" && !s.Hidden && s.title.has(riskWords) && !s.title.has(asideWords) && w.hasHeader(s, eventSchema()):
 			s.role = "events"
-		case s.role == "" && proposes(s.title) && !s.title.has(asideWords), s.role == "candidates":
+		case s.role == "" && (proposes(s.title) || w.isTitledAsProposals(s)) && !s.title.has(asideWords),
+			s.role == "candidates":
 			s.role = "candidates"
 			if s.Hidden {
 				s.role = ""
@@ -124,6 +119,18 @@ func (w *workbook) nameRoles(given map[string]string) bool {
 		}
 	}
 	return true
+}
+
+// isTitledAsProposals reports whether the first line of a sheet of routes announces candidates, where its name says
+// nothing of routes and no status tells its rows apart.
+func (w *workbook) isTitledAsProposals(s *sheet) bool {
+	title, distinct := summary(s.Rows[0])
+	if distinct != 1 || len(w.sheets) == 1 || listsRoutes(s.title) || !proposes(phraseOf(title)) ||
+		phraseOf(title).has("existing current and") {
+		return false
+	}
+	at := w.lanesIn(s)
+	return at.header > 0 && w.on(s.Name).heading(laneSchema(), s.Rows[at.header]).byKey["status"] == nil
 }
 
 // assignRoutes decides which sheets hold today's routes. It reports false after a fault.
@@ -148,6 +155,7 @@ func (w *workbook) assignRoutes(chosen string) bool {
 		lanes = likely
 	}
 	proposals := with(func(s *sheet) bool { return s.role == "candidates" && w.holdsRoutes(s) })
+	parts := with(func(s *sheet) bool { return slices.Contains(lanes, s) && !s.Hidden && isPart(s.title) })
 	switch {
 	case chosen != "":
 	case len(lanes) == 0 && len(proposals) > 0:
@@ -156,8 +164,8 @@ func (w *workbook) assignRoutes(chosen string) bool {
 			s.role = "routes"
 		}
 		return true
-	case len(lanes) > 1 && !slices.ContainsFunc(lanes, func(s *sheet) bool { return s.Hidden || !isPart(s.title) }):
-		for _, s := range lanes {
+	case len(parts) > 1: // any other sheet of routes is asked about later
+		for _, s := range parts {
 			s.role = "routes"
 		}
 		return true
@@ -196,11 +204,9 @@ func (w *workbook) pick(fitting, others []*sheet, chosen string, ofRecords bool)
 		advice := wording.Messagef("choose one, as in {--sheet} %s", wording.ShellQuoted(all[0]))
 		if !ofRecords {
 			roles := wording.Together(asRole(all[0], "routes"), asRole(all[1], "candidates"))
-			advice = wording.Messagef(
-				"%s; or say of each whether it holds routes or candidates, as in %s",
-				advice,
-				roles,
-			)
+			both := wording.Together(asRole(all[0], "routes"), asRole(all[1], "routes"))
+			advice = wording.Messagef("%s; or say of each whether it holds routes or candidates, as in %s or %s",
+				advice, roles, both)
 		}
 		w.Log.Addf(at, "the sheets %s could each hold the {routes}<< (%s)>>", fault.Some(all), advice)
 		return nil
@@ -262,7 +268,7 @@ func (w *workbook) checkUnread(routes []*table, chosen string) {
 		case matters && !w.holdsRoutes(s) && s.title.has(laneWords) && (proposes(s.title) || isPart(s.title)):
 			w.Log.Addf(
 				at,
-				"this sheet is named like one of {routes}, but no columns are headed like their ends (head them from and to<<, or pass %s>>)",
+				"this sheet is named like one of {routes}, but no columns are headed like their ends (<<head them from and to, or pass %s|say below which are From and To>>)",
 				as("ignore"),
 			)
 		case matters && !w.holdsRoutes(s) && (s.title.has(placeWords) && s.title.only(placeWords+" "+proposalWords+" new current existing list master data") || s.title.has("candidate proposed")):
@@ -277,7 +283,7 @@ func (w *workbook) checkUnread(routes []*table, chosen string) {
 		}
 	}
 	if ignored != nil {
-		w.Log.Warnf(fault.Place{Source: w.file}, "sheets that are ignored: %s", strings.Join(ignored, ", "))
+		w.Log.Remarkf(fault.Place{Source: w.file}, "sheets that are ignored: %s", strings.Join(ignored, ", "))
 	}
 }
 

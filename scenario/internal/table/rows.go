@@ -36,7 +36,7 @@ func (t *table) dataAmong(rows []grid.Row) (data []grid.Row) {
 			if meansCandidates(first) && !t.hasStatus() {
 				section = row
 			}
-			t.Log.Warnf(t.place(row, nil), "the row %.40q is taken for a note, and left out", first)
+			t.Log.Remarkf(t.place(row, nil), "the row %.40q is taken for a note, and left out", first)
 		case t.isOtherHeader(row):
 			t.Log.Addf(
 				t.place(row, nil),
@@ -179,7 +179,7 @@ func (t *table) isTotal(row grid.Row) bool {
 		return false
 	}
 	if all := words(label); !isOneOf(all[len(all)-1], totalWords) {
-		t.Log.Warnf(t.place(row, nil), "the row %.40q is taken for a total, and left out", label)
+		t.Log.Remarkf(t.place(row, nil), "the row %.40q is taken for a total, and left out", label)
 	}
 	return true
 }

@@ -16,53 +16,6 @@ type sense struct {
 	fits func(p phrase) bool
 }
 
-const (
-	sourceWords = "plant factory supplier source mill mine quarry farm well refinery brewery bakery dairy creamery winery cannery kiln smelter " +
-		"producer production manufacturing manufacturer copacker packhouse origin vendor grower work werk werke supply generator"
-	nodeWords = "dc rdc ndc cdc depot warehouse wh hub distribution terminal crossdock xdock port silo yard node coldstore fulfilment fulfillment fc " +
-		"lager storage elevator transshipment transload stockpoint gateway"
-	sinkWords = "customer store shop supermarket market demand client region retailer outlet hospital clinic pharmacy dealer dealership branch " +
-		"destination consumer buyer shipto deliverypoint restaurant sink kunde kunden account wholesaler offtaker forecast"
-	siteWords  = "site location loc facility place centre center point station city town"
-	placeWords = sourceWords + " " + nodeWords + " " + sinkWords + " " + siteWords
-	laneWords  = "lane route link leg run arc edge connection corridor service trunk linehaul flow shipping routing haulage pipeline network movement strecke strecken relationen"
-	labelWords = "id code name ref reference key"
-
-	fromWords = "from origin orig src source sender sending shipper consignor pickup load loading collection depart departure upstream start supplying despatch dispatch"
-	toWords   = "to destination dest dst receiver receiving consignee dropoff drop unload unloading discharge delivery arrive arrival downstream end"
-	// endWords may stand beside either.
-	endWords = placeWords + " " + labelWords + " ship shipped collect deliver delivered served supplied move"
-
-	vehicleWords = "vehicle truck lorry trailer tanker van vessel ship barge sailing voyage train wagon railcar flight trip departure load truckload shipment run"
-	lengthWords  = "km kilometre kilometer mile mi tkm tonnekm tonkm tonmile distance length"
-	shareWords   = "pct percent percentage share ratio"
-	averageWords = "avg average mean typical expected"
-	// pastWords mark a figure that is not the one in force.
-	pastWords = "last prior previous ly ytd growth change"
-
-	successWords = "availability available avail uptime reliability reliable ontime otif otd otp acceptance accepted accept punctuality punctual " +
-		"servicelevel success fulfilment fulfillment compliance adherence completion asbooked asplanned asscheduled onschedule fillrate punktlichkeit"
-	failureWords = "failure fail failed outage downtime unavailability unavailable unreliability cancellation cancelled canceled cancel rejection " +
-		"rejected reject refusal refused declined turndown noshow disruption disrupted closure breakdown missed late delay delayed blanked blank " +
-		"rollover rolled ausfall ausfallrate ausfallquote"
-	// openWords speak of a whole route or site, and not of a share of its vehicles or orders.
-	openWords    = "availability avail uptime outage downtime unavailability failure closure breakdown probability"
-	negatedWords = "not non"
-
-	moneyWords  = "cost rate price tariff freight fee charge rent lease opex capex investment overhead expense outlay penalty kosten"
-	oneOffWords = "capex investment oneoff onetime setup build construction opening capital upfront startup onboarding implementation fitout initial launch " +
-		"toopen toadd establishment acquisition conversion"
-	shortageWords = "shortage stockout lost penalty backorder unmet short shortfall"
-	incomeWords   = "revenue margin selling sale value saving profit turnover spend"
-
-	capacityWords = "capacity cap throughput allocation allotment nameplate durchsatz kapazitat kapazitaet capacite capacidad"
-	ceilingWords  = "max maximum limit contracted contract committed commitment offered allocated available awarded booked reserved guaranteed rated handling"
-	volumeWords   = "volume vol quantity qty amount slot space"
-	stockWords    = "stock stockpile inventory buffer onhand bestand"
-	spreadWords   = "sd std stdev stddev stdv deviation sigma standardabweichung"
-	reverseWords  = "reverse backward back return ba tf rev bwd"
-)
-
 func isMoney(p phrase) bool {
 	return (p.has(moneyWords) || p.currency() != "") && !p.has(shareWords+" "+incomeWords)
 }
@@ -88,7 +41,7 @@ func isCapacity(p phrase) bool {
 
 // isBareVolume reports whether p says how much, but not of what: "Pallets per week".
 func isBareVolume(p phrase) bool {
-	return (isCounted(p) || p.has("tonnage")) && p.period() != "" && isUsualQuantity(p) &&
+	return (isCounted(p) || p.has("tonnage")) && p.flowPeriod() != "" && isUsualQuantity(p) &&
 		!p.has("current actual co2 emission fuel return returned damaged waste "+stockWords) ||
 		isCounted(p) &&
 			p.only(unitWords+" "+volumeWords+" "+spanWords+" "+periodWords+" "+averageWords+" total 000 k thousand")
@@ -138,7 +91,7 @@ var costSenses = []sense{
 			!p.has("freight transport rate total "+shortageWords+" "+stockWords)
 	}},
 	{"fixed_cost", worded, func(p phrase) bool {
-		return isMoney(p) && p.has("fixed overhead rent lease opex running operating annualfee") &&
+		return isMoney(p) && p.has("fixed overhead rent lease opex running operating annualfee retainer") &&
 			!p.isPer(unitWords+" "+vehicleWords+" "+lengthWords)
 	}},
 }
@@ -204,7 +157,6 @@ var endSenses = []sense{
 		return p.has(laneWords) && p.has(labelWords+" no number") && p.only(laneWords+" "+labelWords)
 	}},
 	{"carrier", worded, func(p phrase) bool {
-		const carrierWords = "carrier haulier hauler operator forwarder transporter 3pl lsp provider airline shippingline trucker scac spediteur company"
 		return p.has(carrierWords) && p.only(carrierWords+" "+labelWords+" primary transport logistic freight service")
 	}},
 	{"mode", worded, func(p phrase) bool {
@@ -220,7 +172,7 @@ var levelSenses = []sense{
 	{"shortage_cost", worded, func(p phrase) bool {
 		return p.has(shortageWords) && (p.has(moneyWords) || p.currency() != "") && !p.has(shareWords)
 	}},
-	{"demand", worded, func(p phrase) bool { return isUsualQuantity(p) && p.has("demand bedarf demande demanda") }},
+	{"demand", worded, func(p phrase) bool { return isUsualQuantity(p) && p.has("demand") }},
 	{"demand", vague, func(p phrase) bool {
 		return isUsualQuantity(p) && (p.has("requirement required need needed consumption offtake usage forecast") ||
 			p.has("order sale delivery shipment") && (isCounted(p) || p.period() != "") && !p.isPer("order delivery shipment") && !p.has("size frequency count number no"))
@@ -228,7 +180,6 @@ var levelSenses = []sense{
 }
 
 func isProduct(p phrase) bool {
-	const productWords = "product sku commodity material article"
 	return p.has(productWords) && p.only(productWords+" "+labelWords+" family group line category type class")
 }
 

@@ -1,6 +1,8 @@
 package table
 
 import (
+	"cmp"
+	"math/big"
 	"slices"
 
 	"github.com/surelane/surelane/internal/schema"
@@ -10,6 +12,7 @@ import (
 // settle decides among the columns by their values, once the rows are known. It reports false after a fault.
 func (t *table) settle() bool {
 	t.reject(func(c *column) bool { return !t.bearsOut(c) })
+	t.dropTwins()
 	t.settleChances()
 	if !t.columnSet.isOfRecords() {
 		t.settleVehicles()
@@ -46,6 +49,11 @@ func (t *table) settle() bool {
 	if (t.byKey["latitude"] == nil) != (t.byKey["longitude"] == nil) && !t.native {
 		t.drop(t.byKey["latitude"])
 		t.drop(t.byKey["longitude"])
+	}
+	if c := cmp.Or(t.byKey["failure"], t.byKey["availability"]); c != nil && t.periodsCounted(c) > 0 {
+		t.outOf = t.periodsCounted(c)
+		c.multiply(big.NewRat(1, int64(t.outOf)))
+		t.assume("%q counts among %d", c.header, t.outOf)
 	}
 	if c := t.byKey["failure"]; c != nil {
 		delete(t.byKey, "failure")

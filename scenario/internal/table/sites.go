@@ -1,9 +1,11 @@
 package table
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
+	"github.com/surelane/surelane/internal/wording"
 	"github.com/surelane/surelane/scenario/internal/fault"
 )
 
@@ -19,8 +21,9 @@ type site struct {
 // sites reads the rows, and settles what each site is.
 func (t *siteTable) sites(m *siteMap) []site {
 	var sites []site
-	groups := map[siteKind][]string{}
-	for _, it := range t.items() {
+	groups, items := map[siteKind][]string{}, t.items()
+	makers := t.kindsOfMakers(m, items)
+	for _, it := range items {
 		s := site{
 			item:     it,
 			name:     it.TextOf("id"),
@@ -28,7 +31,11 @@ func (t *siteTable) sites(m *siteMap) []site {
 			proposed: t.isCandidate(it.row, t.proposed),
 			off:      !t.isActive(it.row),
 		}
-		said := siteKindOf(phraseOf(t.meaning(s.take("kind").Text)))
+		word := s.take("kind").Text
+		said := siteKindOf(phraseOf(t.meaning(word)))
+		if makers[word] {
+			said = sourceSite
+		}
 		if said != anySite && (t.kind == anySite || t.kind == nodeSite && t.fixed || t.isMixed()) {
 			s.said = said
 		}
@@ -52,6 +59,32 @@ func (t *siteTable) sites(m *siteMap) []site {
 		sites[i].kind = t.kindOfSite(m, &sites[i], kinds[sites[i].said])
 	}
 	return sites
+}
+
+// kindsOfMakers returns the unknown words for a kind of site, such as "Laundry", that most likely mean a plant: no route
+// leads to most of those sites.
+func (t *siteTable) kindsOfMakers(m *siteMap, items []item) map[string]bool {
+	lead := map[string]int{}
+	for _, it := range items {
+		word, name := it.TextOf("kind"), it.TextOf("id")
+		if word == "" || siteKindOf(phraseOf(t.meaning(word))) != anySite || !m.isEnd(name) {
+			continue
+		}
+		if m.entered[name] {
+			lead[word]--
+		} else {
+			lead[word]++
+		}
+	}
+	makers := map[string]bool{}
+	for _, word := range slices.Sorted(maps.Keys(lead)) {
+		if lead[word] > 0 && t.hasAmounts() {
+			makers[word] = true
+			t.assume("goods start at each %q<< (if they only pass through, pass %s)>>",
+				word, wording.Offer("“"+word+"” is a depot", "value", word+"=depot"))
+		}
+	}
+	return makers
 }
 
 // isMixed reports whether a sheet is named for several kinds of site, as "Plants and DCs" is.

@@ -111,14 +111,14 @@ func (t *siteTable) keepSites(w *workbook) {
 		label, distinct := summary(row)
 		switch end := w.endCalled(name); {
 		case end != "" && end != name:
-			t.assume("%q is the routes' %q", name, end)
+			t.remark("%q is the routes' %q", name, end)
 			row.Cells[id.index].Text = Guard(end)
 		case end != "" || t.byKey["probability"] != nil:
 		case hasWord(label, totalWords) || hasWord(name, totalWords):
 			t.totals = append(t.totals, row)
 			return true
 		case distinct == 1 && !isFigure(grid.Cell{Text: label}) && (!t.fixed || strings.Contains(label, " ") && len(t.columns) > 1):
-			t.Log.Warnf(t.place(row, nil), "the row %.40q is taken for a note, and left out", label)
+			t.Log.Remarkf(t.place(row, nil), "the row %.40q is taken for a note, and left out", label)
 			return true
 		case name == "" && row.Line == t.rows[len(t.rows)-1].Line && len(t.rows) > 2:
 			t.Log.Warnf(t.place(row, nil), "the last row names no site, so it is taken for a total and left out")
@@ -167,7 +167,12 @@ func (t *siteTable) settleAmounts(w *workbook) {
 		)
 	}
 	if c := t.byKey["volume"]; c != nil && c.rank != mapped {
-		t.assume("%q is the most that a site can supply or handle, and what a customer needs", c.header)
+		t.remark("%q is %s", c.header, map[siteKind]string{
+			anySite:    "the most that a site can supply or handle, and what a customer needs",
+			sourceSite: "the most that a site can supply",
+			nodeSite:   "the most that a site can handle",
+			sinkSite:   "what a customer needs",
+		}[t.kind])
 	}
 	if c := cmp.Or(t.byKey["availability"], t.byKey["failure"]); c != nil && c.rank >= worded &&
 		!c.phrase.has(openWords) {

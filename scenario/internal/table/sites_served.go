@@ -76,7 +76,8 @@ func (t *siteTable) adoptLabels() {
 	}
 	leftovers := t.leftovers()
 	at := slices.IndexFunc(leftovers, func(c *column) bool {
-		return c.phrase.has("name") && c.phrase.only("name "+placeWords)
+		return (c.phrase.has("name") || c.index == id.index+1 && c.phrase.has(placeWords)) &&
+			c.phrase.only("name "+placeWords)
 	})
 	if at >= 0 {
 		c := leftovers[at]
@@ -94,6 +95,7 @@ func (t *siteTable) notePlaces() {
 		if at < 0 {
 			continue
 		}
+		t.addresses = append(t.addresses, unread[at].index)
 		for _, row := range t.rows {
 			name := nameIn(t.byKey["id"].text(row))
 			if t.places[name] == nil {

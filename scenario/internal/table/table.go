@@ -30,11 +30,16 @@ type Options struct {
 	// CapacityOptional accepts a table of routes that has no column for capacities.
 	CapacityOptional bool
 	// Units gives the unit of a column by its header, and Values what a text in a column of categories means.
-	Units, Values map[string]string
-	Products      string // SumProducts, or empty to tell them apart
-	Matrix        string // the key of the cells of a from-to matrix; empty for the capacity
-	VehicleSize   string // what one carries, where no column says; empty if that is not known
-	Strict        bool   // a doubt that changes the figures much is a fault
+	Units, Values  map[string]string
+	Products       string // SumProducts, or empty to tell them apart
+	Matrix         string // the key of the cells of a from-to matrix; empty for the capacity
+	VehicleSize    string // what one carries, where no column says; empty if that is not known
+	Strict         bool   // a doubt that changes the figures much is a fault
+	WorkingPeriods int    // of a year; 0 if it is not known
+	Surcharge      string // the share to add to the rates that have no column for one; empty if it is not known
+	Locate         bool   // the columns of addresses will be used
+	Priced         bool   // a shortage has a cost, whatever the tables say
+	WholeRoutes    bool   // the vehicles of a route fail all together
 	// These say that the caller has answered what a table would otherwise be asked.
 	AvailabilityGiven, VehicleSizeGiven bool
 }
@@ -55,14 +60,18 @@ type findings struct {
 	stops       map[string]bool    // the messages of stop so far
 	found       map[[2]string]bool // the keys and headers of Columns that some table had
 
-	native    bool                // the workbook is laid out as Sheets does it, so its headers mean what they say
-	company   bool                // it lists sites under names and headers of its own
-	places    map[string][]string // see Places
-	siteNames map[string]listing  // the texts on the sheets that may list sites
+	native      bool                // the workbook is laid out as Sheets does it, so its headers mean what they say
+	periodIsSet bool                // by its settings or by a log
+	company     bool                // it lists sites under names and headers of its own
+	places      map[string][]string // see Places
+	siteNames   map[string]listing  // the texts on the sheets that may list sites
 
 	period, unit, currency statement // the first that a header names
 	expected               [2]string // see Expect
 	risks                  []string  // see Risks
+	ownUnit                string    // the workbook's word for its goods, if the vocabulary lacks it
+	lanePeriod             string    // that of the first amount in a table of routes
+	outOf                  int       // see periodsCounted
 	transitSpan            string    // in which transit times are counted
 	saidHowRoutesFail      bool
 	history                *Records // of a sheet History
@@ -104,7 +113,8 @@ type table struct {
 	rows      []grid.Row // those that hold data
 	totals    []grid.Row // those that are labelled as totals
 
-	proposed bool // a row needs no status to be a candidate
+	addresses []int // the columns that say where a site is
+	proposed  bool  // a row needs no status to be a candidate
 
 	mark        byte // the decimal mark; 0 if it is not known
 	markAssumed bool // nothing but the delimiter shows it, and no warning has said so yet

@@ -29,14 +29,19 @@ func (t *table) totalNote(c *column) string {
 	if stated == nil || !isGrand || slices.ContainsFunc(t.rows, func(r grid.Row) bool { return r.Line > last.Line }) {
 		return ""
 	}
+	today := new(big.Rat) // a total may leave the proposals out
 	for _, row := range t.rows {
 		if value := figure(row); value != nil {
 			rows.Add(rows, value)
+			if !t.isCandidate(row, false) {
+				today.Add(today, value)
+			}
 		}
 	}
 	a, _ := rows.Float64()
 	b, _ := stated.Float64()
-	if math.Abs(a-b) <= 0.005*b+1e-9 {
+	standing, _ := today.Float64()
+	if min(math.Abs(a-b), math.Abs(standing-b)) <= 0.005*b+1e-9 {
 		return "sums to the sheet's total of " + decimal(stated)
 	}
 	t.assume(

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/surelane/surelane/internal/schema"
+	"github.com/surelane/surelane/internal/wording"
 	"github.com/surelane/surelane/scenario/internal/grid"
 )
 
@@ -36,7 +37,7 @@ func (t *table) profile(c *column) profile {
 			p.errors++
 		case r != notANumber:
 			value, _ := strconv.ParseFloat(number, 64) // beyond its range, it is infinite or 0
-			p.add(value, percent, percent || kind == grid.Percent, currency != "")
+			p.add(value, percent, percent || kind == grid.Percent, currency != "" || row.Cell(c.index).Currency != 0)
 		case text == "unlimited" || isDash(typed):
 			p.filled--
 		}
@@ -89,6 +90,8 @@ func (t *table) bearsOut(c *column) bool {
 		return true
 	case c.key == "id" && c.rank == worded: // elsewhere, routes keep the ids that are made up for them
 		return t.company && t.isDistinct(c)
+	case c.key == "vehicles" && c.rank == worded && len(c.phrase) == 1 && len(t.rows) > 4 && t.isDistinct(c):
+		return false // "Run" and "Trip" number the rows
 	case c.key == "carrier" || c.key == "mode":
 		return !some(isErrorValue)
 	case c.key == "kind":
@@ -106,6 +109,8 @@ func (t *table) bearsOut(c *column) bool {
 	switch {
 	case c.key == "surcharge" || c.key == "impact" || c.key == "per_year":
 		return p.isNumeric()
+	case c.kind == schema.Chance && t.periodsCounted(c) > 0:
+		return p.isNumeric() && p.most <= float64(t.periodsCounted(c))
 	case c.kind == schema.Chance: // "Uptime 95" is refused later, with advice
 		return c.holdsShares(p) ||
 			p.isNumeric() && p.least >= 50 && p.most <= 100 && c.key == "availability" && c.phrase.unit() == "" &&
@@ -152,8 +157,7 @@ func decimal(r *big.Rat) string {
 		return r.FloatString(places)
 	}
 	value, _ := r.Float64()
-	value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', 6, 64), 64)
-	return strconv.FormatFloat(value, 'f', -1, 64)
+	return wording.Significant(value, 6)
 }
 
 // product multiplies two numbers. If either is none it returns that one, for the decoder to refuse.
@@ -174,13 +178,16 @@ func (c *column) converted(number string) string {
 		return number
 	}
 	r := ratio(number)
-	switch {
-	case r == nil:
+	if r == nil {
 		return number
-	case c.complement:
-		return decimal(r.Sub(big.NewRat(1, 1), r))
 	}
-	return decimal(r.Mul(r, c.scale))
+	if c.scale != nil {
+		r.Mul(r, c.scale)
+	}
+	if c.complement {
+		r.Sub(big.NewRat(1, 1), r)
+	}
+	return decimal(r)
 }
 
 // multiply scales the numbers of a column further.

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 	"strings"
@@ -28,10 +29,13 @@ func (t *table) settleVehicles() {
 	}
 	fleet := t.byKey["vehicles"]
 	hasWhole := slices.ContainsFunc(t.claims, isWhole)
+	for _, c := range t.claims { // what one vehicle carries may still turn a rate for each into one for each unit
+		if isEach(c) && c.rank != mapped && (c.rank == worded && (hasWhole || fleet == nil) || hasWhole && fleet == nil) {
+			c.field = laneField("charged_load")
+		}
+	}
 	t.reject(func(c *column) bool {
-		return isEach(c) && c.rank != mapped &&
-			(c.rank == worded && (hasWhole || fleet == nil) || hasWhole && fleet == nil) ||
-			c.key == "capacity" && c.rank == vague && t.CapacityOptional
+		return c.key == "capacity" && (c.rank == vague && t.CapacityOptional || isCount(c) && t.hasOtherCapacity(c))
 	})
 	capacity := t.byKey["capacity"]
 	switch {
@@ -47,6 +51,13 @@ func (t *table) settleVehicles() {
 	perLane := capacity != nil && (capacity.phrase.isPer("lane ln") || capacity.phrase.has("vphpl pcphpl") ||
 		squeeze(t.byKey["from"].header) == "fromnodeid" && capacity.header == "capacity")
 	t.reject(func(c *column) bool { return c.key == "lanes" && c.rank != mapped && !perLane })
+}
+
+// hasOtherCapacity reports whether another column than a count of loads gives a route's capacity in goods.
+func (t *table) hasOtherCapacity(count *column) bool {
+	return slices.ContainsFunc(t.claims, func(c *column) bool {
+		return c != count && c.key == "capacity" && c.rank < vague && !isOneOf(c.phrase.unit(), "loads") && c.phrase.unit() != ""
+	})
 }
 
 // capacityIsShared reports whether the capacity beside a count of vehicles is that of them all.
@@ -127,7 +138,12 @@ func (t *table) countVehicles(items []item) {
 				}
 			}
 		}
-		if shared {
+		switch size := it.Get("capacity"); {
+		case t.WholeRoutes && it.Get("vehicles") != nil && size.IsScalar() && !t.native:
+			if count := it.take("vehicles"); !shared {
+				it.set("capacity", product(it.TextOf("capacity"), count.Text))
+			}
+		case shared:
 			shareCapacity(it)
 		}
 	}
@@ -152,23 +168,55 @@ func (t *table) countVehicles(items []item) {
 // header suggests a share of the vehicles, since the two readings differ widely.
 func (t *table) sayHowRoutesFail() {
 	c := t.byKey["availability"]
-	if c == nil || t.byKey["vehicles"] != nil || t.byKey["vehicle_size"] != nil || t.VehicleSizeGiven ||
+	if c == nil || t.byKey["vehicle_size"] != nil || t.VehicleSizeGiven ||
 		!slices.ContainsFunc(t.rows, func(r grid.Row) bool { return c.filled(r) && c.text(r) != "1" }) {
 		return
 	}
-	const message = "by %q, a {route} has its whole capacity or none<< (if each vehicle fails on its own, pass what one carries, as in {--vehicle-size} 26)|: a late or refused load counts as not delivered at all>>"
-	if c.phrase.has(openWords) || c.rank > mapped && c.rank < worded || t.saidHowRoutesFail {
-		t.assume(message, c.header)
+	if fleet := t.byKey["vehicles"]; fleet != nil {
+		if t.Strict && t.company && !t.saidHowRoutesFail && !t.countsVehicles() {
+			each := wording.Offer(eachLoadFails, "column", "vehicles="+fleet.header)
+			t.ask(c, []wording.Message{each, wholeRoute()},
+				"by %q, does the whole {route} fail, or each of its %q on its own?", c.header, fleet.header)
+			t.saidHowRoutesFail = true
+		}
 		return
 	}
-	each := wording.Offer("Each load fails on its own", "vehicle-size", "1")
-	if t.Strict && isOneOf(t.unit.says, "loads containers TEU FEU") {
-		t.ask(c, []wording.Message{each, wholeRoute()},
-			"by %q, does the whole {route} fail, or each of its %s on its own?", c.header, t.unit.says)
-	} else {
+	const message = "by %q, a {route} has its whole capacity or none<< (if each vehicle fails on its own, pass what one carries, as in {--vehicle-size} 26)|: a late or refused load counts as not delivered at all>>"
+	switch {
+	case t.saidHowRoutesFail:
+	case c.phrase.has(openWords) || c.rank > mapped && c.rank < worded:
+		t.assume(message, c.header)
+	case t.Strict:
+		t.askHowRoutesFail(c)
+		t.saidHowRoutesFail = true
+	default:
 		t.doubt(t.place(t.header, c), message, c.header)
+		t.saidHowRoutesFail = true
 	}
-	t.saidHowRoutesFail = true
+}
+
+const eachLoadFails = "Each load fails on its own"
+
+// countsVehicles reports whether the mapping names a column of vehicles, which then fail one by one.
+func (r *Reader) countsVehicles() bool { return r.Columns["vehicles"] != "" }
+
+// askHowRoutesFail asks in the sheet's own unit.
+func (t *table) askHowRoutesFail(c *column) {
+	if isOneOf(t.unit.says, "loads containers TEU FEU") {
+		t.ask(c, []wording.Message{wording.Offer(eachLoadFails, "vehicle-size", "1"), wholeRoute()},
+			"by %q, does the whole {route} fail, or each of its %s on its own?", c.header, t.unit.says)
+		return
+	}
+	for _, load := range t.claims {
+		if load.key == "charged_load" {
+			t.ask(c, []wording.Message{wording.Offer(eachLoadFails, "column", "vehicle_size="+load.header), wholeRoute()},
+				"by %q, does the whole {route} fail, or each load of %q on its own?", c.header, load.header)
+			return
+		}
+	}
+	t.ask(c, []wording.Message{wholeRoute()},
+		"by %q, does the whole {route} fail, or each load on its own? For the second, give the %s in a load as {--vehicle-size}",
+		c.header, cmp.Or(t.unit.says, anyUnit))
 }
 
 // take removes a key from an item, and returns what it held.

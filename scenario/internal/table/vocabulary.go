@@ -37,10 +37,10 @@ func translated(words []string) phrase {
 	p := make(phrase, 0, len(words))
 	for i := 0; i < len(words); i++ {
 		if i+1 < len(words) && known[words[i]+"+"+words[i+1]] != "" {
-			p = append(p, known[words[i]+"+"+words[i+1]])
+			p = append(p, strings.Fields(known[words[i]+"+"+words[i+1]])...)
 			i++
 		} else if meaning := known[words[i]]; meaning != "" {
-			p = append(p, meaning)
+			p = append(p, strings.Fields(meaning)...)
 		} else if parts := compound(words[i]); parts != nil {
 			p = append(p, parts...)
 		} else {
@@ -50,7 +50,8 @@ func translated(words []string) phrase {
 	return p
 }
 
-// compound returns the meanings of the two parts of a word such as "Frachtkosten", or nil.
+// compound returns the meanings of the two parts of a word such as "Frachtkosten", or nil. Only a second part that is
+// listed after a hyphen may follow a first that is not known.
 func compound(word string) phrase {
 	const shortest = 3 // of a part
 	known := vocabulary()
@@ -65,9 +66,10 @@ func compound(word string) phrase {
 				return phrase{"weekly", second}
 			case meaning != "":
 				return phrase{meaning, second}
-			case first == "transport":
-				return phrase{first, second}
 			}
+		}
+		if known["-"+word[cut:]] != "" {
+			return phrase{word[:cut], second}
 		}
 	}
 	return nil

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/surelane/surelane/scenario/internal/fault"
@@ -68,7 +69,8 @@ func (r *Reader) Workbook(
 	w := r.newWorkbook(sheets, file)
 	before := r.Log.Count()
 	accounted := len(r.account.Sheets)
-	w.unstack()
+	w.learnUnit()
+	w.separateBlocks()
 	w.noteSiteNames()
 	if !w.nameRoles(roles) {
 		return w.doc, false
@@ -86,13 +88,16 @@ func (r *Reader) Workbook(
 
 	opening := r.Log.Count()
 	log, isRead := w.readLog()
+	r.periodIsSet = r.periodIsSet || w.doc.TextOf("period") != ""
 	lanes := w.openLanes(allCandidates)
 	w.noteEnds(lanes)
 	if r.Log.Count() > opening || !isRead {
 		return w.doc, false
 	}
 	sites, tables := w.openAllSites(), slices.Clone(lanes)
+	r.lanePeriod = firstPeriod(lanes)
 	for _, t := range sites {
+		t.dropTwins()
 		t.settleAmounts(w)
 		tables = append(tables, t.table)
 	}
@@ -101,8 +106,11 @@ func (r *Reader) Workbook(
 	}
 	w.checkUnread(lanes, chosen)
 	r.agree(tables)
-	warnOfUnlikeRates(lanes)
+	settleSurcharges(lanes)
+	r.askForPeriod(tables)
+	w.askForWorkingPeriods()
 	if r.Log.Count() > opening {
+		accountForUnread(lanes, sites)
 		return w.doc, false
 	}
 	for _, t := range lanes {
@@ -110,6 +118,7 @@ func (r *Reader) Workbook(
 	}
 	w.each(read, "line", "commodities", "supplies", "levels")
 	if !ok {
+		accountForUnread(nil, sites)
 		return w.doc, false
 	}
 	ok = w.readAllSites(sites, slices.ContainsFunc(lanes, (*table).hasChances))
@@ -127,6 +136,22 @@ func (r *Reader) Workbook(
 		return slices.Index(r.sheetNames, a.Name) - slices.Index(r.sheetNames, b.Name)
 	})
 	return w.doc, ok && (r.Log.Count() == before || !r.company)
+}
+
+// accountForUnread says how some tables were understood, though a fault keeps them from being read.
+func accountForUnread(lanes []*table, sites []*siteTable) {
+	for _, t := range lanes {
+		t.unreadable = true
+		t.conclude(t.laneRole())
+	}
+	for _, t := range sites {
+		t.unreadable = true
+		if t.proposed {
+			t.conclude("proposed-sites")
+		} else {
+			t.conclude(cmp.Or(t.kind, nodeSite).role())
+		}
+	}
 }
 
 // openLanes finds the tables of routes and candidates. A sheet of candidates that has none may list sites.

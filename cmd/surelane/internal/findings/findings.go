@@ -67,6 +67,9 @@ func Gather(ctx context.Context, s *scenario.Scenario, opts Options) (results.Fi
 			step{"varying the budget", 0.2, frontierWork, g.frontier},
 			step{"varying the demand for the plan", 0.1, curveWork, g.after},
 		)
+		if hasAlternatives(s) && len(o.Evaluate.With) == 0 {
+			steps = append(steps, step{"comparing the options", 0.2, 0, g.alternatives})
+		}
 		if g.Ranking == nil {
 			steps = append([]step{{"searching", 0.4, 0, g.rank}}, steps...)
 		}
@@ -132,14 +135,8 @@ func (g *gatherer) means(ctx context.Context, o optimize.Options) error {
 	if objective == opts.Objective {
 		return nil
 	}
-	opts.Objective, opts.With, opts.TimeLimit, opts.Work = objective, nil, part(
-		opts.TimeLimit,
-		0.5,
-	), part(
-		opts.Work,
-		0.5,
-	)
-	opts.Usage = true
+	opts.Objective, opts.With, opts.Usage = objective, nil, true
+	opts.TimeLimit, opts.Work = part(opts.TimeLimit, 0.5), part(opts.Work, 0.5)
 	today, err := evaluate.Reliability(ctx, s, opts)
 	g.Today = &today
 	if err != nil || g.Ranking == nil {

@@ -133,6 +133,8 @@ func (f Flags) Reading() (scenario.Options, error) {
 		opts.VehicleSize = value(r, "vehicle-size", parseSize)
 	}
 	opts.SpotPremium = optional(r, "spot-premium", parsePremium)
+	opts.Surcharge = optional(r, "surcharge", parsePremium)
+	opts.WorkingPeriods = value(r, "working-periods", parseCount)
 	opts.LateCost = optional(r, "late-cost", parseMoney)
 	opts.Columns, opts.IgnoredColumns = r.columns()
 	opts.Sheet, opts.SheetRoles = r.sheets()

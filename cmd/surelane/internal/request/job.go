@@ -87,6 +87,10 @@ type Job struct {
 	Reading  scenario.Understanding
 
 	vehicleSize scenario.Amount // that of --vehicle-size
+	// These are what it was made of.
+	file    File
+	history *File
+	flags   Flags
 }
 
 // NewJob reads a file as the flags say. If partial, the scenario may lack source, sink and demand.
@@ -97,7 +101,7 @@ func NewJob(file File, flags Flags, partial bool) (*Job, error) {
 
 // NewJobWithHistory is NewJob with the content of --history at hand, unless that is nil. Its path is then not opened.
 func NewJobWithHistory(file File, history *File, flags Flags, partial bool) (*Job, error) {
-	job := &Job{}
+	job := &Job{file: file, history: history, flags: flags}
 	reading, err := flags.Reading()
 	if err != nil {
 		return job, err

@@ -2,10 +2,8 @@ package request
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/surelane/surelane/internal/wording"
@@ -18,6 +16,7 @@ type Notice struct {
 	Plain   string           `json:"plain"` // the text, naming no flag
 	Choices []wording.Choice `json:"choices,omitempty"`
 	Fields  []string         `json:"fields,omitempty"` // the flags that may settle it, and whose values only the user knows
+	Aside   bool             `json:"aside,omitempty"`  // it changes no figure
 }
 
 // Notices returns a list that is never nil.
@@ -25,35 +24,26 @@ func Notices(faults []scenario.Fault) []Notice {
 	notices := make([]Notice, len(faults))
 	for i, m := range Messages(faults) {
 		detail := cmp.Or(faults[i].Detail, &wording.Detail{Text: m.Message})
-		notices[i] = Notice{m, placeOf(m, detail.Cell) + detail.Text, detail.Choices, detail.Fields}
+		notices[i] = Notice{m, placeOf(m, detail.Cell) + detail.Text, detail.Choices, detail.Fields, detail.Aside}
 	}
 	return notices
-}
-
-// Caveats returns the job's warnings, and then the other assumptions of its reading, as sentences that name no flag.
-func (j *Job) Caveats() (caveats []string) {
-	if j.Reading.Log != nil {
-		caveats = cmp.Or(j.Yearly(context.Background()), new(Yearly)).Check
-	}
-	var unread []string // columns, which matter the least
-	for _, n := range Notices(j.Warnings) {
-		if len(n.Choices) == 0 && slices.Equal(n.Fields, []string{"column"}) {
-			unread = append(unread, n.Plain)
-		} else {
-			caveats = append(caveats, n.Plain)
-		}
-	}
-	return slices.Concat(caveats, j.Assumptions(), unread)
 }
 
 // Assumptions returns those of the reading that no warning repeats, naming no flag.
 func (j *Job) Assumptions() []string {
 	list := []string{}
-	if !j.vehicleSize.IsZero() {
-		const text = "A vehicle carries %v, and each fails on its own: a late or refused load counts as not delivered at all"
-		list = append(list, fmt.Sprintf(text, j.vehicleSize))
+	for _, m := range j.assumptions() {
+		list = append(list, m.ForManager)
 	}
-	return append(list, j.Reading.Caveats...)
+	return list
+}
+
+func (j *Job) assumptions() (list []wording.Message) {
+	if !j.vehicleSize.IsZero() {
+		const text = "A vehicle carries %v, and each fails on its own: a refused load is not delivered"
+		list = append(list, wording.Messagef(text, j.vehicleSize))
+	}
+	return append(list, j.Reading.CaveatDetails...)
 }
 
 // placeOf returns an opening such as "Sheet Lanes, cell B3: ".

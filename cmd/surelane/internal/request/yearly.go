@@ -1,6 +1,7 @@
 package request
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -9,6 +10,7 @@ import (
 	"time"
 
 	"github.com/surelane/surelane/evaluate"
+	"github.com/surelane/surelane/internal/wording"
 	"github.com/surelane/surelane/scenario"
 )
 
@@ -18,8 +20,12 @@ type Yearly struct {
 	// Freight is today's transport cost, and PerUnit that over what is delivered. They are nil if no route has a rate.
 	Freight *evaluate.Figure `json:"freight,omitempty"`
 	PerUnit *evaluate.Figure `json:"freight_per_unit,omitempty"`
+	// SiteCosts is what the sites charge for each unit, such as a plant's price, if any does.
+	SiteCosts *evaluate.Figure `json:"site_costs,omitempty"`
 	// Check compares them with a shipment log's own, in sentences.
 	Check []string `json:"baseline_check,omitempty"`
+
+	fillRate float64 // 0 if it is not known
 }
 
 // The totals take yearlyWork, and are left out for a network of more than mostYearlyRoutes.
@@ -34,25 +40,29 @@ func (j *Job) Yearly(ctx context.Context) *Yearly {
 	}
 	periods := float64(s.PeriodsPerYear())
 	y := &Yearly{Volume: s.TotalDemand().Float() * periods}
-	if slices.ContainsFunc(
-		s.Routes,
-		func(r scenario.Route) bool { return r.UnitCost.All != nil || r.UnitCost.Each != nil },
-	) {
-		s.Years, s.DiscountRate = 1, 0
+	hasRate := func(r scenario.Route) bool { return r.UnitCost.All != nil || r.UnitCost.Each != nil }
+	opts := evaluate.Options{Objective: evaluate.ByFill, Work: yearlyWork, Precision: 0.002}
+	if slices.ContainsFunc(s.Routes, hasRate) {
+		opts.Objective, s.Years, s.DiscountRate = evaluate.ByCost, 1, 0
+		opts.Usage = slices.ContainsFunc(s.Nodes, func(n scenario.Node) bool { return n.UnitCost.All != nil })
 		if !s.HasShortageCost() { // the flows do not depend on it
 			s.ShortageCost.All = new(scenario.Whole(1))
 		}
-		r, err := evaluate.Reliability(
-			ctx,
-			&s,
-			evaluate.Options{Objective: evaluate.ByCost, Work: yearlyWork, Precision: 0.002},
-		)
-		if err == nil && r.FillRate.Value > 0 && r.FillRate.Upper-r.FillRate.Lower < 0.2 {
-			y.Volume, y.Freight = r.Demand.Float()*periods, r.TransportCost
-			y.PerUnit = &evaluate.Figure{
-				Value: y.Freight.Value / (y.Volume * r.FillRate.Value), Kind: y.Freight.Kind,
-				Lower: y.Freight.Lower / (y.Volume * r.FillRate.Upper), Upper: y.Freight.Upper / (y.Volume * r.FillRate.Lower),
-			}
+	}
+	const vague = 0.2
+	r, err := evaluate.Reliability(ctx, &s, opts)
+	if err == nil && r.FillRate.Value > 0 && r.FillRate.Upper-r.FillRate.Lower < vague {
+		y.Volume, y.Freight, y.fillRate = r.Demand.Float()*periods, r.TransportCost, r.FillRate.Value
+	}
+	if y.Freight != nil && opts.Usage && r.Usage != nil {
+		y.Freight, y.SiteCosts = spendOf(r.Usage.Routes, periods), spendOf(r.Usage.Nodes, periods)
+	}
+	if y.Freight != nil {
+		y.PerUnit = &evaluate.Figure{
+			Value: y.Freight.Value / (y.Volume * r.FillRate.Value),
+			Lower: y.Freight.Lower / (y.Volume * r.FillRate.Upper),
+			Upper: y.Freight.Upper / (y.Volume * r.FillRate.Lower),
+			Kind:  y.Freight.Kind,
 		}
 	}
 	if log := j.Reading.Log; log != nil && log.Volume > 0 {
@@ -61,13 +71,26 @@ func (j *Job) Yearly(ctx context.Context) *Yearly {
 	return y
 }
 
-// Whole returns a number in whole units, with commas.
-func Whole(value float64) string {
-	digits := fmt.Sprintf("%.0f", value)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
+// spendOf returns what some routes or nodes cost together in so many periods.
+func spendOf(uses []evaluate.ComponentUse, periods float64) *evaluate.Figure {
+	sum := &evaluate.Figure{Kind: evaluate.Exact}
+	for _, use := range uses {
+		sum.Value += periods * use.Cost.Value
+		sum.Lower += periods * use.Cost.Lower
+		sum.Upper += periods * use.Cost.Upper
+		if use.Cost.Kind != evaluate.Exact {
+			sum.Kind = use.Cost.Kind
+		}
 	}
-	return digits
+	return sum
+}
+
+// BaselineCheck compares the model with the shipment log that it was made of, if any.
+func (j *Job) BaselineCheck(ctx context.Context) []string {
+	if j.Reading.Log == nil {
+		return nil
+	}
+	return cmp.Or(j.Yearly(ctx), new(Yearly)).Check
 }
 
 // check says how the model differs from the log that it was made of, and why.
@@ -82,9 +105,9 @@ func (y *Yearly) check(log *scenario.LogTotals, s *scenario.Scenario) {
 	}
 	say(
 		"The log delivered %s %s a year, and the model asks for %s%s",
-		Whole(log.Volume),
+		wording.Whole(log.Volume),
 		s.Unit,
-		Whole(y.Volume),
+		wording.Whole(y.Volume),
 		reason,
 	)
 	if log.Refused > 0 {
@@ -99,12 +122,12 @@ func (y *Yearly) check(log *scenario.LogTotals, s *scenario.Scenario) {
 	}
 	perUnit := log.Spend / log.Volume
 	say("The log spent %s %s a year, or %.4g a unit, and the model spends %s, or %.4g a unit (%s)",
-		Whole(log.Spend), s.Currency, perUnit, Whole(y.Freight.Value), y.PerUnit.Value, y.Freight.Kind)
+		wording.Whole(log.Spend), s.Currency, perUnit, wording.Whole(y.Freight.Value), y.PerUnit.Value, y.Freight.Kind)
 	if saved := perUnit - y.PerUnit.Upper; saved > noticeable*perUnit {
 		say(
 			"The model always takes the cheapest source, path and carrier that has room. If you may route like that, it would "+
 				"save about %s %s a year on the log's volume, apart from what any plan saves",
-			Whole((perUnit-y.PerUnit.Value)*log.Volume),
+			wording.Whole((perUnit-y.PerUnit.Value)*log.Volume),
 			s.Currency,
 		)
 	} else if y.PerUnit.Lower > (1+noticeable)*perUnit {

@@ -147,7 +147,7 @@ func (s *server) report(ctx context.Context, q query, tell func(progress)) (*ans
 		Search: search, Ranking: a.ranking,
 		Progress: func(step string, share float64) { tell(progress{Done: share, Step: step}) },
 	})
-	found.Caveats = a.job.Caveats()
+	a.job.AddCaveats(ctx, &found)
 	a.document = results.Report(a.job.Scenario, found)
 	return a, &done{}, err
 }

@@ -6,7 +6,7 @@
 /** @typedef {{file?: Upload, example?: string}} Source */
 /** @typedef {Source & {flags?: Flags, history?: Upload, currency?: string, quick?: boolean, search?: string}} Query */
 /** @typedef {{label: string, flags: Record<string, string[]>}} Choice */
-/** @typedef {{plain: string, choices?: Choice[], fields?: string[]}} Notice */
+/** @typedef {{plain: string, choices?: Choice[], fields?: string[], aside?: boolean}} Notice */
 /** @typedef {{header: string, key: string, note?: string}} Column */
 /** @typedef {{name: string, role: string, rows: number, columns: Column[], first_rows: string[][]}} Sheet */
 /** @typedef {{key: string, label: string}} Option */
@@ -33,7 +33,7 @@
  * @property {boolean} priced
  * @property {boolean} spot
  * @property {boolean} may_be_late
- * @property {{volume: number, freight?: Figure, freight_per_unit?: Figure, baseline_check?: string[]}} [yearly]
+ * @property {{volume: number, freight?: Figure, freight_per_unit?: Figure, site_costs?: Figure, baseline_check?: string[]}} [yearly]
  * @property {Item[]} candidates
  * @property {Item[]} existing
  */

@@ -8,7 +8,7 @@ import { readingQuery } from "./state.js";
 
 const savedFlags = [
   "sheet", "column", "unit", "value", "products", "matrix", "place", "decimal", "encoding", "period", "vehicle-size",
-  "availability", "missing-capacity", "missing-records", "normalize",
+  "working-periods", "surcharge", "availability", "missing-capacity", "missing-records", "normalize",
 ];
 
 export function saveMapping() {

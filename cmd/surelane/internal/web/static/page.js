@@ -103,7 +103,7 @@ function assumptions() {
   const size = flagsOf("reading-form")["vehicle-size"];
   /** @type {api.Notice[]} */
   const notices = [];
-  if (size) notices.push({ plain: `A vehicle carries ${size}, and each fails on its own: a late or refused load counts as not delivered at all`, fields: ["vehicle-size"] });
+  if (size) notices.push({ plain: `A vehicle carries ${size}, and each fails on its own: a refused load is not delivered`, fields: ["vehicle-size"] });
   if (isPriced() && yearsCounted() === 1) notices.push({ plain: "One year is counted unless more are given, so the total cost has the whole build cost in that year" });
   return notices;
 }
@@ -149,7 +149,7 @@ async function evaluate() {
       state.evaluations.set(keyOf(plan), done);
       if (plan === state.plan) {
         map.show(done.svg ?? "");
-        showWarnings(done.warnings);
+        showWarnings(done.warnings.filter((warning) => !warning.aside));
       }
       if (isNew) showStanding();
     }

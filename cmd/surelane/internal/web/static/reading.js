@@ -127,6 +127,7 @@ function totals(s) {
     ["Volume a year", Math.round(s.yearly?.volume ?? 0), s.unit],
     ["Freight a year", Math.round(s.yearly?.freight?.value ?? 0), `${s.currency} (${s.yearly?.freight?.kind})`],
     ["Freight a unit", Number(s.yearly?.freight_per_unit?.value.toPrecision(4) ?? 0), `${s.currency} (${s.yearly?.freight?.kind})`],
+    ["Costs at sites a year", Math.round(s.yearly?.site_costs?.value ?? 0), `${s.currency} (${s.yearly?.site_costs?.kind})`],
   ];
   return all.filter(([name, value]) => value || name === "Candidates").map(([name, value, unit = ""]) =>
     make("div", {}, make("dt", {}, name), make("dd", {}, make("strong", {}, amount(Number(value))), unit)));
@@ -145,14 +146,15 @@ function fillList(id, items) {
 export function showReading(reading) {
   const { scenario } = state;
   const focused = document.activeElement?.closest("#sheets select")?.getAttribute("name");
-  const wasInView = document.activeElement?.closest("#doubts, #settled");
+  const wasInView = document.activeElement?.closest("#doubts, #asides, #settled");
   const sheets = reading?.sheets ?? [];
   if (reading?.roles.length) roles = reading.roles;
   part("totals").replaceChildren(...(scenario ? totals(scenario) : []));
   const hasCosts = scenario?.priced || scenario?.candidates.some((c) => c.build_cost || c.fixed_cost);
-  const noPeriod = hasCosts && !scenario?.period && sheets.length ? [{ plain: "The file does not say which period its amounts are for, and every sum of money depends on it.", fields: ["period"] }] : [];
   const noCurrency = hasCosts && !scenario?.currency ? [{ plain: "The file names no currency.", fields: ["currency"] }] : [];
-  part("doubts").replaceChildren(...[...(reading?.warnings ?? []), ...noPeriod, ...noCurrency].map((warning) => noticeItem(warning, false)));
+  const warnings = reading?.warnings ?? [];
+  part("doubts").replaceChildren(...[...warnings.filter((w) => !w.aside), ...noCurrency].map((warning) => noticeItem(warning, false)));
+  fillList("asides", warnings.filter((w) => w.aside).map((warning) => noticeItem(warning, false)));
   part("proceed").hidden = !scenario;
   part("note").textContent = scenario?.note ?? "";
   fillList("assumed", (reading?.assumptions ?? []).map((text) => make("li", {}, text)));

@@ -1,0 +1,93 @@
+package table
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/surelane/surelane/internal/schema"
+	"github.com/surelane/surelane/scenario/internal/grid"
+)
+
+// People often give one figure twice: for a week and for a year, or for a load and for a tonne. Only one is read, and
+// nobody needs to be asked which.
+
+// dropTwins takes away the claims that only restate another.
+func (t *table) dropTwins() {
+	claims := t.claims
+	t.reject(func(c *column) bool {
+		at := slices.IndexFunc(claims, func(other *column) bool {
+			return other != c && c.rank != mapped && (t.restatesAmount(c, other) || t.restatesRate(c, other))
+		})
+		if at >= 0 && claims[at].key != c.key {
+			t.assume("%q is read, and %q is taken for the same over another period", claims[at].header, c.header)
+		}
+		return at >= 0
+	})
+}
+
+// firstPeriod returns that of the first amount that some tables give for one, or "".
+func firstPeriod(tables []*table) string {
+	for _, t := range tables {
+		for _, c := range t.claims {
+			if period := c.phrase.flowPeriod(); period != "" && isOneOf(c.key, flowKeys+" vehicles") {
+				return period
+			}
+		}
+	}
+	return ""
+}
+
+// restatesAmount reports whether a column is another one's amount for a period that suits less: one that is not the
+// network's, or else a longer one.
+func (t *table) restatesAmount(c, other *column) bool {
+	if !isOneOf(c.key, flowKeys) || !isOneOf(other.key, flowKeys) || (c.key == "sd") != (other.key == "sd") {
+		return false
+	}
+	own, theirs, wanted := c.phrase.flowPeriod(), other.phrase.flowPeriod(), cmp.Or(t.Period, t.lanePeriod)
+	times := spansIn(theirs, own)
+	if times == nil || own == theirs || own == wanted || theirs != wanted && perYear[own] > perYear[theirs] {
+		return false
+	}
+	const leastWorked = 0.65 // of the calendar, as with five days a week and some holidays
+	factor, _ := times.Float64()
+	low, high := factor*leastWorked, factor
+	if factor < 1 {
+		low, high = factor, factor/leastWorked
+	}
+	return t.isMultiple(c, other, func(grid.Row) (float64, float64) { return low, high })
+}
+
+// restatesRate reports whether a column is another one's rate, times what a vehicle carries.
+func (t *table) restatesRate(c, other *column) bool {
+	if c.key != "unit_cost" || other.key != "unit_cost" || c.phrase.perGoods() != "loads" {
+		return false
+	}
+	return slices.ContainsFunc(t.claims, func(load *column) bool {
+		return load.kind == schema.Amount && isPerVehicle(load.phrase) &&
+			t.isMultiple(c, other, func(row grid.Row) (float64, float64) { return roughly(row, load), roughly(row, load) })
+	})
+}
+
+// isMultiple reports whether a column is another times a factor within some limits in every row, but for rounding.
+func (t *table) isMultiple(c, other *column, factor func(grid.Row) (low, high float64)) bool {
+	const rounding = 0.03
+	compared := 0
+	for _, row := range t.rows {
+		own, theirs := roughly(row, c), roughly(row, other)
+		if low, high := factor(row); own < (1-rounding)*low*theirs || own > (1+rounding)*high*theirs {
+			return false
+		} else if own > 0 {
+			compared++
+		}
+	}
+	return compared > 0
+}
+
+// roughly returns the number in a cell before the table's decimal mark is known, or 0.
+func roughly(row grid.Row, c *column) float64 {
+	typed, _, _ := bare(c.text(row), c.kind)
+	number, _ := parseNumber(typed, '.')
+	value, _ := strconv.ParseFloat(number, 64)
+	return value
+}
