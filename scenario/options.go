@@ -40,7 +40,7 @@ type Options struct {
 	// Units (--unit "Rate=EUR/t/km") gives the unit of a column by its header, in place of what that says.
 	Units map[string]string
 	// Values (--value Quoted=candidate) says what a text in a column of categories means: existing, candidate or ignore
-	// for a status; plant, depot or customer for a kind of site; yes or no for a switch.
+	// for a status; plant, depot or customer for a kind of site; yes or no for a switch; a number for a grade.
 	Values map[string]string
 	// Products (--products) is "sum" to add up the rows that a sheet of sites has for each product. Empty or "keep"
 	// makes them commodities.

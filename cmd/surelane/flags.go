@@ -63,7 +63,7 @@ func scenarioFlags(demand string) []cli.Flag {
 		textFlag(
 			questionGroup,
 			"lead-time",
-			"the longest `TIME` that a unit may be under way, in the unit of transit_time",
+			"the longest `TIME` that a unit may be under way, as transit_time counts",
 		),
 		textFlag(questionGroup, "shortage-cost", "the `COST` of each unit that is not delivered"),
 		textFlag(questionGroup, "late-cost", "the `COST` of each unit that is delivered late"),

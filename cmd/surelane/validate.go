@@ -173,6 +173,9 @@ func writeYearly(w io.Writer, job *request.Job) {
 		return
 	}
 	fmt.Fprintf(w, "Volume a year\t%s\n", strings.TrimSpace(wording.Whole(y.Volume)+" "+printable(s.Unit)))
+	if y.FillRate != nil {
+		fmt.Fprintf(w, "Delivered today\t%.4g%% (%s)\n", 100*y.FillRate.Value, y.FillRate.Kind)
+	}
 	if y.Freight != nil {
 		fmt.Fprintf(w, "Freight a year\t%s (%s)\n", wording.Whole(y.Freight.Value), y.Freight.Kind)
 		fmt.Fprintf(w, "Freight a unit\t%.4g (%s)\n", y.PerUnit.Value, y.PerUnit.Kind)

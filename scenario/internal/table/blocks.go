@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/surelane/surelane/scenario/internal/grid"
@@ -38,7 +39,7 @@ func (w *workbook) blockAt(s *sheet, rows []grid.Row, i int) (block, bool) {
 	}
 	const leading = 3 // the headers among which that of the names stands
 	for _, c := range cells[:min(len(cells), leading)] {
-		if p := phraseOf(c.Text); siteKindOf(p) != anySite && p.only(placeWords+" name") {
+		if p := phraseOf(c.Text); siteKindOf(p) != anySite && (p.only(placeWords+" name") || len(p) == 2 && p[1:].has(placeWords)) {
 			return block{name: c.Text, kind: siteKindOf(p)}, true
 		}
 	}
@@ -78,12 +79,16 @@ func (w *workbook) separate(at int, split func(*sheet) (first, second []grid.Row
 	if first == nil {
 		return
 	}
-	own, _ := w.firstBlock(s, first)
+	own, header := w.firstBlock(s, first)
 	other, _ := w.firstBlock(s, second)
-	next := &sheet{Sheet: grid.Sheet{Name: s.Name + ": " + other.name, Rows: second}, title: phraseOf(other.name)}
-	next.isBlock, s.isBlock, s.Rows = true, true, first
-	if !own.isLanes {
-		s.title = phraseOf(own.name)
+	next := &sheet{Sheet: grid.Sheet{Name: cmp.Or(s.within, s.Name) + ": " + other.name, Rows: second}, title: phraseOf(other.name)}
+	s.within, s.Rows = cmp.Or(s.within, s.Name), first
+	next.within = s.within
+	if header >= 0 && !own.isLanes {
+		s.title, s.lanes = phraseOf(own.name), &spot{header: -1}
+	}
+	if !other.isLanes {
+		next.lanes = &spot{header: -1}
 	}
 	w.sheets = slices.Insert(w.sheets, at+1, next)
 	w.sheetNames = append(w.sheetNames, next.Name)
@@ -92,6 +97,9 @@ func (w *workbook) separate(at int, split func(*sheet) (first, second []grid.Row
 // splitDown cuts a sheet above the first table that is unlike the one at its top. It returns nil if there is none.
 func (w *workbook) splitDown(s *sheet) (upper, lower []grid.Row) {
 	top, header := w.firstBlock(s, s.Rows)
+	if header > 0 && s.within == "" && !top.isLanes && s.title.has(settingWords) && holdsFigures(grid.Sheet{Rows: s.Rows[:header]}) {
+		return s.Rows[:header], s.Rows[header:]
+	}
 	for i := header + 1; header >= 0 && i < len(s.Rows); i++ {
 		if b, ok := w.blockAt(s, s.Rows, i); ok && !b.isLike(top) {
 			if _, distinct := summary(s.Rows[i-1]); distinct == 1 { // its title

@@ -202,6 +202,7 @@ func (t *table) number(row grid.Row, c *column) string {
 		}
 		return c.asShown(row.Cell(c.index))
 	}
+	text = t.meaning(text) // a grade may stand for a number
 	typed, currency, percent := bare(text, c.kind)
 	if isDash(typed) {
 		return ""

@@ -40,9 +40,10 @@ var (
 	asideWords = wordsOfClass("aside")
 	guideWords = wordsOfClass("guide")
 	// partWords name one part of a network whose routes lie on several sheets.
-	partWords = wordsOfClass("part")
-	lateWords = wordsOfClass("late")
-	riskWords = wordsOfClass("risk")
+	partWords    = wordsOfClass("part")
+	lateWords    = wordsOfClass("late")
+	settingWords = wordsOfClass("setting")
+	riskWords    = wordsOfClass("risk")
 	// triviaWords head numbers that no model uses.
 	triviaWords = wordsOfClass("trivia")
 

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/surelane/surelane/internal/schema"
 	"github.com/surelane/surelane/internal/wording"
@@ -57,8 +58,25 @@ func (p phrase) per() phrase {
 func (p phrase) perLength() string { return first(lengthMeasures, p.per().has) }
 func (p phrase) perArea() string   { return first(areaMeasures, p.per().has) }
 
+// perCount returns the 100 of "EUR per 100 kg", or else 1, and p without it.
+func (p phrase) perCount() (int64, phrase) {
+	at := len(p) - len(p.per())
+	if at+1 >= len(p) || !p[at+1:].has(unitWords) {
+		return 1, p
+	}
+	count, err := strconv.ParseInt(strings.Replace(p[at], "thousand", "1000", 1), 10, 64)
+	if err != nil || count < 1 {
+		return 1, p
+	}
+	if p[at+1] == "000" { // of "1,000"
+		return 1000 * count, slices.Concat(p[:at], p[at+2:])
+	}
+	return count, slices.Concat(p[:at], p[at+1:])
+}
+
 // perGoods returns the unit of goods for which a cost is, "loads" for a vehicle, or "".
 func (p phrase) perGoods() string {
+	_, p = p.perCount()
 	switch unit := first(unitMeasures, p.isPer); {
 	case p.per().has("tkm tonnekm tonkm tonmile"):
 		return "tonnes"
@@ -116,28 +134,32 @@ func (t *table) cannotConvert(c *column, reason, advice string) bool {
 // toEachUnit makes a rate one for each unit of goods, and reports whether that can be done.
 func (t *table) toEachUnit(c *column) bool {
 	const advice = "give it for one unit of capacity"
-	factor, per := big.NewRat(1, 1), c.phrase.perGoods()
+	count, _ := c.phrase.perCount()
+	factor, per := big.NewRat(1, count), c.phrase.perGoods()
 	var times, over []*column
 	if length := c.phrase.perLength(); length != "" {
 		distance := t.byKey["distance"]
 		if distance == nil {
 			return t.cannotConvert(c, "no column gives the distance", advice)
 		}
-		factor = unitsIn(length, cmp.Or(first(lengthMeasures, distance.phrase.has), length))
+		factor.Mul(factor, unitsIn(length, cmp.Or(first(lengthMeasures, distance.phrase.has), length)))
 		times = append(times, distance)
 	}
+	size := cmp.Or(t.VehicleSize, t.statedLoad)
 	switch load := t.loadColumn(); {
 	case per == "" || per == anyUnit || per == t.unit.says:
 	case per == "loads" && load != nil:
 		over = append(over, load)
 		factor.Mul(factor, load.spanFactor())
 		t.assume("vehicles run full, so the cost of a unit is %q over %q", c.header, load.header)
-	case per == "loads" && ratio(t.VehicleSize) != nil && t.byKey["from"] != nil:
-		factor.Quo(factor, ratio(t.VehicleSize))
-		t.assume("vehicles run full, so the cost of a unit is %q over %s", c.header, t.VehicleSize)
+	case per == "loads" && ratio(size) != nil && t.byKey["from"] != nil:
+		factor.Quo(factor, ratio(size))
+		t.assume("vehicles run full, so the cost of a unit is %q over %s", c.header, size)
 	case unitsIn(per, t.unit.says) != nil:
 		factor.Mul(factor, unitsIn(per, t.unit.says))
-	case t.unit.says != "" || per == "loads":
+	case per == "loads":
+		return t.cannotConvert(c, "goods are not counted in loads", "say what a load is in its unit, as in EUR/24 t")
+	case t.unit.says != "":
 		return t.cannotConvert(c, "goods are not counted in "+per, advice)
 	}
 	c.times, c.over = times, over

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -55,7 +56,7 @@ func (t *table) settleCandidateColumns(all bool) {
 // allCandidates, a row needs no status to be a candidate. It reports false if the table is too
 // broken for its content to be checked.
 func (r *Reader) Lanes(doc *tree.Node, sheet grid.Sheet, source fault.Source, allCandidates bool) bool {
-	t := r.openLanes(sheet, source, allCandidates)
+	t := r.openLanes(r.withEndsApart(sheet), source, allCandidates)
 	if t == nil || !t.settle() {
 		return false
 	}
@@ -121,9 +122,12 @@ func (t *table) readLanes(doc *tree.Node) bool {
 		return false
 	}
 	t.stopAtShares()
+	t.askAboutGrades()
 	t.stopAtCosts()
 	t.stopAtRates()
 	t.checkHeaders()
+	t.findOpenings(items)
+	t.findPackages(items)
 	t.countVehicles(items)
 	t.splitSharedIDs(items)
 	t.warnOfRepeats(items)
@@ -138,6 +142,44 @@ func (t *table) laneRole() string {
 		return "candidates"
 	}
 	return "routes"
+}
+
+// findOpenings reads a proposal that names one site only, from which other proposals start, as opening that site.
+func (t *table) findOpenings(items []item) {
+	starts := map[string]bool{}
+	for _, it := range items {
+		starts[it.TextOf("from")] = starts[it.TextOf("from")] || it.Get("to") != nil
+	}
+	for i := range items {
+		it, site := &items[i], items[i].TextOf("from")
+		if t.company && site != "" && starts[site] && it.Get("to") == nil && t.isCandidate(it.row, t.proposed) {
+			it.take("from")
+			it.set("opens", site)
+			t.assume("row %d names one site only, so it is read as opening %s", it.At.Line, site)
+		}
+	}
+}
+
+// findPackages has a proposal whose build cost is "included" require the one above it that bears the cost.
+func (t *table) findPackages(items []item) {
+	var bearer *item
+	for i := range items {
+		it := &items[i]
+		if !phraseOf(t.byKey["build_cost"].text(it.row)).has("included incl") {
+			bearer = it
+			continue
+		}
+		if bearer == nil || it.Get("requires") != nil {
+			continue
+		}
+		if it.TextOf("id") == bearer.TextOf("id") {
+			it.take("id")
+		}
+		bearer.set("id", cmp.Or(bearer.TextOf("id"), bearer.TextOf("from")+"-"+bearer.TextOf("to")+" package"))
+		it.set("build_cost", "0")
+		it.Add(tree.NewList("requires", tree.NewText("", bearer.TextOf("id")).Placed(it.At)).Placed(it.At))
+		t.assume("a proposal whose cost is included needs the one above it")
+	}
 }
 
 // splitSharedIDs adds the carrier to the id of a lane that several carriers run.
@@ -196,6 +238,11 @@ func (t *table) hasCapacities() bool {
 	)
 	if !t.columnSet.isOfRecords() {
 		advice = wording.Messagef("%s, or give all routes one, as in {--missing-capacity} unlimited", advice)
+	}
+	for _, c := range t.leftovers() {
+		if p := t.profile(c); c.phrase != nil && p.isNumeric() && p.priced+p.percents == 0 && !isMoney(c.phrase) {
+			advice.Choices = append(advice.Choices, t.remedy("capacity", c.header).Choices...)
+		}
 	}
 	t.Log.Addf(t.place(t.header, nil), "nothing%s gives the capacity<< (%s)>>", among, advice)
 	return false

@@ -81,6 +81,9 @@ func (t *table) stopAtShares() {
 		return
 	}
 	t.stopAtLeftover(func(c *column, p profile) bool {
+		if t.Strict && p.isNumeric() && t.byKey["from"] != nil && t.periodsCounted(c) > 0 {
+			return true
+		}
 		if c.phrase.has(harmlessWords+" time cost price weight") && !c.phrase.has(successWords+" "+failureWords) ||
 			c.phrase.currency() != "" {
 			return false

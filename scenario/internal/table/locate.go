@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -85,7 +86,8 @@ func (r *Reader) locateLanes(sheet grid.Sheet) spot {
 	h, data := r.heading(s, rows[at.header]), rows[at.header+1:]
 	var found []int
 	tiers := map[int]int{}
-	mayBeRoutes := h.byKey["capacity"] != nil && (listsRoutes(title) || h.byKey["carrier"] != nil || h.byKey["mode"] != nil)
+	mayBeRoutes := h.byKey["capacity"] != nil && (h.byKey["carrier"] != nil || h.byKey["mode"] != nil ||
+		listsRoutes(title) && cmp.Or(h.byKey["unit_cost"], h.byKey["availability"], h.byKey["failure"]) != nil)
 	for i := range rows[at.header].Cells {
 		count := 0
 		for _, row := range data {

@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,10 +10,11 @@ import (
 	"github.com/surelane/surelane/internal/wording"
 	"github.com/surelane/surelane/scenario/internal/fault"
 	"github.com/surelane/surelane/scenario/internal/grid"
+	"github.com/surelane/surelane/scenario/internal/names"
 )
 
-// A workbook's titles and headers say two things that no one column does: its own word for the goods, and for how much
-// of the year it runs.
+// A workbook's titles and headers say things that no one column does: its own word for the goods, what a vehicle
+// carries, and for how much of the year it runs.
 
 // topRows is how far down a sheet they are looked for.
 const topRows = 40
@@ -33,32 +35,52 @@ func (w *workbook) eachText(visit func(s *sheet, row grid.Row, text string)) {
 	}
 }
 
-// learnUnit finds a unit of goods that the vocabulary lacks, such as "trolleys". Headers on two sheets count it for each
-// vehicle or period, and one of them does so for each vehicle or in brackets.
+// learnUnit finds a unit of goods that the vocabulary lacks, such as "trolleys". One header prices it, or counts it
+// for each vehicle or in brackets for each period, and another sheet has it too.
 func (w *workbook) learnUnit() {
 	known := strings.Join([]string{
 		unitWords, moneyWords, incomeWords, vehicleWords, lengthWords, shareWords, spanWords, capacityWords, ceilingWords,
 		volumeWords, placeWords, "demand output delivery order drop stop thousand million",
 	}, " ")
-	sheets, isTelling := map[string][]*sheet{}, map[string]bool{}
+	var counted []string
+	firstSheet, isShared := map[string]*sheet{}, map[string]bool{}
 	w.eachText(func(s *sheet, _ grid.Row, text string) {
 		p := phraseOf(text)
-		for i := 0; i+2 < len(p); i++ {
-			word := p[i : i+1]
-			if p[i+1] != "per" || !isOneOf(p[i+2], vehicleWords+" "+spanWords) || len(p[i]) < 3 || word.has(known) ||
-				word.currency() != "" || isFigure(grid.Cell{Text: p[i]}) {
+		for i, word := range p {
+			firstSheet[word] = cmp.Or(firstSheet[word], s)
+			isShared[word] = isShared[word] || firstSheet[word] != s
+			if p.followsPer(i) && p[:i].currency() != "" && len(word) > 3 && !p[i:i+1].has(known+" season") {
+				counted = append(counted, word)
+			}
+			if i+2 >= len(p) || p[i+1] != "per" || len(word) < 3 || p[i:i+1].has(known) || p[i:i+1].currency() != "" {
 				continue
 			}
 			_, inBrackets, _ := strings.Cut(text, "(")
-			isTelling[p[i]] = isTelling[p[i]] || isOneOf(p[i+2], vehicleWords) || phraseOf(inBrackets).has(p[i])
-			if !slices.Contains(sheets[p[i]], s) {
-				sheets[p[i]] = append(sheets[p[i]], s)
-			}
-			if isTelling[p[i]] && len(sheets[p[i]]) > 1 && w.ownUnit == "" {
-				w.ownUnit = p[i]
+			isCounted := isOneOf(p[i+2], vehicleWords) || isOneOf(p[i+2], spanWords) && phraseOf(inBrackets).has(word)
+			if isCounted && !isFigure(grid.Cell{Text: word}) {
+				counted = append(counted, word)
 			}
 		}
 	})
+	if at := slices.IndexFunc(counted, func(word string) bool { return isShared[word] }); at >= 0 {
+		w.ownUnit = counted[at]
+	}
+}
+
+// learnLoad finds a line such as "Trailer payload (t): 21", if there is just one.
+func (w *workbook) learnLoad() {
+	var loads []string
+	w.eachText(func(_ *sheet, row grid.Row, text string) {
+		figures := slices.DeleteFunc(slices.Clone(row.Cells), func(c grid.Cell) bool { return c.Kind != grid.Number })
+		label, _ := summary(row)
+		if p := phraseOf(text); len(figures) == 1 && label == names.Clean(text) && isPerVehicle(p) && isQuantity(p) &&
+			(p.unit() != "" || p.has("payload")) {
+			loads = append(loads, figures[0].Text)
+		}
+	})
+	if len(slices.Compact(loads)) == 1 && cmp.Or(ratio(loads[0]), new(big.Rat)).Sign() > 0 {
+		w.statedLoad = loads[0]
+	}
 }
 
 // askForWorkingPeriods points out a note such as "312 days a year" or "a season of 36 weeks".
@@ -67,10 +89,16 @@ func (w *workbook) askForWorkingPeriods() {
 	if w.WorkingPeriods > 0 || w.doc.Get("working_periods") != nil || !w.company || !isOneOf(period, "day week") {
 		return
 	}
+	const shortestYear = 5 // a fifth of one, at least
 	isAsked := false
 	w.eachText(func(s *sheet, row grid.Row, text string) {
+		if label, _ := summary(row); label == names.Clean(text) { // whose figure may stand beside it
+			if at := slices.IndexFunc(row.Cells, func(c grid.Cell) bool { return c.Kind == grid.Number }); at >= 0 {
+				text = row.Cells[at].Text + " " + text
+			}
+		}
 		count := workingPeriodsIn(sentenceOf(text), period)
-		if isAsked || 2*int64(count) < perYear[period] || int64(count) >= perYear[period] {
+		if isAsked || shortestYear*int64(count) < perYear[period] || int64(count) >= perYear[period] {
 			return
 		}
 		isAsked = true
@@ -101,7 +129,7 @@ func workingPeriodsIn(p phrase, period string) int {
 		if err != nil || len(rest) == 0 || rest[0] != period {
 			continue
 		}
-		if isWorking || rest[:min(len(rest), 3)].isPer("year yr annum") || p.has("season campaign") {
+		if isWorking || rest[:min(len(rest), 5)].isPer("year yr annum") || p.has("season campaign") {
 			return count
 		}
 	}

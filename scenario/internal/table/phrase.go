@@ -263,6 +263,7 @@ func (p phrase) currency() string { return first(currencyMeasures, p.has) }
 
 // multiple returns the power of ten in which p counts: 3 for "Capex (k€)" and "cases ('000)", and -2 for cents.
 func (p phrase) multiple() int {
+	_, p = p.perCount()
 	switch money := p.currency() != ""; {
 	case p.has("billion"):
 		return 9

@@ -43,9 +43,9 @@ type sheet struct {
 	title phrase
 	role  string // one of schema.Roles, "line", "instructions", "assumptions" or "sites"; empty if it is not read
 	given bool   // by --sheet
-	// isBlock says that it shares its sheet with other tables, so that the name says little of it.
-	isBlock bool
-	lanes   *spot // of its table of routes, once that has been looked for
+	// within names the sheet that it shares with other tables, if any. That name then says little of it.
+	within string
+	lanes  *spot // of its table of routes, once that has been looked for
 }
 
 func (w *workbook) hasHeader(s *sheet, of columnSet) bool {
@@ -87,7 +87,7 @@ func (w *workbook) nameRoles(given map[string]string) bool {
 		if !s.given && len(s.Rows) > 0 && !isCopy {
 			s.role = roleOf(s.Name)
 		}
-		if !s.given && s.isBlock && isOneOf(s.role, "sources nodes demand") && s.role != siteKindOf(s.title).role() {
+		if !s.given && s.within != "" && isOneOf(s.role, "sources nodes demand") && s.role != siteKindOf(s.title).role() {
 			s.role = ""
 		}
 		w.whole = w.whole || s.role == "settings" && w.hasHeader(s, settingSchema())
@@ -97,7 +97,7 @@ func (w *workbook) nameRoles(given map[string]string) bool {
 		case s.given || len(s.Rows) == 0:
 		case s.role == "" && s.title.has(guideWords) && s.title.only(guideWords+" first sheet page"):
 			s.role = "instructions"
-		case s.role == "" && !s.Hidden && s.title.has("assumption parameter input finance") && !w.whole && !w.holdsRoutes(s):
+		case s.role == "" && !s.Hidden && s.title.has(settingWords) && !w.whole && !w.holdsRoutes(s):
 			s.role = "assumptions"
 		case s.role == "" && !s.Hidden && s.title.has(riskWords) && !s.title.has(asideWords) && w.hasHeader(s, eventSchema()):
 			s.role = "events"

@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/surelane/surelane/internal/schema"
+	"github.com/surelane/surelane/internal/wording"
 	"github.com/surelane/surelane/scenario/internal/grid"
 	"github.com/surelane/surelane/scenario/internal/names"
 )
@@ -25,7 +26,7 @@ func hasWord(text, among string) bool {
 // without a word, and other rows that are not data with a warning.
 func (t *table) dataAmong(rows []grid.Row) (data []grid.Row) {
 	var section grid.Row // a note that announces candidates
-	hidden := false
+	hidden, isProposed := false, false
 	for _, row := range rows {
 		first, distinct := summary(row)
 		switch {
@@ -33,7 +34,8 @@ func (t *table) dataAmong(rows []grid.Row) (data []grid.Row) {
 		case t.isTotal(row):
 			t.totals = append(t.totals, row)
 		case t.isNote(row, first, distinct):
-			if meansCandidates(first) && !t.hasStatus() {
+			isProposed = isProposed || t.meaning(first) == "candidate"
+			if t.announcesCandidates(first) && t.meaning(first) == first && !t.hasStatus() {
 				section = row
 			}
 			t.Log.Remarkf(t.place(row, nil), "the row %.40q is taken for a note, and left out", first)
@@ -45,10 +47,11 @@ func (t *table) dataAmong(rows []grid.Row) (data []grid.Row) {
 			t.unreadable = true
 			return nil
 		case section.Line > 0:
-			t.Log.Addf(
-				t.place(section, nil),
-				"this heading may mark the rows below as candidates (add a status column<<, or pass them with {--candidates}>>)",
-			)
+			title, _ := summary(section)
+			t.Log.Addf(t.place(section, nil),
+				"this heading may mark the rows below as candidates (add a status column<<, pass them with {--candidates}, or pass %s or %s>>)",
+				wording.Offer("The rows below are proposed", "value", title+"=candidate"),
+				wording.Offer("The rows below exist today", "value", title+"=existing"))
 			t.unreadable = true
 			return nil
 		case t.overflows(row):
@@ -73,6 +76,9 @@ func (t *table) dataAmong(rows []grid.Row) (data []grid.Row) {
 					t.place(row, nil),
 					"this row has text that is struck out, and it is read like any other (delete what is not meant)",
 				)
+			}
+			if isProposed && t.firstProposed == 0 {
+				t.firstProposed = row.Line
 			}
 			data = append(data, row)
 		}
@@ -137,6 +143,13 @@ func meansCandidates(text string) bool {
 		hasWord(text, candidateWords) && !slices.ContainsFunc(words(text), func(w string) bool {
 			return !isOneOf(w, candidateWords+" route routes lane lanes link links")
 		})
+}
+
+// announcesCandidates reports whether a line amid routes may be the heading of proposed ones.
+func (t *table) announcesCandidates(text string) bool {
+	const longestHeading = 6 // words
+	p := phraseOf(text)
+	return meansCandidates(text) || len(p) <= longestHeading && proposes(p) && !proposes(phraseOf(t.sheet.Name))
 }
 
 func (t *table) repeatsHeader(row grid.Row) bool {

@@ -48,7 +48,8 @@ func isBareVolume(p phrase) bool {
 }
 
 func isChance(p phrase) bool {
-	return p.currency() == "" && !p.has("cost price fee date length duration target goal "+capacityWords)
+	countsGoods := p.unit() != "" && p.period() != "" && !p.has(shareWords) // "Cases a week available"
+	return p.currency() == "" && !countsGoods && !p.has("cost price fee date length duration target goal "+capacityWords)
 }
 
 func saysFailure(p phrase) bool {
@@ -78,6 +79,7 @@ var costSenses = []sense{
 			!p.isPer(unitWords+" "+vehicleWords+" "+lengthWords)
 	}},
 	{"unit_cost", synonym, func(p phrase) bool {
+		_, p = p.perCount()
 		return isMoney(p) && p.isPer(unitWords+" "+vehicleWords) && !p.isPer(lengthWords) &&
 			!p.has(oneOffWords+" "+shortageWords+" fixed holding storage") &&
 			p.period() == ""
@@ -123,7 +125,9 @@ var laneSenses = slices.Concat(endSenses, chanceSenses, rateSenses, costSenses, 
 	{
 		"distance",
 		worded,
-		func(p phrase) bool { return p.has(lengthWords) && p.only(lengthWords+" "+laneWords+" road one way") },
+		func(p phrase) bool {
+			return p.has(lengthWords) && p.only(lengthWords+" "+laneWords+" road one way rt round trip return loaded")
+		},
 	},
 	{"transit_time", worded, func(p phrase) bool {
 		return p.has("transit leadtime travel journey sailingtime drivetime drivingtime duration") && isQuantity(p) &&

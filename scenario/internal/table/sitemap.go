@@ -264,7 +264,12 @@ func (m *siteMap) addCandidate(t *siteTable, s site) {
 	if len(place.Items) > 1 && m.nodes.table[s.name] != t {
 		m.addNode(t, site{item: item{Node: place}, name: s.name})
 	}
-	m.candidates = append(m.candidates, s.Node)
+	isOpenedElsewhere := slices.ContainsFunc(m.doc.ItemsOf("candidates"), func(c tree.Node) bool {
+		return c.TextOf("opens") == s.name
+	})
+	if !isOpenedElsewhere || s.Get("build_cost") != nil || s.Get("fixed_cost") != nil {
+		m.candidates = append(m.candidates, s.Node)
+	}
 }
 
 // finish puts the sites into the scenario.

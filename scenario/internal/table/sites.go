@@ -103,7 +103,7 @@ func (t *siteTable) kindOfGroup(m *siteMap, said siteKind, group []string) siteK
 	switch {
 	case t.fixed && said == t.kind || len(group) == 0:
 	case said == sourceSite && (m.sourcesDeclared && !t.proposed || m.areFed(group)):
-		if !m.sourcesDeclared {
+		if !m.sourcesDeclared && t.byKey["demand"] == nil {
 			t.assume(
 				"%s get their goods from elsewhere, and only pass them on<< (if they are sources, pass %s)>>",
 				fault.Some(group),

@@ -66,6 +66,9 @@ func (w *workbook) openSites(s *sheet) *siteTable {
 	st.proposed = s.role == "candidates" || s.role == "proposed-sites"
 	st.kind = cmp.Or(st.kind, siteKindOf(st.byKey["id"].phrase))
 	st.keepSites(w)
+	if st.kind == sourceSite && !st.fixed && !st.shipsOn(w) { // a mill's bakeries, say
+		st.kind = anySite
+	}
 	if s.role == "" {
 		s.role = "sites"
 	}
@@ -106,6 +109,7 @@ func (t *siteTable) keepSites(w *workbook) {
 	if c := t.byKey["commodity"]; c != nil {
 		t.fillDown(id, c.filled)
 	}
+	isSum := t.sumsOfOthers(func(row grid.Row) bool { return w.endCalled(nameIn(id.text(row))) != "" })
 	t.rows = slices.DeleteFunc(t.rows, func(row grid.Row) bool {
 		name := nameIn(id.text(row))
 		label, distinct := summary(row)
@@ -114,7 +118,7 @@ func (t *siteTable) keepSites(w *workbook) {
 			t.remark("%q is the routes' %q", name, end)
 			row.Cells[id.index].Text = Guard(end)
 		case end != "" || t.byKey["probability"] != nil:
-		case hasWord(label, totalWords) || hasWord(name, totalWords):
+		case hasWord(label, totalWords) || hasWord(name, totalWords) || isSum[row.Line]:
 			t.totals = append(t.totals, row)
 			return true
 		case distinct == 1 && !isFigure(grid.Cell{Text: label}) && (!t.fixed || strings.Contains(label, " ") && len(t.columns) > 1):
@@ -128,11 +132,16 @@ func (t *siteTable) keepSites(w *workbook) {
 	})
 }
 
+// shipsOn reports whether a route starts at any of the sites.
+func (t *siteTable) shipsOn(w *workbook) bool {
+	return slices.ContainsFunc(t.rows, func(row grid.Row) bool { return w.starts[nameIn(t.byKey["id"].text(row))] })
+}
+
 // settleAmounts holds the columns against what the sites are. The orders that a depot ships are no
 // demand, the volume that a buyer has contracted is one, and the service that a customer is promised
 // is not the chance that it is open.
 func (t *siteTable) settleAmounts(w *workbook) {
-	shipsOn := slices.ContainsFunc(t.rows, func(row grid.Row) bool { return w.starts[nameIn(t.byKey["id"].text(row))] })
+	shipsOn := t.shipsOn(w)
 	isSink := t.kind == sinkSite || t.kind == anySite && !shipsOn
 	hasUnit := slices.ContainsFunc(
 		t.claims,
@@ -142,6 +151,7 @@ func (t *siteTable) settleAmounts(w *workbook) {
 		// Beside "Pallets per week", "Deliveries per week" counts no goods.
 		return c.key == "demand" && c.rank == vague &&
 			(shipsOn && t.kind != sinkSite && t.kind != anySite && !c.phrase.has("need requirement") || hasUnit && c.phrase.unit() == "") ||
+			t.byKey["demand"] != nil && c.key == "unit_cost" && c.rank != mapped && c.phrase.has("price") ||
 			isSink && isOneOf(c.key, "availability failure") && c.rank >= worded && !c.phrase.has(openWords)
 	})
 	if c := t.byKey["capacity"]; isSink && c != nil && t.byKey["demand"] == nil && c.rank == worded &&

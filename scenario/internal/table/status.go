@@ -45,7 +45,7 @@ func statusIn(text string) status {
 	switch p := phraseOf(text); {
 	case p.has("existing") && p.only("existing"):
 		return existing
-	case p.has("candidate") && p.only("candidate under"):
+	case p.has("candidate") && p.only("candidate under en im received"):
 		return candidate
 	}
 	return unknown
@@ -77,6 +77,9 @@ func (t *table) statusColumn() *column {
 func (t *table) hasStatus() bool { return t.statusColumn() != nil }
 
 func (t *table) statusOf(row grid.Row) status {
+	if t.firstProposed > 0 && row.Line >= t.firstProposed {
+		return candidate
+	}
 	if c := t.byKey["status"]; c != nil {
 		return statusIn(t.category(row, c))
 	}
@@ -129,9 +132,8 @@ func (t *table) adoptStatus() {
 		has := func(s status) bool {
 			return slices.ContainsFunc(t.rows, func(r grid.Row) bool { return statusIn(t.category(r, c)) == s })
 		}
-		isHeaded := (c.phrase.has("status") || c.phrase.has("state") && has(existing)) && t.byKey["from"] != nil &&
-			!t.proposed &&
-			!t.columnSet.isOfRecords()
+		isHeaded := (c.phrase.has("status") || c.phrase.has("state") && has(existing)) &&
+			(t.byKey["from"] != nil || has(existing) || has(candidate)) && !t.proposed && !t.columnSet.isOfRecords()
 		differs := func(r grid.Row) bool { return c.text(r) != c.text(t.rows[0]) }
 		switch {
 		case t.ignores(c.header):

@@ -66,13 +66,16 @@ type findings struct {
 	places      map[string][]string // see Places
 	siteNames   map[string]listing  // the texts on the sheets that may list sites
 
-	period, unit, currency statement // the first that a header names
-	expected               [2]string // see Expect
-	risks                  []string  // see Risks
-	ownUnit                string    // the workbook's word for its goods, if the vocabulary lacks it
-	lanePeriod             string    // that of the first amount in a table of routes
-	outOf                  int       // see periodsCounted
-	transitSpan            string    // in which transit times are counted
+	period, unit, currency statement         // the first that a header names
+	expected               [2]string         // see Expect
+	risks                  []string          // see Risks
+	shares                 map[string]string // see noteShares
+	statedLoad             string            // what a vehicle carries, by a line above a table
+	ownUnit                string            // the workbook's word for its goods, if the vocabulary lacks it
+	lanePeriod             string            // that of the first amount in a table of routes
+	outOf                  int               // see periodsCounted
+	transitSpan            string            // in which transit times are counted
+	assumedHowRoutesFail   bool
 	saidHowRoutesFail      bool
 	history                *Records // of a sheet History
 }
@@ -113,8 +116,9 @@ type table struct {
 	rows      []grid.Row // those that hold data
 	totals    []grid.Row // those that are labelled as totals
 
-	addresses []int // the columns that say where a site is
-	proposed  bool  // a row needs no status to be a candidate
+	firstProposed int32 // the line from which a heading makes all rows candidates, or 0
+	addresses     []int // the columns that say where a site is
+	proposed      bool  // a row needs no status to be a candidate
 
 	mark        byte // the decimal mark; 0 if it is not known
 	markAssumed bool // nothing but the delimiter shows it, and no warning has said so yet

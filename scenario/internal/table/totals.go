@@ -41,7 +41,7 @@ func (t *table) totalNote(c *column) string {
 	a, _ := rows.Float64()
 	b, _ := stated.Float64()
 	standing, _ := today.Float64()
-	if min(math.Abs(a-b), math.Abs(standing-b)) <= 0.005*b+1e-9 {
+	if min(math.Abs(a-b), math.Abs(standing-b)) <= rounding*b+1e-9 {
 		return "sums to the sheet's total of " + decimal(stated)
 	}
 	t.assume(
@@ -57,3 +57,25 @@ func firstText(row grid.Row) string {
 	text, _ := summary(row)
 	return text
 }
+
+// sumsOfOthers returns the lines of the rows that are no data by a test, and whose amount is the sum of the data above
+// them: of all, or of those since the last such row.
+func (t *table) sumsOfOthers(isData func(grid.Row) bool) map[int32]bool {
+	sums := map[int32]bool{}
+	for _, c := range t.columns {
+		all, part, rows := 0.0, 0.0, 0
+		for i := 0; isOneOf(c.key, flowKeys) && i < len(t.rows); i++ {
+			amount := roughly(t.rows[i], c)
+			isNear := func(sum float64) bool { return math.Abs(amount-sum) <= rounding*sum }
+			if isData(t.rows[i]) {
+				all, part, rows = all+amount, part+amount, rows+1
+			} else if rows > 1 && amount > 0 && (isNear(all) || isNear(part)) {
+				sums[t.rows[i].Line], part = true, 0
+			}
+		}
+	}
+	return sums
+}
+
+// rounding is the share by which a total may differ from the sum of its rounded rows.
+const rounding = 0.005

@@ -45,6 +45,11 @@ func (t *table) restatesAmount(c, other *column) bool {
 		return false
 	}
 	own, theirs, wanted := c.phrase.flowPeriod(), other.phrase.flowPeriod(), cmp.Or(t.Period, t.lanePeriod)
+	if own == "" && theirs != "" && theirs == wanted && len(t.rows) > 2 { // for a season, say
+		const fewestPeriods = 4
+		factor := roughly(t.rows[0], c) / roughly(t.rows[0], other)
+		return factor >= fewestPeriods && t.isMultiple(c, other, func(grid.Row) (float64, float64) { return factor, factor })
+	}
 	times := spansIn(theirs, own)
 	if times == nil || own == theirs || own == wanted || theirs != wanted && perYear[own] > perYear[theirs] {
 		return false
@@ -58,24 +63,29 @@ func (t *table) restatesAmount(c, other *column) bool {
 	return t.isMultiple(c, other, func(grid.Row) (float64, float64) { return low, high })
 }
 
-// restatesRate reports whether a column is another one's rate, times what a vehicle carries.
+// restatesRate reports whether a column is another one's rate in a form that suits less: for a whole load beside that
+// for a unit, or for each km beside that for the whole way.
 func (t *table) restatesRate(c, other *column) bool {
-	if c.key != "unit_cost" || other.key != "unit_cost" || c.phrase.perGoods() != "loads" {
+	if c.key != "unit_cost" || other.key != "unit_cost" {
 		return false
 	}
-	return slices.ContainsFunc(t.claims, func(load *column) bool {
-		return load.kind == schema.Amount && isPerVehicle(load.phrase) &&
-			t.isMultiple(c, other, func(row grid.Row) (float64, float64) { return roughly(row, load), roughly(row, load) })
+	return slices.ContainsFunc(t.claims, func(by *column) bool {
+		factor := func(row grid.Row) (float64, float64) { return roughly(row, by), roughly(row, by) }
+		if by.key == "distance" {
+			return c.phrase.perLength() != "" && t.isMultiple(other, c, factor)
+		}
+		return c.phrase.perGoods() == "loads" && by.kind == schema.Amount && isPerVehicle(by.phrase) &&
+			t.isMultiple(c, other, factor)
 	})
 }
 
 // isMultiple reports whether a column is another times a factor within some limits in every row, but for rounding.
 func (t *table) isMultiple(c, other *column, factor func(grid.Row) (low, high float64)) bool {
-	const rounding = 0.03
+	const slack = 0.03
 	compared := 0
 	for _, row := range t.rows {
 		own, theirs := roughly(row, c), roughly(row, other)
-		if low, high := factor(row); own < (1-rounding)*low*theirs || own > (1+rounding)*high*theirs {
+		if low, high := factor(row); own < (1-slack)*low*theirs || own > (1+slack)*high*theirs {
 			return false
 		} else if own > 0 {
 			compared++

@@ -22,8 +22,9 @@ func (t *table) settleVehicles() {
 		return c.key == "capacity" && c.rank >= worded && c.phrase.has(vehicleWords) && !isPerVehicle(c.phrase) &&
 			c.phrase.only(vehicleWords+" "+ceilingWords+" "+spanWords+" "+periodWords)
 	}
-	if at := slices.IndexFunc(t.claims, isCount); at >= 0 && t.byKey["vehicles"] == nil &&
-		slices.ContainsFunc(t.claims, isEach) {
+	load := slices.IndexFunc(t.claims, isEach)
+	countsLoads := func(c *column) bool { return isCount(c) || load >= 0 && t.isTooSmallForGoods(c, t.claims[load]) }
+	if at := slices.IndexFunc(t.claims, countsLoads); at >= 0 && load >= 0 && t.byKey["vehicles"] == nil {
 		t.claims[at].field = laneField("vehicles")
 		t.heading = elect(t.claims)
 	}
@@ -51,6 +52,21 @@ func (t *table) settleVehicles() {
 	perLane := capacity != nil && (capacity.phrase.isPer("lane ln") || capacity.phrase.has("vphpl pcphpl") ||
 		squeeze(t.byKey["from"].header) == "fromnodeid" && capacity.header == "capacity")
 	t.reject(func(c *column) bool { return c.key == "lanes" && c.rank != mapped && !perLane })
+}
+
+// isTooSmallForGoods reports whether a capacity for a period names no unit, and is below what one vehicle carries in
+// most rows. It then counts the vehicles, whatever it calls them.
+func (t *table) isTooSmallForGoods(c, load *column) bool {
+	if c.key != "capacity" || c == load || c.rank < worded || c.phrase.unit() != "" || c.phrase.period() == "" {
+		return false
+	}
+	smaller := 0
+	for _, row := range t.rows {
+		if roughly(row, c) < roughly(row, load) {
+			smaller++
+		}
+	}
+	return 2*smaller > len(t.rows)
 }
 
 // hasOtherCapacity reports whether another column than a count of loads gives a route's capacity in goods.
@@ -185,7 +201,10 @@ func (t *table) sayHowRoutesFail() {
 	switch {
 	case t.saidHowRoutesFail:
 	case c.phrase.has(openWords) || c.rank > mapped && c.rank < worded:
-		t.assume(message, c.header)
+		if !t.assumedHowRoutesFail {
+			t.assume(message, c.header)
+		}
+		t.assumedHowRoutesFail = true
 	case t.Strict:
 		t.askHowRoutesFail(c)
 		t.saidHowRoutesFail = true

@@ -70,7 +70,15 @@ func (r *Reader) Workbook(
 	before := r.Log.Count()
 	accounted := len(r.account.Sheets)
 	w.learnUnit()
+	w.learnLoad()
+	w.noteShares()
+	w.joinMatrices()
 	w.separateBlocks()
+	for _, s := range w.sheets {
+		if roleOf(s.Name) == "" || isOneOf(roleOf(s.Name), "routes candidates") {
+			s.Sheet = r.withEndsApart(s.Sheet)
+		}
+	}
 	w.noteSiteNames()
 	if !w.nameRoles(roles) {
 		return w.doc, false
@@ -121,6 +129,7 @@ func (r *Reader) Workbook(
 		accountForUnread(nil, sites)
 		return w.doc, false
 	}
+	w.warnOfCertainty(lanes)
 	ok = w.readAllSites(sites, slices.ContainsFunc(lanes, (*table).hasChances))
 	w.each(func(s *sheet) { ok = w.readForecast(s) && ok }, "forecast")
 	if log != nil {

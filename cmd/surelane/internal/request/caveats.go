@@ -106,8 +106,8 @@ func (y *Yearly) largestChange(other *Yearly) (what string, share float64) {
 		}
 	}
 	compare("the demand", y.Volume, other.Volume)
-	if y.fillRate > 0 && other.fillRate > 0 {
-		compare("what is delivered", y.Volume*y.fillRate, other.Volume*other.fillRate)
+	if y.FillRate != nil && other.FillRate != nil {
+		compare("what is delivered", y.Volume*y.FillRate.Value, other.Volume*other.FillRate.Value)
 	}
 	if y.Freight != nil && other.Freight != nil {
 		compare("the freight", y.Freight.Value, other.Freight.Value)

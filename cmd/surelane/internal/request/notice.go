@@ -43,6 +43,9 @@ func (j *Job) assumptions() (list []wording.Message) {
 		const text = "A vehicle carries %v, and each fails on its own: a refused load is not delivered"
 		list = append(list, wording.Messagef(text, j.vehicleSize))
 	}
+	if j.flags.Get("vehicle-size") == "whole" {
+		list = append(list, wording.Messagef("A {route} fails as a whole, and then carries nothing in that period"))
+	}
 	return append(list, j.Reading.CaveatDetails...)
 }
 

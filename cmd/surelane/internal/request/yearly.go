@@ -24,8 +24,8 @@ type Yearly struct {
 	SiteCosts *evaluate.Figure `json:"site_costs,omitempty"`
 	// Check compares them with a shipment log's own, in sentences.
 	Check []string `json:"baseline_check,omitempty"`
-
-	fillRate float64 // 0 if it is not known
+	// FillRate is the share of the volume that today's network delivers, if that is known.
+	FillRate *evaluate.Figure `json:"fill_rate,omitempty"`
 }
 
 // The totals take yearlyWork, and are left out for a network of more than mostYearlyRoutes.
@@ -52,7 +52,7 @@ func (j *Job) Yearly(ctx context.Context) *Yearly {
 	const vague = 0.2
 	r, err := evaluate.Reliability(ctx, &s, opts)
 	if err == nil && r.FillRate.Value > 0 && r.FillRate.Upper-r.FillRate.Lower < vague {
-		y.Volume, y.Freight, y.fillRate = r.Demand.Float()*periods, r.TransportCost, r.FillRate.Value
+		y.Volume, y.Freight, y.FillRate = r.Demand.Float()*periods, r.TransportCost, r.FillRate
 	}
 	if y.Freight != nil && opts.Usage && r.Usage != nil {
 		y.Freight, y.SiteCosts = spendOf(r.Usage.Routes, periods), spendOf(r.Usage.Nodes, periods)

@@ -51,6 +51,9 @@ func (b tab) openBrewery() {
 	b.wantTidy()
 	b.press("#faults select", kb.ArrowDown)
 	b.see("#settled", "Read “Tender Acceptance %” as availability")
+	b.see("#faults", "give the pallets in a load")
+	b.press("#faults select", kb.ArrowDown)
+	b.see("#settled", "The whole lane fails")
 	b.see("#totals", "70pallets a week")
 	b.see("#sheets", "Plzeň")
 	b.wantTidy()
@@ -78,7 +81,6 @@ func TestPageFromWorkbookToReport(t *testing.T) {
 	// 0.95 × 0.98.
 	b.see("#figures", "71.6%")
 	b.see("#figures", "€")
-	b.see("#warnings", "whole capacity or none: a late or refused load counts as not delivered at all")
 	b.see("#drawing", "Short over 5% of the time")
 
 	b.press("#candidates [type=search]", "elbe")
@@ -113,7 +115,7 @@ func TestPageFromWorkbookToReport(t *testing.T) {
 
 	b.wantInSheet(b.download("#workbook", "plans.xlsx"), "Lanes", "Elbe")
 	front, _, _ := strings.Cut(string(b.download("#report", "report.html")), ">Appendix<")
-	for _, want := range []string{"budget of €16,000", "71.6%", "Fill rate", "Total cost", "Elbe", "€7,000", "whole capacity or none"} {
+	for _, want := range []string{"budget of €16,000", "71.6%", "Fill rate", "Total cost", "Elbe", "€7,000", "fails as a whole"} {
 		if !strings.Contains(front, want) {
 			t.Errorf("the report's first page lacks %q", want)
 		}

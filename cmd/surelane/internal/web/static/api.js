@@ -33,7 +33,7 @@
  * @property {boolean} priced
  * @property {boolean} spot
  * @property {boolean} may_be_late
- * @property {{volume: number, freight?: Figure, freight_per_unit?: Figure, site_costs?: Figure, baseline_check?: string[]}} [yearly]
+ * @property {{volume: number, freight?: Figure, freight_per_unit?: Figure, site_costs?: Figure, fill_rate?: Figure, baseline_check?: string[]}} [yearly]
  * @property {Item[]} candidates
  * @property {Item[]} existing
  */

@@ -61,7 +61,7 @@ function unitField(header, key) {
   field.onchange = () => {
     const text = field.value.trim();
     if (!text) return state.choices.delete(about) && changed("reading");
-    return isCategory
+    return isCategory || text.includes("=")
       ? choose(about, { label: `Under “${header}”: ${text}`, flags: { value: text.split(";").map((pair) => pair.trim()) } })
       : choose(about, { label: `“${header}” counts in ${text}`, flags: { unit: [`${header}=${text}`] } });
   };
@@ -125,6 +125,7 @@ function totals(s) {
     ["Lanes", count("lane")], ["Plants", count("plant")], ["Depots and hubs", count("depot")], ["Customers", s.sinks.length],
     ["Candidates", s.candidates.length], ["Supply", typeof s.supply === "number" ? s.supply : null, per], ["Demand", Number(s.demand?.toPrecision(6)), per], ["Periods on record", s.periods],
     ["Volume a year", Math.round(s.yearly?.volume ?? 0), s.unit],
+    ["Delivered today", Number(((s.yearly?.fill_rate?.value ?? 0) * 100).toPrecision(3)), `% (${s.yearly?.fill_rate?.kind})`],
     ["Freight a year", Math.round(s.yearly?.freight?.value ?? 0), `${s.currency} (${s.yearly?.freight?.kind})`],
     ["Freight a unit", Number(s.yearly?.freight_per_unit?.value.toPrecision(4) ?? 0), `${s.currency} (${s.yearly?.freight?.kind})`],
     ["Costs at sites a year", Math.round(s.yearly?.site_costs?.value ?? 0), `${s.currency} (${s.yearly?.site_costs?.kind})`],
@@ -152,8 +153,10 @@ export function showReading(reading) {
   part("totals").replaceChildren(...(scenario ? totals(scenario) : []));
   const hasCosts = scenario?.priced || scenario?.candidates.some((c) => c.build_cost || c.fixed_cost);
   const noCurrency = hasCosts && !scenario?.currency ? [{ plain: "The file names no currency.", fields: ["currency"] }] : [];
+  const isFarShort = (scenario?.yearly?.fill_rate?.upper ?? 1) < 0.6;
+  const farShort = isFarShort ? [{ plain: "As it is read, today’s network delivers far less than the demand. If it does better, check the units and periods of the columns below." }] : [];
   const warnings = reading?.warnings ?? [];
-  part("doubts").replaceChildren(...[...warnings.filter((w) => !w.aside), ...noCurrency].map((warning) => noticeItem(warning, false)));
+  part("doubts").replaceChildren(...[...farShort, ...warnings.filter((w) => !w.aside), ...noCurrency].map((warning) => noticeItem(warning, false)));
   fillList("asides", warnings.filter((w) => w.aside).map((warning) => noticeItem(warning, false)));
   part("proceed").hidden = !scenario;
   part("note").textContent = scenario?.note ?? "";
