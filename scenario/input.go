@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/surelane/surelane/scenario/internal/charset"
@@ -29,8 +30,8 @@ func newInput(name string, opts Options) *input {
 		AvailabilityGiven: opts.Availability != nil,
 		VehicleSizeGiven:  !opts.VehicleSize.IsZero() || opts.WholeRoutes,
 	}
-	if !opts.VehicleSize.IsZero() {
-		tables.VehicleSize = opts.VehicleSize.String()
+	if load := cmp.Or(opts.VehicleLoad, opts.VehicleSize); !load.IsZero() {
+		tables.VehicleLoad = load.String()
 	}
 	if opts.Surcharge != nil {
 		tables.Surcharge = opts.Surcharge.String()

@@ -97,6 +97,9 @@ type Options struct {
 	// availability into vehicles of that size and a smaller one for the rest, each available on its
 	// own. Zero leaves such a route either fully open or closed.
 	VehicleSize Amount
+	// VehicleLoad (--vehicle-load) is what one vehicle carries, by which a table's counts of loads and its rates for each
+	// load are converted. It splits no route.
+	VehicleLoad Amount
 	// WholeRoutes (--vehicle-size whole) says that such a route is fully open or closed, and so is one for which a
 	// table counts vehicles.
 	WholeRoutes bool
@@ -147,6 +150,9 @@ func (o Options) check() error {
 	}
 	if p := o.Surcharge; p != nil && p.IsUnlimited() {
 		return refuse("{--surcharge} cannot be unlimited (give a share such as 15%%)")
+	}
+	if o.VehicleLoad.IsUnlimited() {
+		return refuse("{--vehicle-load} cannot be unlimited (give what one vehicle carries, such as 26)")
 	}
 	if o.VehicleSize.IsUnlimited() {
 		return refuse("{--vehicle-size} cannot be unlimited (give what one vehicle carries, such as 26)")

@@ -73,6 +73,7 @@ func scenarioFlags(demand string) []cli.Flag {
 		textFlag(questionGroup, "years", "the `NUMBER` of years over which a plan must pay (default: 1)"),
 		textFlag(questionGroup, "discount-rate", "the yearly `RATE` by which later costs count less, such as 8%"),
 		textFlag(readingGroup, "vehicle-size", "split each route into vehicles of this `SIZE`, which fail one by one"),
+		textFlag(readingGroup, "vehicle-load", "the `AMOUNT` in a load, to convert counts of loads and their rates"),
 		listFlag(readingGroup, "unit", "give a column its unit by `HEADER=UNIT`, as in Rate=EUR/t/km"),
 		listFlag(readingGroup, "value", "say what a status or kind means by `TEXT=MEANING`, as in Quoted=candidate"),
 		textFlag(readingGroup, "products", "the `RULE` for rows by product: keep (default) or sum"),

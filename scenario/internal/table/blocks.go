@@ -14,14 +14,19 @@ type block struct {
 	name    string // its title, or the header of its sites
 	kind    siteKind
 	isLanes bool
-	columns int // of lanes
+	header  string // its texts, joined
 }
 
 // isLike reports whether two blocks may be parts of one table.
 func (b block) isLike(other block) bool {
-	return b.isLanes == other.isLanes && b.kind == other.kind && b.columns == other.columns &&
-		(!b.isLanes || proposes(phraseOf(b.name)) == proposes(phraseOf(other.name)))
+	if b.isLanes || other.isLanes {
+		return b.header == other.header && proposes(phraseOf(b.name)) == proposes(phraseOf(other.name))
+	}
+	return b.kind == other.kind && (b.kind != anySite || b.header == other.header)
 }
+
+// A table whose header does not say what its sites are is taken for one of sites if it has up to mostSiteColumns.
+const mostSiteColumns = 4
 
 // blockAt returns the table that a row is the header of, or false.
 func (w *workbook) blockAt(s *sheet, rows []grid.Row, i int) (block, bool) {
@@ -30,8 +35,12 @@ func (w *workbook) blockAt(s *sheet, rows []grid.Row, i int) (block, bool) {
 		return block{}, false
 	}
 	cells := slices.DeleteFunc(slices.Clone(rows[i].Cells), func(c grid.Cell) bool { return c.Text == "" })
+	header := ""
+	for _, c := range cells {
+		header += squeeze(c.Text) + " "
+	}
 	if w.on(s.Name).heading(laneSchema().essentials(), rows[i]).fits(laneSchema()) {
-		lanes := block{name: "lanes", isLanes: true, columns: len(cells)}
+		lanes := block{name: "lanes", isLanes: true, header: header}
 		if title, distinct := summary(rows[max(0, i-1)]); distinct == 1 {
 			lanes.name = title
 		}
@@ -39,15 +48,24 @@ func (w *workbook) blockAt(s *sheet, rows []grid.Row, i int) (block, bool) {
 	}
 	const leading = 3 // the headers among which that of the names stands
 	for _, c := range cells[:min(len(cells), leading)] {
-		if p := phraseOf(c.Text); siteKindOf(p) != anySite && (p.only(placeWords+" name") || len(p) == 2 && p[1:].has(placeWords)) {
-			return block{name: c.Text, kind: siteKindOf(p)}, true
+		if p := phraseOf(c.Text); headsSites(p) {
+			return block{name: c.Text, kind: siteKindOf(p), header: header}, true
 		}
 	}
-	return block{}, false
+	h := w.on(s.Name).heading(siteSchema(false), rows[i])
+	return block{name: cells[0].Text, header: header}, h.hasAmounts() && len(cells) <= mostSiteColumns
+}
+
+// headsSites reports whether p could head the names of one kind of site.
+func headsSites(p phrase) bool {
+	const longest = 3 // words
+	return siteKindOf(p) != anySite && len(p) <= longest && p.unit()+p.period() == "" && !isMoney(p) &&
+		!p.has(capacityWords+" "+volumeWords+" demand supply production forecast")
 }
 
 // firstBlock returns the first table among some rows and the index of its header, which is -1 if there is none.
 func (w *workbook) firstBlock(s *sheet, rows []grid.Row) (block, int) {
+	rows = w.withEndsApart(grid.Sheet{Rows: rows}).Rows
 	for i := range rows {
 		if b, ok := w.blockAt(s, rows, i); ok {
 			return b, i

@@ -122,7 +122,7 @@ func (t *table) needs(helper *column) bool {
 }
 
 // cannotConvert asks about a cost whose unit cannot be converted. It reports false.
-func (t *table) cannotConvert(c *column, reason, advice string) bool {
+func (t *table) cannotConvert(c *column, reason string, advice wording.Message) bool {
 	if c.rank != mapped && slices.ContainsFunc(t.rows, c.filled) {
 		t.ask(c, []wording.Message{t.remedy(c.key, c.header), ignoring(c)},
 			"%q is left out of the costs, since %s (%s<<; if it is, pass %s>>)",
@@ -133,7 +133,7 @@ func (t *table) cannotConvert(c *column, reason, advice string) bool {
 
 // toEachUnit makes a rate one for each unit of goods, and reports whether that can be done.
 func (t *table) toEachUnit(c *column) bool {
-	const advice = "give it for one unit of capacity"
+	advice := wording.Messagef("give it for one unit of capacity")
 	count, _ := c.phrase.perCount()
 	factor, per := big.NewRat(1, count), c.phrase.perGoods()
 	var times, over []*column
@@ -145,7 +145,7 @@ func (t *table) toEachUnit(c *column) bool {
 		factor.Mul(factor, unitsIn(length, cmp.Or(first(lengthMeasures, distance.phrase.has), length)))
 		times = append(times, distance)
 	}
-	size := cmp.Or(t.VehicleSize, t.statedLoad)
+	size := t.vehicleLoad()
 	switch load := t.loadColumn(); {
 	case per == "" || per == anyUnit || per == t.unit.says:
 	case per == "loads" && load != nil:
@@ -158,13 +158,28 @@ func (t *table) toEachUnit(c *column) bool {
 	case unitsIn(per, t.unit.says) != nil:
 		factor.Mul(factor, unitsIn(per, t.unit.says))
 	case per == "loads":
-		return t.cannotConvert(c, "goods are not counted in loads", "say what a load is in its unit, as in EUR/24 t")
+		return t.cannotConvert(c, "goods are not counted in loads", wording.Messagef("say what one holds as {--vehicle-load}"))
 	case t.unit.says != "":
 		return t.cannotConvert(c, "goods are not counted in "+per, advice)
 	}
 	c.times, c.over = times, over
 	c.multiply(factor)
 	return true
+}
+
+// vehicleLoad returns what one vehicle carries where no column says, or "".
+func (r *Reader) vehicleLoad() string { return cmp.Or(r.VehicleLoad, r.statedLoad) }
+
+// convertLoads brings the amounts that count loads to the unit of the others, if it is known what one holds.
+func (r *Reader) convertLoads(units []statement) {
+	at := slices.IndexFunc(units, func(s statement) bool { return s.says != "loads" })
+	for i, s := range units {
+		if load := ratio(r.vehicleLoad()); load != nil && at >= 0 && s.says == "loads" {
+			s.c.multiply(load)
+			s.t.assume("each load under %q is %s %s", s.c.header, r.vehicleLoad(), units[at].says)
+			units[i].says = units[at].says
+		}
+	}
 }
 
 // loadColumn returns the column of what one vehicle carries, or nil.
@@ -186,7 +201,7 @@ func (t *table) loadColumn() *column {
 // toWhole makes a cost for each unit of capacity, area or length one for the whole route or site, and reports whether
 // that can be done.
 func (t *table) toWhole(c *column) bool {
-	const advice = "give it for the whole"
+	advice := wording.Messagef("give it for the whole")
 	by := func(key, per string, measures []measure) bool {
 		other := t.byKey[key]
 		if other == nil {

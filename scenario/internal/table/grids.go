@@ -67,13 +67,22 @@ func isMatrixRow(row grid.Row, first int) bool {
 	return slices.ContainsFunc(row.Cells[first+1:], isFigure) && !slices.ContainsFunc(row.Cells[first+1:], isText)
 }
 
+// isTransposed reports whether the corner of a matrix puts the destinations down its side, as "To \ From" does.
+func isTransposed(corner string) bool {
+	p := phraseOf(corner)
+	return len(p) > 1 && p[:1].has(toWords+" customer") && p[1:].has(fromWords+" "+sourceWords)
+}
+
 // cells returns the figures of a matrix by their ends, and those ends in order.
 func (m matrix) cells() (byEnds map[[2]string]grid.Cell, ends [][2]string, lines []int32) {
 	byEnds = map[[2]string]grid.Cell{}
 	for _, row := range m.rows {
 		for j := m.first + 1; j < len(row.Cells); j++ {
 			pair := [2]string{names.Clean(row.Cells[m.first].Text), names.Clean(m.header.Cell(j).Text)}
-			if isFigure(row.Cells[j]) && pair[1] != "" && pair[0] != pair[1] && !hasWord(pair[0]+" "+pair[1], totalWords) {
+			if isTransposed(m.header.Cell(m.first).Text) {
+				pair[0], pair[1] = pair[1], pair[0]
+			}
+			if isFigure(row.Cells[j]) && pair[0] != "" && pair[1] != "" && pair[0] != pair[1] && !hasWord(pair[0]+" "+pair[1], totalWords) {
 				byEnds[pair], ends, lines = row.Cells[j], append(ends, pair), append(lines, row.Line)
 			}
 		}
@@ -124,5 +133,5 @@ func (w *workbook) joinMatrices() {
 	})
 	capacities.sheet.Rows = append([]grid.Row{header}, rows...)
 	t := table{Reader: w.Reader, sheet: capacities.sheet.Sheet}
-	t.remark("%d matrices are read as one table of {routes}, from the site of each row to that of each column", len(joined))
+	t.remark("%d matrices are read as one table of {routes}", len(joined))
 }

@@ -160,16 +160,22 @@ func (t *table) findOpenings(items []item) {
 	}
 }
 
-// findPackages has a proposal whose build cost is "included" require the one above it that bears the cost.
+// findPackages has a proposal whose build cost is "included" require the one above it that bears the cost. So does one
+// that has no cost of its own, and the same key in the first column.
 func (t *table) findPackages(items []item) {
 	var bearer *item
 	for i := range items {
 		it := &items[i]
-		if !phraseOf(t.byKey["build_cost"].text(it.row)).has("included incl") {
+		cost := t.byKey["build_cost"]
+		sharesItsKey := bearer != nil && t.proposed && cost.filled(bearer.row) && !cost.filled(it.row) &&
+			it.row.Cell(0).Text != "" &&
+			it.row.Cell(0).Text == bearer.row.Cell(0).Text && t.company &&
+			!slices.ContainsFunc(t.columns, func(c *column) bool { return c.index == 0 && c.key != "id" })
+		if !sharesItsKey && !phraseOf(cost.text(it.row)).has("included incl") {
 			bearer = it
 			continue
 		}
-		if bearer == nil || it.Get("requires") != nil {
+		if bearer == nil || it.Get("requires") != nil || it.Get("from") == nil {
 			continue
 		}
 		if it.TextOf("id") == bearer.TextOf("id") {

@@ -77,16 +77,18 @@ func periodOf(t *table, c *column) string {
 // columns that count in another way. It faults headers that cannot be brought together.
 func (r *Reader) agree(tables []*table) {
 	r.agreeOnPeriod(statements(tables, periodOf))
-	r.unit = agreeOn(r.unit, statements(tables, func(_ *table, c *column) string {
+	units := statements(tables, func(_ *table, c *column) string {
 		unit := c.phrase.unit()
 		if unit == anyUnit && r.ownUnit != "" {
-			unit = r.ownUnit + "s"
+			unit = plural(r.ownUnit)
 		}
 		if isOneOf(c.key, flowKeys+" stock") && unit != anyUnit && (unit != "loads" || !isPerVehicle(c.phrase)) {
 			return unit
 		}
 		return ""
-	}))
+	})
+	r.convertLoads(units)
+	r.unit = agreeOn(r.unit, units)
 	for _, t := range tables {
 		t.scaleColumns()
 		t.settleDimensions()
@@ -128,6 +130,11 @@ func agreeOn(agreed statement, all []statement) statement {
 				agreed,
 				agreed.says,
 			)
+		case s.says == "loads" || agreed.says == "loads":
+			s.t.stop(s.c,
+				"%q counts in %s, but %v in %s (say what a load holds as {--vehicle-load}<<; if they are the same, pass %s>>)",
+				s.c.header, s.says, agreed, agreed.says, s.t.remedy(s.c.key, s.c.header))
+			return agreed
 		default:
 			s.t.stop(
 				s.c,

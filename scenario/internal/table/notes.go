@@ -3,9 +3,11 @@ package table
 import (
 	"cmp"
 	"math/big"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/surelane/surelane/internal/wording"
 	"github.com/surelane/surelane/scenario/internal/fault"
@@ -22,7 +24,7 @@ const topRows = 40
 // eachText calls visit for each text near the top of the sheets that may be read.
 func (w *workbook) eachText(visit func(s *sheet, row grid.Row, text string)) {
 	for _, s := range w.sheets {
-		if s.Hidden || s.title.has(asideWords) || s.role == "ignore" {
+		if s.Hidden || s.title.has(asideWords) && !s.title.has("summary") || s.role == "ignore" {
 			continue
 		}
 		for _, row := range s.Rows[:min(len(s.Rows), topRows)] {
@@ -67,6 +69,22 @@ func (w *workbook) learnUnit() {
 	}
 }
 
+// plural returns an English noun's.
+func plural(noun string) string {
+	switch {
+	case singular(noun+"es") == noun:
+		return noun + "es"
+	case strings.HasSuffix(noun, "y") && !strings.ContainsAny(noun[len(noun)-2:], "aeou"):
+		return noun[:len(noun)-1] + "ies"
+	}
+	return noun + "s"
+}
+
+// loadSentence matches the likes of "One lorry = 16 MT".
+var loadSentence = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(\pL+) (?:=|is|holds|carries) (\d+(?:\.\d{1,2})?) (\pL+)`)
+})
+
 // learnLoad finds a line such as "Trailer payload (t): 21", if there is just one.
 func (w *workbook) learnLoad() {
 	var loads []string
@@ -74,8 +92,12 @@ func (w *workbook) learnLoad() {
 		figures := slices.DeleteFunc(slices.Clone(row.Cells), func(c grid.Cell) bool { return c.Kind != grid.Number })
 		label, _ := summary(row)
 		if p := phraseOf(text); len(figures) == 1 && label == names.Clean(text) && isPerVehicle(p) && isQuantity(p) &&
-			(p.unit() != "" || p.has("payload")) {
+			(p.unit() != "" || p.has("payload")) && !p.has(lengthWords) {
 			loads = append(loads, figures[0].Text)
+		}
+		if found := loadSentence().FindStringSubmatch(text); found != nil && phraseOf(found[1]).has(vehicleWords) &&
+			!isOneOf(phraseOf(found[3]).unit(), "loads") && (phraseOf(found[3]).unit() != "" || phraseOf(found[3]).has(w.ownUnit)) {
+			loads = append(loads, found[2])
 		}
 	})
 	if len(slices.Compact(loads)) == 1 && cmp.Or(ratio(loads[0]), new(big.Rat)).Sign() > 0 {

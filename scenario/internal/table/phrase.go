@@ -186,7 +186,7 @@ var (
 		{"kWh", "kwh"},
 		{"MWh", "mwh"},
 		{"GWh", "gwh"},
-		{"loads", "load truckload ftl truck trip"},
+		{"loads", "load truckload ftl truck trip lorry tanker trailer"},
 		{anyUnit, "unit item piece pc"},
 	}
 	currencyMeasures = []measure{

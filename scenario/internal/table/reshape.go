@@ -101,6 +101,9 @@ func (r *Reader) fromMatrix(sheet grid.Sheet, source fault.Source) grid.Sheet {
 				!isTotal(to) {
 				route := row
 				route.Cells = []grid.Cell{from, to, row.Cells[i]}
+				if isTransposed(header.Cell(0).Text) {
+					route.Cells[0], route.Cells[1] = to, from
+				}
 				if isRates {
 					route.Cells = append(route.Cells, grid.Cell{Text: "unlimited"})
 				}
@@ -109,15 +112,19 @@ func (r *Reader) fromMatrix(sheet grid.Sheet, source fault.Source) grid.Sheet {
 		}
 	}
 	t := table{Reader: r, sheet: sheet, source: source}
-	const reading = "this is read as a matrix of %s, from the node of each row to that of each column; 0 or a blank is no route"
+	const reading = "this is read as a matrix of %s, from the node of each %s to that of each %s; 0 or a blank is no route"
+	first, second := "row", "column"
+	if isTransposed(header.Cell(0).Text) {
+		first, second = second, first
+	}
 	if r.Matrix != "" {
-		t.assume(reading, cells)
+		t.assume(reading, cells, first, second)
 		return lanes
 	}
 	t.header = header
 	asRates := wording.Offer("The cells are costs for each unit", "matrix", "unit_cost")
 	t.ask(nil, []wording.Message{wording.Offer("The cells are capacities", "matrix", "capacity"), asRates},
-		reading+"<< (if they are rates, pass %s)>>", cells, asRates)
+		reading+"<< (if they are rates, pass %s)>>", cells, first, second, asRates)
 	return lanes
 }
 

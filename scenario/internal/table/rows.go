@@ -129,6 +129,11 @@ func (t *table) isNote(row grid.Row, first string, distinct int) bool {
 		_, r := parseNumber(first, 0)
 		return r == notANumber && (first != "unlimited" || !t.byKey["capacity"].filled(row)) // 1,1,1 is a route
 	}
+	filled := slices.DeleteFunc(slices.Clone(row.Cells), func(c grid.Cell) bool { return c.Text == "" })
+	if len(filled) == 2 && t.sheet.Delimiter == 0 && filled[1].Kind == grid.Number && strings.Contains(first, " ") &&
+		len(t.columns) > 3 && !t.CapacityOptional && !anyFilled(row, t.byKey["capacity"], t.byKey["probability"]) {
+		return true // a label and its figure, such as the budget
+	}
 	return (strings.HasSuffix(first, ":") || strings.Contains(first, ": ")) &&
 		!slices.ContainsFunc(
 			t.columns,
@@ -147,9 +152,10 @@ func meansCandidates(text string) bool {
 
 // announcesCandidates reports whether a line amid routes may be the heading of proposed ones.
 func (t *table) announcesCandidates(text string) bool {
-	const longestHeading = 6 // words
+	const longestHeading = 8 // words
 	p := phraseOf(text)
-	return meansCandidates(text) || len(p) <= longestHeading && proposes(p) && !proposes(phraseOf(t.sheet.Name))
+	return meansCandidates(text) || len(p) <= longestHeading && (proposes(p) || p.has("tender extra additional")) &&
+		!proposes(phraseOf(t.sheet.Name))
 }
 
 func (t *table) repeatsHeader(row grid.Row) bool {

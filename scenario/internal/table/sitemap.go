@@ -272,8 +272,28 @@ func (m *siteMap) addCandidate(t *siteTable, s site) {
 	}
 }
 
+// replaceLabels has the routes that call a site by its name use its code, as the others do.
+func (m *siteMap) replaceLabels() {
+	codes := map[string]string{}
+	for _, n := range m.nodes.entries {
+		if _, isTaken := codes[n.TextOf("label")]; isTaken {
+			codes[n.TextOf("label")] = "" // it could be either
+		} else if label := n.TextOf("label"); label != "" && !m.standing[label] {
+			codes[label] = n.TextOf("id")
+		}
+	}
+	for _, route := range slices.Concat(m.doc.ItemsOf("routes"), m.doc.ItemsOf("candidates")) {
+		for _, end := range []*tree.Node{route.Get("from"), route.Get("to")} {
+			if end != nil {
+				end.Text = cmp.Or(codes[end.Text], end.Text)
+			}
+		}
+	}
+}
+
 // finish puts the sites into the scenario.
 func (m *siteMap) finish() {
+	m.replaceLabels()
 	doc := &item{Node: *m.doc}
 	source := doc.Get("source")
 	if source != nil && len(m.candidates) > 0 && len(m.sources.entries) > 0 && m.sources.get(source.Text) == nil {

@@ -87,6 +87,10 @@ func (h heading) hasAmounts() bool {
 // names each once, most are ends of routes, and it gives their amounts or places.
 func (w *workbook) tellsOfSites(s *sheet, h heading, at spot) bool {
 	rows, ends := s.Rows[at.header+1:], map[string]bool{}
+	isTotal := func(row grid.Row) bool { return hasWord(h.byKey["id"].text(row), totalWords) }
+	if last := slices.IndexFunc(rows, isTotal); last > 0 { // notes may follow
+		rows = rows[:last]
+	}
 	for _, row := range rows {
 		if name := w.endCalled(h.byKey["id"].text(row)); ends[name] && h.byKey["commodity"] == nil {
 			return false

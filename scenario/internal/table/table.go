@@ -33,7 +33,7 @@ type Options struct {
 	Units, Values  map[string]string
 	Products       string // SumProducts, or empty to tell them apart
 	Matrix         string // the key of the cells of a from-to matrix; empty for the capacity
-	VehicleSize    string // what one carries, where no column says; empty if that is not known
+	VehicleLoad    string // what one carries, where no column says; empty if that is not known
 	Strict         bool   // a doubt that changes the figures much is a fault
 	WorkingPeriods int    // of a year; 0 if it is not known
 	Surcharge      string // the share to add to the rates that have no column for one; empty if it is not known

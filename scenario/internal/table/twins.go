@@ -17,9 +17,9 @@ func (t *table) dropTwins() {
 	claims := t.claims
 	t.reject(func(c *column) bool {
 		at := slices.IndexFunc(claims, func(other *column) bool {
-			return other != c && c.rank != mapped && (t.restatesAmount(c, other) || t.restatesRate(c, other))
+			return other != c && c.rank != mapped && (t.restatesAmount(c, other) || t.restatesRate(c, other) || t.restatesInLoads(c, other))
 		})
-		if at >= 0 && claims[at].key != c.key {
+		if at >= 0 && claims[at].key != c.key && c.key != "vehicles" {
 			t.assume("%q is read, and %q is taken for the same over another period", claims[at].header, c.header)
 		}
 		return at >= 0
@@ -61,6 +61,13 @@ func (t *table) restatesAmount(c, other *column) bool {
 		low, high = factor, factor/leastWorked
 	}
 	return t.isMultiple(c, other, func(grid.Row) (float64, float64) { return low, high })
+}
+
+// restatesInLoads reports whether a column counts the loads that make up another one's capacity.
+func (t *table) restatesInLoads(c, other *column) bool {
+	load, _ := strconv.ParseFloat(t.vehicleLoad(), 64) // 0 if it is not known
+	return load > 1 && c.phrase.unit() == "loads" && other.key == "capacity" && other.phrase.unit() != "loads" &&
+		isOneOf(c.key, "capacity vehicles") && t.isMultiple(other, c, func(grid.Row) (float64, float64) { return load, load })
 }
 
 // restatesRate reports whether a column is another one's rate in a form that suits less: for a whole load beside that

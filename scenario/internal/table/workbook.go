@@ -73,6 +73,7 @@ func (r *Reader) Workbook(
 	w.learnLoad()
 	w.noteShares()
 	w.joinMatrices()
+	w.addOrigins()
 	w.separateBlocks()
 	for _, s := range w.sheets {
 		if roleOf(s.Name) == "" || isOneOf(roleOf(s.Name), "routes candidates") {

@@ -135,6 +135,7 @@ func (f Flags) Reading() (scenario.Options, error) {
 	opts.SpotPremium = optional(r, "spot-premium", parsePremium)
 	opts.Surcharge = optional(r, "surcharge", parsePremium)
 	opts.WorkingPeriods = value(r, "working-periods", parseCount)
+	opts.VehicleLoad = value(r, "vehicle-load", parseSize)
 	opts.LateCost = optional(r, "late-cost", parseMoney)
 	opts.Columns, opts.IgnoredColumns = r.columns()
 	opts.Sheet, opts.SheetRoles = r.sheets()

@@ -28,6 +28,7 @@ var mappingFlags = []string{
 	"period",
 	"working-periods",
 	"vehicle-size",
+	"vehicle-load",
 	"availability",
 	"missing-capacity",
 	"missing-records",

@@ -21,7 +21,7 @@ var (
 	askableFlags = []string{
 		"source", "sink", "demand", "availability", "normalize", "missing-capacity", "column", "decimal", "encoding", "sheet",
 		"missing-records", "vehicle-size", "period", "shortage-cost", "late-cost", "spot-premium", "years", "discount-rate", "lead-time", "risk", "objective",
-		"unit", "value", "products", "matrix", "surcharge", "working-periods", "strict", "locate", "place", "propose",
+		"unit", "value", "products", "matrix", "surcharge", "vehicle-load", "working-periods", "strict", "locate", "place", "propose",
 		"with", "without", "method", "precision", "time-limit", "seed",
 		"add", "budget", "target", "pareto", "top", "search",
 	}

@@ -8,7 +8,7 @@ import { readingQuery } from "./state.js";
 
 const savedFlags = [
   "sheet", "column", "unit", "value", "products", "matrix", "place", "decimal", "encoding", "period", "vehicle-size",
-  "working-periods", "surcharge", "availability", "missing-capacity", "missing-records", "normalize",
+  "vehicle-load", "working-periods", "surcharge", "availability", "missing-capacity", "missing-records", "normalize",
 ];
 
 export function saveMapping() {
