@@ -97,6 +97,10 @@ func combined(t *testing.T, wholeUnits bool, names ...string) (*scenario.Scenari
 		}
 	}
 	var opts scenario.Options
+	if slices.Contains(names, "freight") {
+		f["late_cost"], f["routes"].([]file)[0]["on_time"] = 5, 0.8
+		opts.SpotPremium = new(whole(1))
+	}
 	if f["history"] != nil {
 		delete(f, "history")
 		opts.History = filepath.Join(t.TempDir(), "history.csv")
@@ -179,6 +183,31 @@ func TestEveryCellOfWhatCombines(t *testing.T) {
 	}
 	if want := len(features) * (len(features) - 1) / 2; cells != want {
 		t.Errorf("the table has %d cells, want %d", cells, want)
+	}
+}
+
+// TestSpotAndLatenessCombine also holds the usage to the transport cost.
+func TestSpotAndLatenessCombine(t *testing.T) {
+	for i, feature := range features {
+		s, err := combined(t, false, feature.name, "freight")
+		if err == nil {
+			err = exercise(t, s, []evaluate.Objective{evaluate.ByCost, evaluate.ByFill, evaluate.ByReliability}[i%3])
+		}
+		if err != nil {
+			t.Fatalf("with %s: %v", feature.name, err)
+		}
+		opts := evaluate.Options{Objective: evaluate.ByCost, Usage: true, Precision: 0.01, Work: time.Second}
+		r, err := evaluate.Reliability(t.Context(), s, opts)
+		if err != nil || r.Usage == nil || r.OnTimeRate == nil || r.Spot == nil {
+			t.Fatalf("with %s: got %+v, %v", feature.name, r, err)
+		}
+		gap, margin := r.TransportCost.Value, r.TransportCost.Upper-r.TransportCost.Lower+1e-9
+		for _, use := range r.Usage.Routes {
+			gap, margin = gap-use.Cost.Value, margin+use.Cost.Upper-use.Cost.Lower
+		}
+		if gap > margin || -gap > margin || r.OnTimeRate.Lower > r.FillRate.Upper || r.Spot.Share.Value == 0 {
+			t.Errorf("with %s: the routes' spend is %v ± %v off, in %+v", feature.name, gap, margin, r)
+		}
 	}
 }
 

@@ -139,6 +139,16 @@ func TestSpotCarriesWhatIsRefused(t *testing.T) {
 	}
 }
 
+func TestASampleAllowsForNoShortageThatSpotRulesOut(t *testing.T) {
+	premium, _ := scenario.ParseAmount("0.3")
+	f := oneLane()
+	f["shortage_cost"] = 1e9
+	r := byCost(t, f, scenario.Options{SpotPremium: &premium}, evaluate.Sample)
+	if cost := r.TotalCost; r.FillRate.Kind != evaluate.Exact || cost.Upper-cost.Lower > 0.03*cost.Value {
+		t.Errorf("got the fill rate %+v and the cost %+v", r.FillRate, cost)
+	}
+}
+
 func TestExplainPricesRoutesAndEventsForAYear(t *testing.T) {
 	f := oneLane()
 	f["events"] = []file{{"id": "strike", "per_year": 2.6, "capacity_factor": file{"r": 0}}} // one week in twenty
@@ -171,7 +181,11 @@ func BenchmarkFreight(b *testing.B) {
 			var taken [3]time.Duration
 			for b.Loop() {
 				for i, s := range []*scenario.Scenario{punctual, punctual, late} {
-					opts, start := evaluate.Options{Objective: evaluate.ByCost, Method: evaluate.Sample, Usage: i > 0}, time.Now()
+					opts, start := evaluate.Options{
+						Objective: evaluate.ByCost,
+						Method:    evaluate.Sample,
+						Usage:     i > 0,
+					}, time.Now()
 					if _, err := evaluate.Reliability(b.Context(), s, opts); err != nil {
 						b.Fatal(err)
 					}

@@ -37,15 +37,23 @@ func (r report) alternatives(p *page) document.Section {
 		},
 	}}
 	section := document.Section{Heading: "Each option on its own", Table: t}
+	listed := len(r.Alternatives) // of the candidates
 	for _, a := range r.Alternatives {
 		name, price := p.words(a.Add)[0], document.Real(*cmp.Or(a.FirstYearCost, new(a.BuildCost.Float())))
 		if a.StockAt != "" {
 			name, price = p.quantity(a.MoreStock)+" more stock at "+label(p.scenario, a.StockAt), document.Cell{}
+			listed--
 			section.Notes = []string{"The file gives no cost for holding stock, so take your own from those rows."}
 		}
 		d := details[a.Add[0]]
 		t.Add(document.Text(name), document.Text(d.Mode), document.Text(d.Carrier), price, leadOf(a.Plan),
 			optional(a.OnTimeRate))
+	}
+	if listed < len(p.scenario.Candidates) {
+		section.Notes = append(
+			section.Notes,
+			"Options that need another, or that the time did not reach, are left out.",
+		)
 	}
 	return section
 }
@@ -62,5 +70,7 @@ func (r report) riskSentences(p *page) (sentences []string) {
 	if costs == nil {
 		return nil
 	}
-	return []string{"What the largest risks cost today's network in an average year: " + strings.Join(costs, "; ") + "."}
+	return []string{
+		"What the largest risks cost today's network in an average year: " + strings.Join(costs, "; ") + ".",
+	}
 }

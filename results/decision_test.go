@@ -19,6 +19,16 @@ func closeRanking() *optimize.Ranking {
 	return r
 }
 
+func TestTheBestValueComesFirst(t *testing.T) {
+	r := someRanking()
+	r.BestValue = &r.Plans[1]
+	text := write(t, results.Ranking(chain("A", "B", "C", "D"), r), results.Markdown)
+	if value, best := strings.Index(text, "Best value: add"), strings.Index(text, "Best choice"); value < 0 ||
+		best < value {
+		t.Errorf("got %s", text)
+	}
+}
+
 func TestAlternativesReadAsDifferences(t *testing.T) {
 	d := results.Ranking(chain("A", "B", "C", "D", "E", "F", "G"), closeRanking())
 	wantWords(

@@ -178,6 +178,10 @@ func (p *page) plainNumber(key string, c document.Cell) document.Cell {
 	switch key {
 	case "build_cost", "fixed_cost", "first_year_cost":
 		c.Pieces = []string{p.price(v)}
+	case "demand":
+		if _, decimals, _ := strings.Cut(c.Digits, "."); len(decimals) > 2 && v >= 1 { // it is a mean
+			c.Pieces = []string{roughly(v)}
+		}
 	case "probability":
 		c.Pieces = []string{p.target(shortened(v))}
 	case "reliability":

@@ -306,3 +306,183 @@ func BenchmarkLog(b *testing.B) {
 		})
 	}
 }
+
+func TestFiguresThatAreGivenTwiceOrInLoads(t *testing.T) {
+	const ends = "From,To,"
+	const twoCustomers, twoLanes = "Customer,Demand (t/week)\nB,100\nC,50", ends + "Capacity\nA,B,9\nA,C,9"
+	plain := zipped()
+	lanes := func(rest string) string { return zipped("Lanes", ends+rest) }
+	checkReadings(t, []reading{
+		{
+			name: "a week and a year", same: plain,
+			text: zipped("Customers", "Customer,Annual demand (t),Weekly demand (t)\nB,5200,100"),
+		},
+		{
+			name: "another quantity", refusal: "could both be demand",
+			text: zipped("Customers", "Customer,Annual demand (t),Weekly demand (t)\nB,900,100"),
+		},
+		{
+			name: "a load and a tonne",
+			same: plain,
+			text: lanes("Capacity (t/week),Payload (t),Rate per load,Rate (EUR/t)\nA,B,100,25,250,10"),
+		},
+		{
+			name: "a payload beside a capacity",
+			same: plain,
+			text: lanes("Capacity (t/week),Payload (t),Rate per load (EUR)\nA,B,100,25,250"),
+		},
+		{name: "for each 100 kg", same: plain, text: lanes("Capacity (t/week),Rate (EUR/100 kg)\nA,B,100,1")},
+		{name: "loads", refusal: "--vehicle-load", text: lanes("Max loads/week,Cost (EUR/t)\nA,B,4,10")},
+		{
+			name: "a given load",
+			same: plain,
+			text: lanes("Max loads/week,EUR/load\nA,B,4,250"),
+			opts: Options{VehicleLoad: Whole(25)},
+		},
+		{
+			name: "a stated load",
+			same: plain,
+			text: zipped("Lanes", "One lorry = 25 t\n"+ends+"Max loads/week,EUR/load\nA,B,4,250"),
+		},
+		{
+			name: "vehicles in an unknown word", same: lanes("vehicles,Tonnes per trip,Cost (EUR/t)\nA,B,4,25,10"),
+			text: lanes("Max slots per week,Tonnes per trip,Cost (EUR/t)\nA,B,4,25,10"),
+		},
+		{
+			name: "a fleet that fails together", same: lanes("Capacity (t/week),Availability\nA,B,100,0.9"),
+			text: lanes("Trips per week,Tonnes per trip,Availability\nA,B,4,25,0.9"), opts: Options{WholeRoutes: true},
+		},
+		{
+			name: "weeks missed", same: lanes("Capacity (t/week),Availability\nA,B,100,0.9"),
+			text: lanes("Capacity (t/week),Weeks missed (of 50)\nA,B,100,5"),
+		},
+		{
+			name: "a total in other words", same: zipped("Customers", twoCustomers, "Lanes", twoLanes),
+			text: zipped("Customers", twoCustomers+"\nGroup,150", "Lanes", twoLanes),
+		},
+	})
+}
+
+func TestAWorkbooksOwnUnit(t *testing.T) {
+	s, _ := mustRead(t, zipped(
+		"Lanes", "From,To,Trolleys per trip,Max trips per day,$ per trip\nA,B,20,3,100",
+		"Plants", "Plant,Output (trolleys/day)\nA,90", "Customers", "Customer,Demand (trolleys/day)\nB,50",
+	), Options{})
+	if r := s.Routes[0]; s.Unit != "trolleys" || *r.UnitCost.All != Whole(5) ||
+		r.Capacity.States()[0].Amount != Whole(60) {
+		t.Errorf("got\n%s", written(t, s, "yaml"))
+	}
+}
+
+func TestTablesInOtherLayouts(t *testing.T) {
+	const header = "From,To,Capacity (t/week),Cost (EUR/t)"
+	const offer = "Origin,Destination,Capacity (t/week),Capex (EUR)\nA,B,50,900"
+	sites := []string{
+		"Plants", "Plant,Capacity (t/week)\nA,200\nF,70", "Customers", "Customer,Demand (t/week)\nB,100\nC,5\nD,5",
+	}
+	with := func(tables ...string) string { return zipped(append(sites, tables...)...) }
+	network := with("Lanes", header+"\nA,B,100,10\nA,C,20,11\nF,C,30,12\nF,D,40,13")
+	bySite := func(tables ...string) string { return with(append(tables, "Lanes", "")...) }
+	checkReadings(t, []reading{
+		{
+			name: "both ends in one cell",
+			same: zipped(),
+			text: zipped("Lanes", "Lane,Capacity (t/week),Cost (EUR/t)\nA to B,100,10"),
+		},
+		{
+			name: "side by side", same: zipped(),
+			text: zipped(
+				"Plants",
+				"",
+				"Customers",
+				"",
+				"Volumes",
+				"Plant,Capacity (t/week),,Customer,Demand (t/week)\nA,200,,B,100",
+			),
+		},
+		{
+			name: "proposals below", same: zipped("Options", offer),
+			text: zipped("Lanes", header+"\nA,B,100,10\n\nProposed lanes\n"+offer),
+		},
+		{
+			name: "a heading among the rows", refusal: "Bids received=candidate",
+			text: zipped("Lanes", header+"\nA,B,100,10\nBids received\nA,B,50,9"),
+		},
+		{
+			name: "its meaning", same: zipped("Options", header+"\nA,B,50,9"),
+			text: zipped("Lanes", header+"\nA,B,100,10\nBids received\nA,B,50,9"),
+			opts: Options{Values: map[string]string{"Bids received": "candidate"}},
+		},
+		{
+			name: "matrices", same: network,
+			text: with(
+				"Lanes",
+				"Capacity (t/week)\nPlant,B,C,D\nA,100,20,-\nF,-,30,40\n\nCost (EUR/t)\nPlant,B,C,D\nA,10,11,-\nF,-,12,13",
+			),
+		},
+		{
+			name: "a sheet for each origin", same: network,
+			text: bySite(
+				"A",
+				"To,Capacity (t/week),Cost (EUR/t)\nB,100,10\nC,20,11",
+				"F",
+				"To,Capacity (t/week),Cost (EUR/t)\nC,30,12\nD,40,13",
+			),
+		},
+		{
+			name: "a matrix on its side", same: "from,to,capacity\nA,B,5\nB,C,7", text: "to \\ from,A,B\nB,5,\nC,,7",
+			opts: Options{Matrix: "capacity"},
+		},
+	})
+}
+
+func TestAPackageNeedsItsFirstLane(t *testing.T) {
+	s, _ := mustRead(
+		t,
+		zipped("Options", "Bid,From,To,Capacity (t/week),Capex (EUR)\nP1,A,H,50,900\nP1,H,B,50,included"),
+		Options{},
+	)
+	if second := s.Candidates[1]; !second.BuildCost.IsZero() ||
+		!slices.Equal(second.Requires, []string{s.Candidates[0].ID}) {
+		t.Errorf("got\n%s", written(t, s, "yaml"))
+	}
+}
+
+func TestAStrictReadingAsks(t *testing.T) {
+	strict, header := Options{Strict: true}, "From,To,Capacity (t/week),"
+	surcharged := zipped(
+		"Lanes",
+		header+"Rate (EUR/t),FSC (EUR/t)\nA,B,100,8,2",
+		"Options",
+		header+"Rate (EUR/t)\nA,B,50,8",
+	)
+	graded := zipped("Lanes", header+"Grade\nA,B,100,Gold", "Legend", "Grade,Meaning\nGold,0.98")
+	seasonal := zipped("Notes", "We ship 40 weeks a year")
+	quarter, _ := ParseAmount("0.25")
+	checkReadings(t, []reading{
+		{name: "a missing surcharge", text: surcharged, opts: strict, refusal: `--surcharge "25%"`},
+		{
+			name: "a given one", text: surcharged, opts: Options{Strict: true, Surcharge: &quarter},
+			same: zipped("Options", header+"Rate (EUR/t)\nA,B,50,10"),
+		},
+		{name: "the period", text: "from,to,capacity,Cost per tonne\nA,B,5,3", opts: strict, refusal: "--period week"},
+		{name: "working weeks", text: seasonal, opts: strict, refusal: "--working-periods 40"},
+		{name: "grades", text: graded, opts: strict, refusal: "Gold=0.98"},
+		{
+			name: "their meaning", text: graded, same: zipped("Lanes", header+"Availability\nA,B,100,0.98"),
+			opts: Options{
+				Columns: map[string]string{"availability": "Grade"},
+				Values:  map[string]string{"Gold": "0.98"},
+			},
+		},
+		{
+			name:    "how a lane fails",
+			text:    zipped("Lanes", header+"Acceptance\nA,B,100,0.9"),
+			opts:    strict,
+			refusal: "tonnes in a load",
+		},
+	})
+	if s, _ := mustRead(t, seasonal, Options{WorkingPeriods: 40}); s.PeriodsPerYear() != 40 {
+		t.Errorf("a year has %d weeks", s.PeriodsPerYear())
+	}
+}

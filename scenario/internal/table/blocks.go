@@ -31,7 +31,8 @@ const mostSiteColumns = 4
 // blockAt returns the table that a row is the header of, or false.
 func (w *workbook) blockAt(s *sheet, rows []grid.Row, i int) (block, bool) {
 	hasFigures := func(row grid.Row) bool { return slices.ContainsFunc(row.Cells, isFigure) }
-	if _, distinct := summary(rows[i]); distinct < 2 || hasFigures(rows[i]) || i+1 == len(rows) || !hasFigures(rows[i+1]) {
+	if _, distinct := summary(rows[i]); distinct < 2 || hasFigures(rows[i]) || i+1 == len(rows) ||
+		!hasFigures(rows[i+1]) {
 		return block{}, false
 	}
 	cells := slices.DeleteFunc(slices.Clone(rows[i].Cells), func(c grid.Cell) bool { return c.Text == "" })
@@ -99,7 +100,10 @@ func (w *workbook) separate(at int, split func(*sheet) (first, second []grid.Row
 	}
 	own, header := w.firstBlock(s, first)
 	other, _ := w.firstBlock(s, second)
-	next := &sheet{Sheet: grid.Sheet{Name: cmp.Or(s.within, s.Name) + ": " + other.name, Rows: second}, title: phraseOf(other.name)}
+	next := &sheet{
+		Sheet: grid.Sheet{Name: cmp.Or(s.within, s.Name) + ": " + other.name, Rows: second},
+		title: phraseOf(other.name),
+	}
 	s.within, s.Rows = cmp.Or(s.within, s.Name), first
 	next.within = s.within
 	if header >= 0 && !own.isLanes {
@@ -115,7 +119,8 @@ func (w *workbook) separate(at int, split func(*sheet) (first, second []grid.Row
 // splitDown cuts a sheet above the first table that is unlike the one at its top. It returns nil if there is none.
 func (w *workbook) splitDown(s *sheet) (upper, lower []grid.Row) {
 	top, header := w.firstBlock(s, s.Rows)
-	if header > 0 && s.within == "" && !top.isLanes && s.title.has(settingWords) && holdsFigures(grid.Sheet{Rows: s.Rows[:header]}) {
+	if header > 0 && s.within == "" && !top.isLanes && s.title.has(settingWords) &&
+		holdsFigures(grid.Sheet{Rows: s.Rows[:header]}) {
 		return s.Rows[:header], s.Rows[header:]
 	}
 	for i := header + 1; header >= 0 && i < len(s.Rows); i++ {

@@ -158,7 +158,11 @@ func (t *table) toEachUnit(c *column) bool {
 	case unitsIn(per, t.unit.says) != nil:
 		factor.Mul(factor, unitsIn(per, t.unit.says))
 	case per == "loads":
-		return t.cannotConvert(c, "goods are not counted in loads", wording.Messagef("say what one holds as {--vehicle-load}"))
+		return t.cannotConvert(
+			c,
+			"goods are not counted in loads",
+			wording.Messagef("say what one holds as {--vehicle-load}"),
+		)
 	case t.unit.says != "":
 		return t.cannotConvert(c, "goods are not counted in "+per, advice)
 	}
@@ -282,10 +286,16 @@ func settleSurcharges(tables []*table) {
 			other := tables[at]
 			share := wording.Significant(100*other.meanSurcharge(), 3) + "%"
 			add := wording.Offer("Add "+share+", as on "+other.sheet.Name, "surcharge", share)
-			t.ask(rate, []wording.Message{add, wording.Offer("These rates are all-in", "surcharge", "0")},
+			t.ask(
+				rate,
+				[]wording.Message{add, wording.Offer("These rates are all-in", "surcharge", "0")},
 				"%q has no surcharge beside it, while %q is added on %s, so these {routes} may look cheaper than they are"+
 					"<< (to add as much here, pass %s)>>",
-				rate.header, other.byKey["surcharge"].header, other.sheet.Name, add)
+				rate.header,
+				other.byKey["surcharge"].header,
+				other.sheet.Name,
+				add,
+			)
 		}
 	}
 }

@@ -87,7 +87,8 @@ func (w *workbook) addOrigins() {
 		to, width := w.on(s.Name).heading(laneSchema(), s.Rows[header]).byKey["to"], widthOf(s.Rows)
 		s.Rows[header] = withCells(s.Rows[header], width, "from")
 		for i := header + 1; i < len(s.Rows); i++ {
-			if to.filled(s.Rows[i]) && slices.ContainsFunc(s.Rows[i].Cells, isFigure) && !hasWord(to.text(s.Rows[i]), totalWords) {
+			if to.filled(s.Rows[i]) && slices.ContainsFunc(s.Rows[i].Cells, isFigure) &&
+				!hasWord(to.text(s.Rows[i]), totalWords) {
 				s.Rows[i] = withCells(s.Rows[i], width, s.Name)
 			}
 		}

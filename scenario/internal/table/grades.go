@@ -55,8 +55,11 @@ func (t *table) askAboutGrades() {
 func (w *workbook) warnOfCertainty(lanes []*table) {
 	isRandom := func(t *table) bool { return t.hasChances() || t.byKey["mttf"] != nil || t.byKey["on_time"] != nil }
 	hasRecords := slices.ContainsFunc(w.sheets, func(s *sheet) bool { return isOneOf(s.role, "history log") })
-	if w.Strict && w.company && !w.AvailabilityGiven && !hasRecords && len(lanes) > 0 && !slices.ContainsFunc(lanes, isRandom) {
-		lanes[0].doubt(lanes[0].place(lanes[0].header, nil),
-			"no column is read as how often a {route} is there, so none ever fails (say which it is, or give {--availability})")
+	if w.Strict && w.company && !w.AvailabilityGiven && !hasRecords && len(lanes) > 0 &&
+		!slices.ContainsFunc(lanes, isRandom) {
+		lanes[0].doubt(
+			lanes[0].place(lanes[0].header, nil),
+			"no column is read as how often a {route} is there, so none ever fails (say which it is, or give {--availability})",
+		)
 	}
 }

@@ -82,7 +82,8 @@ func (m matrix) cells() (byEnds map[[2]string]grid.Cell, ends [][2]string, lines
 			if isTransposed(m.header.Cell(m.first).Text) {
 				pair[0], pair[1] = pair[1], pair[0]
 			}
-			if isFigure(row.Cells[j]) && pair[0] != "" && pair[1] != "" && pair[0] != pair[1] && !hasWord(pair[0]+" "+pair[1], totalWords) {
+			if isFigure(row.Cells[j]) && pair[0] != "" && pair[1] != "" && pair[0] != pair[1] &&
+				!hasWord(pair[0]+" "+pair[1], totalWords) {
 				byEnds[pair], ends, lines = row.Cells[j], append(ends, pair), append(lines, row.Line)
 			}
 		}

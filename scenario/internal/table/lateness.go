@@ -30,9 +30,14 @@ func (t *table) settleLateness(hasStates bool) {
 	default:
 		onlyLate := wording.Offer("They only arrive late", "column", t.scoped("on_time", c.header)+"="+c.header)
 		lost := wording.Offer("They are lost", "column", t.scoped(c.key, c.header)+"="+c.header)
-		t.ask(c, []wording.Message{onlyLate, lost},
+		t.ask(
+			c,
+			[]wording.Message{onlyLate, lost},
 			"<<by %q, goods that are late count as lost (if they still arrive, pass %s)|are the goods that miss %q lost, or only late?>>",
-			c.header, onlyLate, c.header)
+			c.header,
+			onlyLate,
+			c.header,
+		)
 	}
 }
 

@@ -106,7 +106,8 @@ func (r *Reader) locateLanes(sheet grid.Sheet) spot {
 	}
 	if len(found) == 1 && mayBeRoutes { // the other end is then the next column of names
 		isTaken := slices.ContainsFunc(h.columns, func(c *column) bool { return c.index == found[0]+1 })
-		if next := found[0] + 1; !isTaken && len(data) > 0 && !isFigure(data[0].Cell(next)) && data[0].Cell(next).Text != "" {
+		if next := found[0] + 1; !isTaken && len(data) > 0 && !isFigure(data[0].Cell(next)) &&
+			data[0].Cell(next).Text != "" {
 			found, tiers[next] = append(found, next), tiers[found[0]]
 		}
 	}

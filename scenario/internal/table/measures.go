@@ -131,9 +131,15 @@ func agreeOn(agreed statement, all []statement) statement {
 				agreed.says,
 			)
 		case s.says == "loads" || agreed.says == "loads":
-			s.t.stop(s.c,
+			s.t.stop(
+				s.c,
 				"%q counts in %s, but %v in %s (say what a load holds as {--vehicle-load}<<; if they are the same, pass %s>>)",
-				s.c.header, s.says, agreed, agreed.says, s.t.remedy(s.c.key, s.c.header))
+				s.c.header,
+				s.says,
+				agreed,
+				agreed.says,
+				s.t.remedy(s.c.key, s.c.header),
+			)
 			return agreed
 		default:
 			s.t.stop(

@@ -19,8 +19,36 @@ const longestPhrase = 100
 const fillers = "per a an the of in at for on by and each our no number nr num"
 
 var spelling = strings.NewReplacer(
-	"/", " per ", "%", " pct ", "#", " no ", "³", "3", "²", "2", "σ", " sd ", "p.a.", " annual ", "p.m.", " monthly ", "p.w.", " weekly ", "¢", " cent ",
-	"$", " usd ", "€", " eur ", "£", " gbp ", "¥", " jpy ", "₹", " inr ",
+	"/",
+	" per ",
+	"%",
+	" pct ",
+	"#",
+	" no ",
+	"³",
+	"3",
+	"²",
+	"2",
+	"σ",
+	" sd ",
+	"p.a.",
+	" annual ",
+	"p.m.",
+	" monthly ",
+	"p.w.",
+	" weekly ",
+	"¢",
+	" cent ",
+	"$",
+	" usd ",
+	"€",
+	" eur ",
+	"£",
+	" gbp ",
+	"¥",
+	" jpy ",
+	"₹",
+	" inr ",
 )
 
 // thousandsOfEuros keeps their T from being read as tonnes.

@@ -87,7 +87,8 @@ func (w *workbook) nameRoles(given map[string]string) bool {
 		if !s.given && len(s.Rows) > 0 && !isCopy {
 			s.role = roleOf(s.Name)
 		}
-		if !s.given && s.within != "" && isOneOf(s.role, "sources nodes demand") && s.role != siteKindOf(s.title).role() {
+		if !s.given && s.within != "" && isOneOf(s.role, "sources nodes demand") &&
+			s.role != siteKindOf(s.title).role() {
 			s.role = ""
 		}
 		w.whole = w.whole || s.role == "settings" && w.hasHeader(s, settingSchema())

@@ -48,10 +48,12 @@ func (t *table) dataAmong(rows []grid.Row) (data []grid.Row) {
 			return nil
 		case section.Line > 0:
 			title, _ := summary(section)
-			t.Log.Addf(t.place(section, nil),
+			t.Log.Addf(
+				t.place(section, nil),
 				"this heading may mark the rows below as candidates (add a status column<<, pass them with {--candidates}, or pass %s or %s>>)",
 				wording.Offer("The rows below are proposed", "value", title+"=candidate"),
-				wording.Offer("The rows below exist today", "value", title+"=existing"))
+				wording.Offer("The rows below exist today", "value", title+"=existing"),
+			)
 			t.unreadable = true
 			return nil
 		case t.overflows(row):

@@ -49,7 +49,8 @@ func isBareVolume(p phrase) bool {
 
 func isChance(p phrase) bool {
 	countsGoods := p.unit() != "" && p.period() != "" && !p.has(shareWords) // "Cases a week available"
-	return p.currency() == "" && !countsGoods && !p.has("cost price fee date length duration target goal "+capacityWords)
+	return p.currency() == "" && !countsGoods &&
+		!p.has("cost price fee date length duration target goal "+capacityWords)
 }
 
 func saysFailure(p phrase) bool {

@@ -128,6 +128,10 @@ func (t *siteTable) keepSites(w *workbook) {
 		case distinct == 1 && !isFigure(grid.Cell{Text: label}) && (!t.fixed || strings.Contains(label, " ") && len(t.columns) > 1):
 			t.Log.Remarkf(t.place(row, nil), "the row %.40q is taken for a note, and left out", label)
 			return true
+		case len(t.totals) > 0 && len(t.columns) > 1 && !t.fixed && row.Line > t.totals[len(t.totals)-1].Line+1 &&
+			strings.Contains(label, " "):
+			t.Log.Warnf(t.place(row, nil), "the row %.40q stands apart below the total, and is left out", label)
+			return true
 		case name == "" && row.Line == t.rows[len(t.rows)-1].Line && len(t.rows) > 2:
 			t.Log.Warnf(t.place(row, nil), "the last row names no site, so it is taken for a total and left out")
 			return true
@@ -154,7 +158,7 @@ func (t *siteTable) settleAmounts(w *workbook) {
 	t.reject(func(c *column) bool {
 		// Beside "Pallets per week", "Deliveries per week" counts no goods.
 		return c.key == "demand" && c.rank == vague &&
-			(shipsOn && t.kind != sinkSite && t.kind != anySite && !c.phrase.has("need requirement") || hasUnit && c.phrase.unit() == "") ||
+			(shipsOn && t.kind != sinkSite && t.kind != anySite && !c.phrase.has("need needed required requirement") || hasUnit && c.phrase.unit() == "") ||
 			t.byKey["demand"] != nil && c.key == "unit_cost" && c.rank != mapped && c.phrase.has("price") ||
 			isSink && isOneOf(c.key, "availability failure") && c.rank >= worded && !c.phrase.has(openWords)
 	})

@@ -17,7 +17,8 @@ func (t *table) dropTwins() {
 	claims := t.claims
 	t.reject(func(c *column) bool {
 		at := slices.IndexFunc(claims, func(other *column) bool {
-			return other != c && c.rank != mapped && (t.restatesAmount(c, other) || t.restatesRate(c, other) || t.restatesInLoads(c, other))
+			return other != c && c.rank != mapped &&
+				(t.restatesAmount(c, other) || t.restatesRate(c, other) || t.restatesInLoads(c, other))
 		})
 		if at >= 0 && claims[at].key != c.key && c.key != "vehicles" {
 			t.assume("%q is read, and %q is taken for the same over another period", claims[at].header, c.header)
@@ -48,7 +49,8 @@ func (t *table) restatesAmount(c, other *column) bool {
 	if own == "" && theirs != "" && theirs == wanted && len(t.rows) > 2 { // for a season, say
 		const fewestPeriods = 4
 		factor := roughly(t.rows[0], c) / roughly(t.rows[0], other)
-		return factor >= fewestPeriods && t.isMultiple(c, other, func(grid.Row) (float64, float64) { return factor, factor })
+		return factor >= fewestPeriods &&
+			t.isMultiple(c, other, func(grid.Row) (float64, float64) { return factor, factor })
 	}
 	times := spansIn(theirs, own)
 	if times == nil || own == theirs || own == wanted || theirs != wanted && perYear[own] > perYear[theirs] {
@@ -67,7 +69,10 @@ func (t *table) restatesAmount(c, other *column) bool {
 func (t *table) restatesInLoads(c, other *column) bool {
 	load, _ := strconv.ParseFloat(t.vehicleLoad(), 64) // 0 if it is not known
 	return load > 1 && c.phrase.unit() == "loads" && other.key == "capacity" && other.phrase.unit() != "loads" &&
-		isOneOf(c.key, "capacity vehicles") && t.isMultiple(other, c, func(grid.Row) (float64, float64) { return load, load })
+		isOneOf(
+			c.key,
+			"capacity vehicles",
+		) && t.isMultiple(other, c, func(grid.Row) (float64, float64) { return load, load })
 }
 
 // restatesRate reports whether a column is another one's rate in a form that suits less: for a whole load beside that

@@ -23,6 +23,7 @@ type profile struct {
 
 func (t *table) profile(c *column) profile {
 	var p profile
+	formatted := 0 // as money, which says little of a column unless most are
 	for _, row := range t.rows {
 		text, kind := c.text(row), row.Cell(c.index).Kind
 		if isMissing(text) {
@@ -37,10 +38,16 @@ func (t *table) profile(c *column) profile {
 			p.errors++
 		case r != notANumber:
 			value, _ := strconv.ParseFloat(number, 64) // beyond its range, it is infinite or 0
-			p.add(value, percent, percent || kind == grid.Percent, currency != "" || row.Cell(c.index).Currency != 0)
+			p.add(value, percent, percent || kind == grid.Percent, currency != "")
+			if row.Cell(c.index).Currency != 0 {
+				formatted++
+			}
 		case text == "unlimited" || isDash(typed):
 			p.filled--
 		}
+	}
+	if 2*formatted > p.numbers {
+		p.priced = max(p.priced, formatted)
 	}
 	return p
 }

@@ -31,7 +31,8 @@ func (t *table) settleVehicles() {
 	fleet := t.byKey["vehicles"]
 	hasWhole := slices.ContainsFunc(t.claims, isWhole)
 	for _, c := range t.claims { // what one vehicle carries may still turn a rate for each into one for each unit
-		if isEach(c) && c.rank != mapped && (c.rank == worded && (hasWhole || fleet == nil) || hasWhole && fleet == nil) {
+		if isEach(c) && c.rank != mapped &&
+			(c.rank == worded && (hasWhole || fleet == nil) || hasWhole && fleet == nil) {
 			c.field = laneField("charged_load")
 		}
 	}
@@ -72,7 +73,8 @@ func (t *table) isTooSmallForGoods(c, load *column) bool {
 // hasOtherCapacity reports whether another column than a count of loads gives a route's capacity in goods.
 func (t *table) hasOtherCapacity(count *column) bool {
 	return slices.ContainsFunc(t.claims, func(c *column) bool {
-		return c != count && c.key == "capacity" && c.rank < vague && !isOneOf(c.phrase.unit(), "loads") && c.phrase.unit() != ""
+		return c != count && c.key == "capacity" && c.rank < vague && !isOneOf(c.phrase.unit(), "loads") &&
+			c.phrase.unit() != ""
 	})
 }
 
@@ -228,14 +230,23 @@ func (t *table) askHowRoutesFail(c *column) {
 	}
 	for _, load := range t.claims {
 		if load.key == "charged_load" {
-			t.ask(c, []wording.Message{wording.Offer(eachLoadFails, "column", "vehicle_size="+load.header), wholeRoute()},
-				"by %q, does the whole {route} fail, or each load of %q on its own?", c.header, load.header)
+			t.ask(
+				c,
+				[]wording.Message{wording.Offer(eachLoadFails, "column", "vehicle_size="+load.header), wholeRoute()},
+				"by %q, does the whole {route} fail, or each load of %q on its own?",
+				c.header,
+				load.header,
+			)
 			return
 		}
 	}
-	t.ask(c, []wording.Message{wholeRoute()},
+	t.ask(
+		c,
+		[]wording.Message{wholeRoute()},
 		"by %q, does the whole {route} fail, or each load on its own? For the second, give the %s in a load as {--vehicle-size}",
-		c.header, cmp.Or(t.unit.says, anyUnit))
+		c.header,
+		cmp.Or(t.unit.says, anyUnit),
+	)
 }
 
 // take removes a key from an item, and returns what it held.

@@ -76,7 +76,12 @@ func (j *Job) measure(ctx context.Context, caveats []caveat) {
 		}
 		var what string
 		if what, c.effect = own.largestChange(other); c.effect >= smallEffect {
-			c.text += fmt.Sprintf(". The choice “%s” would change %s by about %.0f%%", c.choices[0].Label, what, 100*c.effect)
+			c.text += fmt.Sprintf(
+				". The choice “%s” would change %s by about %.0f%%",
+				c.choices[0].Label,
+				what,
+				100*c.effect,
+			)
 		}
 	}
 }

@@ -82,6 +82,11 @@ func TestBrowserReadsChineseHeaders(t *testing.T) {
 	b.set("#faults select", "“现有” exists today")
 	b.set("#faults select", "“报价” is proposed")
 	b.see("#totals", "62,400") // 120 t at 10 for 52 weeks
+	b.press("#proceed", kb.Enter)
+	b.set("#shortage-cost", "100")
+	b.set("#objective", "cost")
+	b.press("#search", kb.Enter)
+	b.see("#verdict", "change nothing")
 }
 
 func TestBrowserGoesFromALogToProposals(t *testing.T) {
@@ -96,4 +101,29 @@ func TestBrowserGoesFromALogToProposals(t *testing.T) {
 	b.see("#candidates", "Indianapolis, IN (proposed)")
 	b.see("#drawing", "Memphis")
 	b.wantTidy()
+}
+
+func TestBrowserComparesStockWithAirAndPricesAStrike(t *testing.T) {
+	b := openPage(t)
+	b.drop(map[string]string{
+		"Suppliers.csv": "Supplier,Weekly Output (TEU)\nWorks,20",
+		"Customers.csv": "Customer,Weekly Need (TEU),Weeks of Cover\nDC,10,0.6",
+		"Lanes.csv": "From,To,Mode,Weekly Allocation (TEU),Schedule Reliability (%),USD/TEU,Status,Annual Fee USD\n" +
+			"Works,DC,Ocean,14,60,20,Contracted,\nWorks,DC,Air,10,99,500,Quoted,9000",
+		"Risks.csv": "Risk,Affects,Likelihood per year,Duration (weeks),Impact\nStrike,Works,1,1,-100%",
+	})
+	b.set("#faults select", "They only arrive late")
+	b.press("#proceed", kb.Enter)
+	b.set("#shortage-cost", "900")
+	b.set("#late-cost", "200")
+	b.set("#objective", "cost")
+	b.set("#time-limit", "4s")
+	b.press("#search", kb.Enter)
+	b.see("#verdict", "Lowest total cost")
+	front, _, _ := strings.Cut(string(b.download("#report", "report.html")), ">Appendix<")
+	for _, want := range []string{"more stock at DC", "Air", "average year: Strike"} {
+		if !strings.Contains(front, want) {
+			t.Errorf("the report's first page lacks %q", want)
+		}
+	}
 }
