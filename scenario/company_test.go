@@ -269,6 +269,8 @@ func TestLocate(t *testing.T) {
 		{"Chicago", "Ontario, CA", 34.06},
 		{"Chicago", "17013", 40.24},
 		{"Chicago", "NLRTM", 51.92},
+		{"Chicago", "MYPEN", 5.41},
+		{"Monterrey, Mexico", "Planta Apodaca", 25.78},
 		{"Tokyo", "Springfield", 0},
 		{"Chicago", "Depot 7", 0},
 	} {

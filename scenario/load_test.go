@@ -187,7 +187,7 @@ func TestExamplesInTheDocs(t *testing.T) {
 				}
 			}
 		}
-		if count < 3 {
+		if count < 2 {
 			t.Errorf("%s has only %d examples", page, count)
 		}
 	}

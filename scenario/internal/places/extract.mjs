@@ -33,7 +33,9 @@ for (const [code, { latitude, longitude }] of Object.entries(zips)) lines.push([
 // Some of the package's ports lie at another place of their name. One is kept only if its country has a town of that name,
 // or a large one, within about 50 km. The main ports that this would lose are given here, in degrees east and north.
 /** @type {Record<string, number[]>} */
-const mainPorts = { CNYTN: [114.27, 22.58], INNSA: [72.95, 18.95], AEJEA: [55.06, 25.01], MYTPP: [103.55, 1.36], THLCH: [100.88, 13.08] };
+const mainPorts = { CNYTN: [114.27, 22.58], INNSA: [72.95, 18.95], AEJEA: [55.06, 25.01], MYTPP: [103.55, 1.36], THLCH: [100.88, 13.08],
+  CNQDG: [120.32, 36.09], GBLGP: [0.47, 51.5], MXLZC: [-102.18, 17.94], TRAMR: [28.69, 40.97], OMSLL: [54.01, 16.95], MYPEN: [100.35, 5.41],
+  VNCMT: [107.03, 10.53], VNVUT: [107.08, 10.35] };
 /** @type {Map<string, typeof cities>} */
 const byCountry = new Map(cities.map(({ country }) => [country, []]));
 for (const city of cities) byCountry.get(city.country)?.push(city);

@@ -180,5 +180,9 @@ func (g *gazetteer) townsCalled(name string) []Place {
 	if len(words) == 0 {
 		return nil
 	}
-	return slices.Clone(g.towns[key(strings.Join(words, " "))])
+	short := strings.Join(words, " ")
+	if towns := g.towns[key(short)]; towns != nil {
+		return slices.Clone(towns)
+	}
+	return slices.Concat(g.towns[key("Ciudad "+short)], g.towns[key(short+" City")])
 }

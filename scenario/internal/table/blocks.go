@@ -79,7 +79,7 @@ func (w *workbook) firstBlock(s *sheet, rows []grid.Row) (block, int) {
 func (w *workbook) separateBlocks() {
 	for at := 0; at < len(w.sheets); at++ {
 		s := w.sheets[at]
-		if s.Hidden || len(s.Rows) > surveyRows || s.title.has(asideWords) {
+		if s.Hidden || len(s.Rows) > surveyRows || widthOf(s.Rows) > mostRearranged || s.title.has(asideWords) {
 			continue
 		}
 		for _, split := range []func(*sheet) (first, second []grid.Row){w.splitAcross, w.splitDown} {

@@ -16,7 +16,7 @@ var endSeparators = []string{"→", "->", ">", " to ", " nach ", " vers ", " –
 // withEndsApart gives a table that names each route like "Lyon to Paris" a column for each end, after its others. It
 // returns any other sheet as it is.
 func (r *Reader) withEndsApart(sheet grid.Sheet) grid.Sheet {
-	if header, _ := r.findHeader(laneSchema(), sheet.Rows); header >= 0 {
+	if header, _ := r.findHeader(laneSchema(), sheet.Rows); header >= 0 || widthOf(sheet.Rows) > mostRearranged {
 		return sheet
 	}
 	for i, row := range sheet.Rows[:min(len(sheet.Rows), topRows)] {
@@ -25,7 +25,8 @@ func (r *Reader) withEndsApart(sheet grid.Sheet) grid.Sheet {
 		}
 		for j, c := range row.Cells {
 			p := phraseOf(c.Text)
-			if !p.has(laneWords+" od") && !(p.has(fromWords) && p.has(toWords)) || len(p) > 4 {
+			const longest = 4 // words
+			if namesRoutes := p.has(laneWords+" od") || p.has(fromWords) && p.has(toWords); !namesRoutes || len(p) > longest {
 				continue
 			}
 			for _, separator := range endSeparators {
@@ -73,7 +74,7 @@ func (w *workbook) addOrigins() {
 		}
 	})
 	for _, s := range w.sheets {
-		if s.Hidden || onSheets[s.Name] == 0 || w.hasHeader(s, laneSchema()) {
+		if s.Hidden || onSheets[s.Name] == 0 || widthOf(s.Rows) > mostRearranged || w.hasHeader(s, laneSchema()) {
 			continue
 		}
 		header := slices.IndexFunc(s.Rows[:min(len(s.Rows), topRows)], func(row grid.Row) bool {
@@ -95,6 +96,9 @@ func (w *workbook) addOrigins() {
 		s.title = phraseOf("outbound lanes")
 	}
 }
+
+// mostRearranged is the most columns of a sheet whose rows are copied to rearrange it.
+const mostRearranged = 100
 
 func widthOf(rows []grid.Row) (width int) {
 	for _, row := range rows {

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -126,8 +125,10 @@ func (t *table) readLanes(doc *tree.Node) bool {
 	t.stopAtCosts()
 	t.stopAtRates()
 	t.checkHeaders()
-	t.findOpenings(items)
-	t.findPackages(items)
+	if t.company {
+		t.findOpenings(items)
+		t.findPackages(items)
+	}
 	t.countVehicles(items)
 	t.splitSharedIDs(items)
 	t.warnOfRepeats(items)
@@ -142,50 +143,6 @@ func (t *table) laneRole() string {
 		return "candidates"
 	}
 	return "routes"
-}
-
-// findOpenings reads a proposal that names one site only, from which other proposals start, as opening that site.
-func (t *table) findOpenings(items []item) {
-	starts := map[string]bool{}
-	for _, it := range items {
-		starts[it.TextOf("from")] = starts[it.TextOf("from")] || it.Get("to") != nil
-	}
-	for i := range items {
-		it, site := &items[i], items[i].TextOf("from")
-		if t.company && site != "" && starts[site] && it.Get("to") == nil && t.isCandidate(it.row, t.proposed) {
-			it.take("from")
-			it.set("opens", site)
-			t.assume("row %d names one site only, so it is read as opening %s", it.At.Line, site)
-		}
-	}
-}
-
-// findPackages has a proposal whose build cost is "included" require the one above it that bears the cost. So does one
-// that has no cost of its own, and the same key in the first column.
-func (t *table) findPackages(items []item) {
-	var bearer *item
-	for i := range items {
-		it := &items[i]
-		cost := t.byKey["build_cost"]
-		sharesItsKey := bearer != nil && t.proposed && cost.filled(bearer.row) && !cost.filled(it.row) &&
-			it.row.Cell(0).Text != "" &&
-			it.row.Cell(0).Text == bearer.row.Cell(0).Text && t.company &&
-			!slices.ContainsFunc(t.columns, func(c *column) bool { return c.index == 0 && c.key != "id" })
-		if !sharesItsKey && !phraseOf(cost.text(it.row)).has("included incl") {
-			bearer = it
-			continue
-		}
-		if bearer == nil || it.Get("requires") != nil || it.Get("from") == nil {
-			continue
-		}
-		if it.TextOf("id") == bearer.TextOf("id") {
-			it.take("id")
-		}
-		bearer.set("id", cmp.Or(bearer.TextOf("id"), bearer.TextOf("from")+"-"+bearer.TextOf("to")+" package"))
-		it.set("build_cost", "0")
-		it.Add(tree.NewList("requires", tree.NewText("", bearer.TextOf("id")).Placed(it.At)).Placed(it.At))
-		t.assume("a proposal whose cost is included needs the one above it")
-	}
 }
 
 // splitSharedIDs adds the carrier to the id of a lane that several carriers run.

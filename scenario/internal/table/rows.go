@@ -34,7 +34,7 @@ func (t *table) dataAmong(rows []grid.Row) (data []grid.Row) {
 		case t.isTotal(row):
 			t.totals = append(t.totals, row)
 		case t.isNote(row, first, distinct):
-			isProposed = isProposed || t.meaning(first) == "candidate"
+			isProposed = t.meaning(first) == "candidate" || isProposed && !phraseOf(t.meaning(first)).has("existing current")
 			if t.announcesCandidates(first) && t.meaning(first) == first && !t.hasStatus() {
 				section = row
 			}
@@ -79,8 +79,8 @@ func (t *table) dataAmong(rows []grid.Row) (data []grid.Row) {
 					"this row has text that is struck out, and it is read like any other (delete what is not meant)",
 				)
 			}
-			if isProposed && t.firstProposed == 0 {
-				t.firstProposed = row.Line
+			if isProposed {
+				t.underProposals = append(t.underProposals, row.Line)
 			}
 			data = append(data, row)
 		}

@@ -77,7 +77,7 @@ func (t *table) statusColumn() *column {
 func (t *table) hasStatus() bool { return t.statusColumn() != nil }
 
 func (t *table) statusOf(row grid.Row) status {
-	if t.firstProposed > 0 && row.Line >= t.firstProposed {
+	if _, isUnder := slices.BinarySearch(t.underProposals, row.Line); isUnder {
 		return candidate
 	}
 	if c := t.byKey["status"]; c != nil {

@@ -116,9 +116,9 @@ type table struct {
 	rows      []grid.Row // those that hold data
 	totals    []grid.Row // those that are labelled as totals
 
-	firstProposed int32 // the line from which a heading makes all rows candidates, or 0
-	addresses     []int // the columns that say where a site is
-	proposed      bool  // a row needs no status to be a candidate
+	underProposals []int32 // the lines that a heading makes candidates, in order
+	addresses      []int   // the columns that say where a site is
+	proposed       bool    // a row needs no status to be a candidate
 
 	mark        byte // the decimal mark; 0 if it is not known
 	markAssumed bool // nothing but the delimiter shows it, and no warning has said so yet

@@ -68,11 +68,9 @@ func (t *table) restatesAmount(c, other *column) bool {
 // restatesInLoads reports whether a column counts the loads that make up another one's capacity.
 func (t *table) restatesInLoads(c, other *column) bool {
 	load, _ := strconv.ParseFloat(t.vehicleLoad(), 64) // 0 if it is not known
-	return load > 1 && c.phrase.unit() == "loads" && other.key == "capacity" && other.phrase.unit() != "loads" &&
-		isOneOf(
-			c.key,
-			"capacity vehicles",
-		) && t.isMultiple(other, c, func(grid.Row) (float64, float64) { return load, load })
+	countsLoads := c.phrase.unit() == "loads" && isOneOf(c.key, "capacity vehicles")
+	return load > 1 && countsLoads && other.key == "capacity" && other.phrase.unit() != "loads" &&
+		t.isMultiple(other, c, func(grid.Row) (float64, float64) { return load, load })
 }
 
 // restatesRate reports whether a column is another one's rate in a form that suits less: for a whole load beside that

@@ -73,8 +73,7 @@ func (t *table) isTooSmallForGoods(c, load *column) bool {
 // hasOtherCapacity reports whether another column than a count of loads gives a route's capacity in goods.
 func (t *table) hasOtherCapacity(count *column) bool {
 	return slices.ContainsFunc(t.claims, func(c *column) bool {
-		return c != count && c.key == "capacity" && c.rank < vague && !isOneOf(c.phrase.unit(), "loads") &&
-			c.phrase.unit() != ""
+		return c != count && c.key == "capacity" && c.rank < vague && c.phrase.unit() != "loads" && c.phrase.unit() != ""
 	})
 }
 
