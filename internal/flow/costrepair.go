@@ -41,7 +41,9 @@ const (
 
 // NewCostRepair returns one without capacities or demands.
 func NewCostRepair(g *CostGraph) *CostRepair {
-	return g.repairFrom(make(State, totalCells+len(g.Head)+len(g.Out)))
+	r := g.repairFrom(make(State, totalCells+len(g.Head)+len(g.Out)))
+	r.journal = make([]cellState, 0, 2*len(g.Head)) // the first flow changes most cells
+	return r
 }
 
 func (c *CostGraph) repairFrom(state State) *CostRepair {

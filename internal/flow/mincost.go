@@ -51,12 +51,13 @@ func (f *MinCost[T]) Augment(from, to int32, most T) (sent, unitCost T) {
 	}
 	f.Scanned += len(f.Price) / 4
 	sent = most
-	for v := to; v != from; v = f.Tail(s.Via[v]) {
-		sent = min(sent, f.Residual[s.Via[v]])
+	head, via, residual := f.Head, s.Via, f.Residual
+	for v := to; v != from; v = head[via[v]^1] {
+		sent = min(sent, residual[via[v]])
 	}
-	for v := to; v != from; v = f.Tail(s.Via[v]) {
-		f.Residual[s.Via[v]] -= sent
-		f.Residual[s.Via[v]^1] += sent
+	for v := to; v != from; v = head[via[v]^1] {
+		residual[via[v]] -= sent
+		residual[via[v]^1] += sent
 	}
 	return sent, f.Price[to]
 }
@@ -69,13 +70,17 @@ func (f *MinCost[T]) findPath(from, to int32) bool {
 			return false
 		}
 		f.Scanned += len(f.Out[v])
+		distance, own := s.Distance[v], price[v]
 		for _, step := range f.Out[v] {
-			if residual[step.Arc] > 0 {
-				reduced := cost[step.Arc] + price[v] - price[step.To]
-				if reduced < 0 { // by rounding
-					reduced = 0
-				}
-				s.Reach(step.To, step.Arc, s.Distance[v], reduced)
+			if residual[step.Arc] <= 0 {
+				continue
+			}
+			reduced := cost[step.Arc] + own - price[step.To]
+			if reduced < 0 { // by rounding
+				reduced = 0
+			}
+			if s.improves(step.To, distance+reduced) { // as Reach does, which is too long to be inlined
+				s.improve(step.To, step.Arc, distance, reduced)
 			}
 		}
 	}

@@ -32,9 +32,13 @@ func (s *Paths[T]) Start(v int32) {
 
 // Reach notes a path to a node by an arc of some length, from a node at the given distance.
 func (s *Paths[T]) Reach(v, via int32, from, length T) {
-	if s.seen[v] != s.clock || from+length < s.Distance[v] {
+	if s.improves(v, from+length) {
 		s.improve(v, via, from, length)
 	}
+}
+
+func (s *Paths[T]) improves(v int32, distance T) bool {
+	return s.seen[v] != s.clock || distance < s.Distance[v]
 }
 
 func (s *Paths[T]) improve(v, via int32, from, length T) {

@@ -66,6 +66,7 @@ func SinkFailures(m *model.Model, samples int, limits work.Limits) []Count {
 			ends = append(ends, i)
 		}
 	}
+	in := n.Incidence()
 	totals, gauges := make([]Count, len(ends)), s.gauges(m.Demand())
 	inUnits(s, days.FlowStream, 0, s.unitsFor(float64(samples)), limits, func(w *worker) []Count {
 		r, counts := n.NewMaxFlow(), make([]Count, len(ends))
@@ -85,6 +86,10 @@ func SinkFailures(m *model.Model, samples int, limits work.Limits) []Count {
 				}
 			}
 			for _, k := range short {
+				if starves(&n, in, w.Caps, ends[k]) {
+					counts[k].Hits++
+					continue
+				}
 				for i, p := range m.Parts {
 					r.Set(i, min(m.Demand(), w.Caps[i]))
 					if p.To == network.Sink && i != ends[k] {
@@ -107,4 +112,15 @@ func SinkFailures(m *model.Model, samples int, limits work.Limits) []Count {
 		return true
 	})
 	return totals
+}
+
+// starves reports whether the arcs into a sink's node cannot bring its demand, whatever the others carry.
+func starves(n *network.Network, in network.Incidence, caps []int64, end int) bool {
+	node, unmet := n.Arcs[end].From, caps[end]
+	for _, i := range in.At(node) {
+		if a := &n.Arcs[i]; a.To == node || a.TwoWay {
+			unmet -= min(unmet, caps[i])
+		}
+	}
+	return unmet > 0 && node != network.Source
 }

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/surelane/surelane/internal/schema"
 	"github.com/surelane/surelane/scenario/internal/grid"
@@ -242,16 +243,10 @@ func loosely(name string) string {
 func (w *workbook) noteEnds(tables []*table) {
 	w.ends = map[string]bool{}
 	w.foldedEnds = map[string]string{}
-	w.starts = map[string]bool{}
+	w.starts = sync.OnceValue(func() map[string]bool { return w.startsOf(tables) })
 	all := []map[string]bool{nodeNames(&w.doc)} // those of a log
 	delete(all[0], "")
-	for _, route := range w.doc.ItemsOf("routes") {
-		w.starts[route.TextOf("from")] = true
-	}
 	for _, t := range tables {
-		for _, row := range t.rows {
-			w.starts[nameIn(t.byKey["from"].text(row))] = true
-		}
 		all = append(all, t.ends())
 	}
 	for _, ends := range all {
@@ -265,4 +260,18 @@ func (w *workbook) noteEnds(tables []*table) {
 			w.ends[name] = true
 		}
 	}
+}
+
+// startsOf returns the sites that some route leaves, in a log or in some tables of lanes.
+func (w *workbook) startsOf(tables []*table) map[string]bool {
+	starts := map[string]bool{}
+	for _, route := range w.doc.ItemsOf("routes") {
+		starts[route.TextOf("from")] = true
+	}
+	for _, t := range tables {
+		for _, row := range t.rows {
+			starts[nameIn(t.byKey["from"].text(row))] = true
+		}
+	}
+	return starts
 }

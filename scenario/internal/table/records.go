@@ -44,6 +44,8 @@ type recorder struct {
 	*table
 	Records
 	periodColumns []*column
+	valueColumns  []*column // the capacity and the count of vehicles
+	demandColumns []*column // the sink and its demand
 	constant      []*column // those that say what the route is
 	perVehicle    bool      // the capacity is to be multiplied by the count of vehicles
 
@@ -156,11 +158,24 @@ func (r *Reader) newRecorder(sheet grid.Sheet, source fault.Source) *recorder {
 		return nil
 	}
 	rec.Dated = rec.periodColumns != nil
+	rec.valueColumns = t.columnsOf("capacity", "vehicles")
+	rec.demandColumns = t.columnsOf("sink", "demand")
 	rec.constant = slices.DeleteFunc(slices.Clone(t.columns), rec.varies)
 	for _, row := range t.rows {
 		rec.add(row)
 	}
 	return rec
+}
+
+// columnsOf returns the columns that the table has of some keys.
+func (t *table) columnsOf(keys ...string) []*column {
+	var columns []*column
+	for _, key := range keys {
+		if c := t.byKey[key]; c != nil {
+			columns = append(columns, c)
+		}
+	}
+	return columns
 }
 
 func (rec *recorder) varies(c *column) bool {
@@ -171,10 +186,8 @@ func (rec *recorder) varies(c *column) bool {
 func (rec *recorder) textOf(row grid.Row, columns ...*column) []byte {
 	rec.key = rec.key[:0]
 	for _, c := range columns {
-		if c != nil {
-			cell := row.Cell(c.index)
-			rec.key = append(append(rec.key, cell.Text...), 0, byte(cell.Kind))
-		}
+		cell := row.Cell(c.index)
+		rec.key = append(append(rec.key, cell.Text...), 0, byte(cell.Kind))
 	}
 	return rec.key
 }
@@ -183,21 +196,32 @@ func (rec *recorder) addPiece(rows []grid.Row, linesBefore int32) {
 	for i := range rows {
 		rows[i].Line += linesBefore
 		// Only a row with something new in it can be a note, a total or a header.
-		_, knownPeriod := rec.periods[string(rec.textOf(rows[i], rec.periodColumns...))]
-		_, knownValue := rec.values[string(rec.textOf(rows[i], rec.byKey["capacity"], rec.byKey["vehicles"]))]
-		if !knownValue || !knownPeriod && rec.Dated ||
-			rec.byText[string(rec.textOf(rows[i], rec.constant...))] == nil ||
-			rec.overflows(rows[i]) {
-			if len(rec.dataAmong(rows[i:i+1])) == 0 {
-				continue
-			}
+		if !rec.addFamiliar(rows[i]) && len(rec.dataAmong(rows[i:i+1])) > 0 {
+			rec.add(rows[i])
 		}
-		rec.add(rows[i])
 	}
 }
 
+// addFamiliar adds a row whose route, period and capacity have all been seen, and reports whether it is one.
+func (rec *recorder) addFamiliar(row grid.Row) bool {
+	s := rec.byText[string(rec.textOf(row, rec.constant...))]
+	period, knownPeriod := rec.periods[string(rec.textOf(row, rec.periodColumns...))]
+	value, knownValue := rec.values[string(rec.textOf(row, rec.valueColumns...))]
+	if s == nil || !knownValue || !knownPeriod && rec.Dated || rec.overflows(row) {
+		return false
+	}
+	if !rec.Dated || value < 0 || anyFilled(row, rec.demandColumns...) {
+		rec.add(row)
+		return true
+	}
+	s.Records = append(s.Records, Record{Period: period, Value: value, Line: row.Line})
+	rec.last = s
+	rec.count++
+	return true
+}
+
 func (rec *recorder) add(row grid.Row) {
-	if anyFilled(row, rec.byKey["sink"], rec.byKey["demand"]) {
+	if anyFilled(row, rec.demandColumns...) {
 		rec.addDemand(row)
 		if !anyFilled(row, rec.byKey["from"], rec.byKey["capacity"]) {
 			return
@@ -205,7 +229,7 @@ func (rec *recorder) add(row grid.Row) {
 	}
 	s := rec.seriesOf(row)
 	record := Record{Period: rec.periodOf(row, s), Line: row.Line}
-	key := rec.textOf(row, rec.byKey["capacity"], rec.byKey["vehicles"])
+	key := rec.textOf(row, rec.valueColumns...)
 	index, known := rec.values[string(key)]
 	if !known {
 		index = -1

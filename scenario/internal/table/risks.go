@@ -39,6 +39,9 @@ func eventSchema() columnSet {
 func (t *table) events(doc *tree.Node) {
 	t.settleRiskUnits()
 	t.survey()
+	if len(t.rows) == 0 {
+		return
+	}
 	if t.byKey["id"] == nil && len(t.rows) > 1 {
 		t.Log.Addf(t.place(t.header, nil), "nothing says which rows are one event (add a column id)")
 		t.unreadable = true

@@ -142,7 +142,7 @@ func (t *siteTable) keepSites(w *workbook) {
 
 // shipsOn reports whether a route starts at any of the sites.
 func (t *siteTable) shipsOn(w *workbook) bool {
-	return slices.ContainsFunc(t.rows, func(row grid.Row) bool { return w.starts[nameIn(t.byKey["id"].text(row))] })
+	return slices.ContainsFunc(t.rows, func(row grid.Row) bool { return w.starts()[nameIn(t.byKey["id"].text(row))] })
 }
 
 // settleAmounts holds the columns against what the sites are. The orders that a depot ships are no

@@ -18,9 +18,9 @@ type workbook struct {
 	whole   bool // it has a sheet of settings
 	doc     tree.Node
 
-	ends       map[string]bool   // of the routes and candidates
-	starts     map[string]bool   // those of them under from
-	foldedEnds map[string]string // by their names in lower case
+	ends       map[string]bool        // of the routes and candidates
+	starts     func() map[string]bool // those of them under from
+	foldedEnds map[string]string      // by their names in lower case
 }
 
 func (r *Reader) newWorkbook(sheets []grid.Sheet, file fault.Source) *workbook {
@@ -222,6 +222,9 @@ func (w *workbook) holdsLevels(s *sheet) bool {
 // readAllSites reads the sheets that say what their sites are first, then those with amounts, and
 // proposals last, so that each finds what it builds on.
 func (w *workbook) readAllSites(tables []*siteTable, hasChances bool) bool {
+	if len(tables) == 0 {
+		return true
+	}
 	order := func(t *siteTable) int {
 		return slices.Index(
 			[]bool{t.fixed && t.kind != nodeSite, !t.proposed && t.hasAmounts(), !t.proposed, true},
