@@ -11,15 +11,9 @@ func (d dice) rate(texts ...string) scenario.Rate { return scenario.Rate{All: ne
 
 // priced gives a scenario shortage and fixed costs. Shortage is often cheaper than transport.
 func (d dice) priced(s *scenario.Scenario, sinks ...string) *scenario.Scenario {
-	s.ShortageCost, s.Period, s.Years, s.DiscountRate = d.rate(
-		"0",
-		"3",
-		"40.5",
-	), scenario.Week, d.IntN(
-		4,
-	), 0.08*float64(
-		d.IntN(2),
-	)
+	s.ShortageCost = d.rate("0", "3", "40.5")
+	s.Period, s.Years = scenario.Week, d.IntN(4)
+	s.DiscountRate = 0.08 * float64(d.IntN(2))
 	if len(sinks) > 1 {
 		s.ShortageCost.Each = map[string]scenario.Amount{sinks[0]: d.pick("1", "7", "100")}
 	}
@@ -100,13 +94,8 @@ func (d dice) business() *scenario.Scenario {
 	var sinks []string
 	s.RandomDemands = map[string]scenario.RandomDemand{}
 	for v := nodes - 1 - d.IntN(nodes-2); v < nodes; v++ {
-		sinks, s.Sinks = append(
-			sinks,
-			nodeName(v),
-		), append(
-			s.Sinks,
-			scenario.Terminal{Node: nodeName(v), Amount: demand()},
-		)
+		sinks = append(sinks, nodeName(v))
+		s.Sinks = append(s.Sinks, scenario.Terminal{Node: nodeName(v), Amount: demand()})
 		if d.oneIn(2) {
 			s.RandomDemands[nodeName(v)] = scenario.RandomDemand{States: d.states(2, 5, unit)}
 		}

@@ -48,10 +48,8 @@ func BenchmarkTenYears(b *testing.B) {
 	if err := w.Flush(); err != nil || file.Close() != nil {
 		b.Fatal(err)
 	}
-	text := "sources: {plant0: 9000, plant1: 9000}\nsinks: {" + strings.Join(
-		sinks,
-		", ",
-	) + "}\nroutes: [{from: plant0, to: depot0, capacity: 1}]\n"
+	text := "sources: {plant0: 9000, plant1: 9000}\nsinks: {" + strings.Join(sinks, ", ") +
+		"}\nroutes: [{from: plant0, to: depot0, capacity: 1}]\n"
 	for b.Loop() {
 		s, err := scenario.Read(strings.NewReader(text), "company.yaml", scenario.Options{History: path})
 		if err != nil {

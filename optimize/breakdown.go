@@ -186,13 +186,9 @@ func (r *ranker) compareSinks(
 	const precision = 0.002 // as for the many figures of an explanation
 	opts := r.opts.Evaluate
 	opts.Pool = nil
-	opts.Progress, opts.Objective, opts.Precision, opts.Work = nil, "", max(
-		opts.Precision,
-		precision,
-	), max(
-		time.Millisecond,
-		budget.Left()/2,
-	)
+	opts.Progress, opts.Objective = nil, ""
+	opts.Precision = max(opts.Precision, precision)
+	opts.Work = max(time.Millisecond, budget.Left()/2)
 	opts.Without = slices.DeleteFunc(
 		slices.Clone(opts.Without),
 		func(id string) bool { return slices.Contains(best.Add, id) },

@@ -226,13 +226,8 @@ func (c *comparison) across(
 		}
 		for i, result := range out.Results {
 			result.Percent, result.Risk = c.Levels[l].Percent, c.Levels[l].Risk
-			rows[i].Results, rows[i].WorstRegret = append(
-				rows[i].Results,
-				result,
-			), larger(
-				rows[i].WorstRegret,
-				out.Regrets[i],
-			)
+			rows[i].Results = append(rows[i].Results, result)
+			rows[i].WorstRegret = larger(rows[i].WorstRegret, out.Regrets[i])
 		}
 	}
 	return rows, behind, nil

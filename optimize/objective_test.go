@@ -18,11 +18,9 @@ import (
 func (d dice) priced(candidates int) *scenario.Scenario {
 	s := d.varied(candidates)
 	s.Routes = s.Routes[:min(len(s.Routes), 5)]
-	s.Period, s.Years, s.DiscountRate, s.RouteDetails = scenario.Month, 1+d.IntN(
-		3,
-	), 0.05*float64(
-		d.IntN(3),
-	), map[string]scenario.Details{}
+	s.Period, s.Years = scenario.Month, 1+d.IntN(3)
+	s.DiscountRate = 0.05 * float64(d.IntN(3))
+	s.RouteDetails = map[string]scenario.Details{}
 	s.ShortageCost.All = sum(1 + d.IntN(12))
 	charge := func(r *scenario.Route) {
 		r.UnitCost.All, s.RouteDetails[r.ID] = sum(
@@ -208,9 +206,8 @@ func TestSavingAndPayback(t *testing.T) {
 		!r.ProvenOptimal {
 		t.Errorf("over two years nothing pays, but got %+v", r.Plans[0])
 	}
-	if r := mustRank(t, s, Options{Budget: sum(1079), Evaluate: evaluate.Options{Objective: evaluate.ByFill}}); len(
-		r.Plans[0].Add,
-	) > 0 {
+	tight := Options{Budget: sum(1079), Evaluate: evaluate.Options{Objective: evaluate.ByFill}}
+	if r := mustRank(t, s, tight); len(r.Plans[0].Add) > 0 {
 		t.Errorf("the first year's fixed cost is over the budget, but got %+v", r.Plans[0])
 	}
 }

@@ -138,9 +138,8 @@ func difference(a, b document.Figure) document.Figure {
 	if a.Kind == "" || b.Kind == "" {
 		return document.Figure{}
 	}
-	return document.Of(
-		evaluate.Figure{Value: b.Value - a.Value, Lower: b.Lower - a.Upper, Upper: b.Upper - a.Lower, Kind: kind},
-	).Figure
+	change := evaluate.Figure{Value: b.Value - a.Value, Lower: b.Lower - a.Upper, Upper: b.Upper - a.Lower, Kind: kind}
+	return document.Of(change).Figure
 }
 
 func (d decision) measures(p *page) []measure {
@@ -214,9 +213,8 @@ func (d decision) measures(p *page) []measure {
 	if d.plan != nil && total.change.Kind != "" {
 		yearly := func(change float64) float64 { return (plan.BuildCost.Float() - change) / s.AnnuityFactor() }
 		c := total.change
-		saving := document.Of(
-			evaluate.Figure{Value: yearly(c.Value), Lower: yearly(c.Upper), Upper: yearly(c.Lower), Kind: c.Kind},
-		).Figure
+		perYear := evaluate.Figure{Value: yearly(c.Value), Lower: yearly(c.Upper), Upper: yearly(c.Lower), Kind: c.Kind}
+		saving := document.Of(perYear).Figure
 		all = append(
 			all,
 			measure{yearlySaving, "in running costs", document.Money, document.Exactly(0), saving, saving},

@@ -40,11 +40,8 @@ func TestNoFormatPassesControlCharactersOn(t *testing.T) {
 	for name, d := range everyDocument(chain(awkward...)) {
 		for _, format := range textFormats {
 			text := write(t, d, format)
-			if strings.ContainsFunc(
-				text,
-				func(r rune) bool { return unicode.IsControl(r) && r != '\n' && r != '\t' },
-			) ||
-				strings.Contains(text, "red\nline") {
+			isControl := func(r rune) bool { return unicode.IsControl(r) && r != '\n' && r != '\t' }
+			if strings.ContainsFunc(text, isControl) || strings.Contains(text, "red\nline") {
 				t.Errorf("%s as %s has a control character:\n%q", name, format, text)
 			}
 		}

@@ -12,15 +12,8 @@ import (
 func costed(demand int64) evaluate.Result {
 	r := exact(demand, 0.25)
 	r.FillRate, r.ExpectedShortfall = new(figure(0.98)), new(figure(0.14))
-	r.TotalCost, r.FixedCost, r.TransportCost, r.ShortageCost = new(
-		figure(61000.3),
-	), new(
-		figure(20000.1),
-	), new(
-		figure(30000.1),
-	), new(
-		figure(4000.1),
-	)
+	r.TotalCost, r.FixedCost = new(figure(61000.3)), new(figure(20000.1))
+	r.TransportCost, r.ShortageCost = new(figure(30000.1)), new(figure(4000.1))
 	return r
 }
 

@@ -26,10 +26,8 @@ func (p *page) network() *netmap.Network {
 		}
 	}
 	if marks.Volumes == nil && len(s.Routes)+len(marks.Added) <= mostFlowRoutes {
-		marks.Volumes, _ = evaluate.UsualFlow(
-			s,
-			evaluate.Options{With: marks.Added, Without: without},
-		) // without them, all lanes are as wide
+		// If this fails, all lanes are drawn equally wide.
+		marks.Volumes, _ = evaluate.UsualFlow(s, evaluate.Options{With: marks.Added, Without: without})
 	}
 	return netmap.New(s, "The network: "+p.Title, marks)
 }

@@ -83,13 +83,8 @@ func (p *page) appendRuns(t *document.Table, results []evaluate.Result) {
 		for i, r := range results {
 			var span document.Cell
 			if r.Record != nil {
-				span = document.Text(
-					document.Percent(
-						r.Record.Reliability.Lower,
-					) + " to " + document.Percent(
-						r.Record.Reliability.Upper,
-					),
-				)
+				reliability := r.Record.Reliability
+				span = document.Text(document.Percent(reliability.Lower) + " to " + document.Percent(reliability.Upper))
 			}
 			t.Rows[i].Cells = append(t.Rows[i].Cells, span)
 		}

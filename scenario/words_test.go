@@ -27,12 +27,8 @@ func TestHeadersInBusinessWords(t *testing.T) {
 	texts["points of the compass"] = changed("availability", "availability,Direction", "0.95", "0.95,Northbound")
 	texts["a count of loads"] = changed("availability", "availability,Loads per week", "0.95", "0.95,4")
 	texts["R's row names"] = "\"from\",\"to\",\"capacity\",\"availability\"\n\"1\",\"A\",\"Köln\",1860,0.95\n\"2\",\"Köln\",\"C\",900,0.5\n"
-	texts["out of service"] = changed(
-		"availability",
-		"availability,in_service",
-		"0.95",
-		"0.95,TRUE",
-	) + "A,C,5,0.9,FALSE\n"
+	texts["out of service"] = changed("availability", "availability,in_service", "0.95", "0.95,TRUE") +
+		"A,C,5,0.9,FALSE\n"
 	checkReadings(t, sameAs(simpleYAML, texts))
 	checkReadings(t, []reading{
 		{

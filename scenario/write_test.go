@@ -337,13 +337,8 @@ func TestWriteSpellsOutWhatOnlyGoCanSay(t *testing.T) {
 	for i := range 2 {
 		got, want := back.routeAt(i), s.routeAt(i)
 		if !slices.Equal(got.Capacity.States(), want.Capacity.States()) ||
-			got.Weight.For(
-				"a",
-				Whole(1),
-			) != want.Weight.For(
-				"a",
-				Whole(1),
-			) || got.Weight.For("b", Whole(1)) != want.Weight.For("b", Whole(1)) {
+			got.Weight.For("a", Whole(1)) != want.Weight.For("a", Whole(1)) ||
+			got.Weight.For("b", Whole(1)) != want.Weight.For("b", Whole(1)) {
 			t.Errorf("%s changes:\n%s", want.ID, written(t, back, "yaml"))
 		}
 	}

@@ -86,9 +86,8 @@ func (p *progress) show(text string, done float64) {
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(true))
 	}
 	p.bar.Describe(runewidth.Truncate(printable(text), p.width-barRoom, "…"))
-	_ = p.bar.Set(
-		int(min(max(done, 0), 0.99) * barSteps),
-	) // a full bar would stop drawing; an undrawn one harms nothing
+	// A full bar would stop drawing. One that fails to draw harms nothing.
+	_ = p.bar.Set(int(min(max(done, 0), 0.99) * barSteps))
 }
 
 // clear takes the bar off the screen, along with any ^C.

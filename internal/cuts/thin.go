@@ -62,13 +62,8 @@ func (w *sweep) thin(m *model.Model, st *step, keep int, faint float64, links []
 		took = w.rate(m)
 	}
 	for w.bar = max(faint, fall*w.bar, math.SmallestNonzeroFloat64*4); ; w.bar *= rise {
-		took += work.Times(
-			len(w.children.masses),
-			work.ChildCost+work.Times(w.slots, work.TermCost),
-		) + work.Times(
-			len(links),
-			work.TermCost,
-		)
+		took += work.Times(len(w.children.masses), work.ChildCost+work.Times(w.slots, work.TermCost))
+		took += work.Times(len(links), work.TermCost)
 		w.forget(st, links)
 		if len(w.children.masses) <= keep {
 			return took

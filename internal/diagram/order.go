@@ -126,13 +126,9 @@ func newOrderer(n network.Network, demand int64) *orderer {
 // variety returns how many values the net flow can take that an open node passes from the arcs
 // taken to those still to come.
 func (o *orderer) variety(v int32, seen traffic) float64 {
-	return 1 + max(
-		0,
-		min(o.demand, seen.in, o.total[v].out-seen.out),
-	) + max(
-		0,
-		min(o.demand, seen.out, o.total[v].in-seen.in),
-	)
+	onward := min(o.demand, seen.in, o.total[v].out-seen.out)
+	back := min(o.demand, seen.out, o.total[v].in-seen.in)
+	return 1 + max(0, onward) + max(0, back)
 }
 
 // states estimates the size of a layer from the product of its open nodes' varieties. On grids and

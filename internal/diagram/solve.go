@@ -113,10 +113,8 @@ func (p *Problem) Pilot(limits work.Limits) work.Answer {
 	}
 	budget := int(min(pilotStates, max(4, pilotTotal/64/(p.TableWords()+1))))
 	for i := range p.stages {
-		_ = p.stages[i].sweep(
-			limits,
-			policy{budget: budget, thin: true, leeway: min(pilotLayer, pilotTotal/steps)},
-		) // the answer carries the error
+		thinned := policy{budget: budget, thin: true, leeway: min(pilotLayer, pilotTotal/steps)}
+		_ = p.stages[i].sweep(limits, thinned) // the answer carries the error
 	}
 	return p.Answer()
 }

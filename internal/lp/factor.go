@@ -87,15 +87,9 @@ func (s *Solver) btran() {
 	}
 	s.sinceFactorised += len(etas.entries) + 2*len(etas.positions)
 	v.scale(s.factors.inverse)
-	s.Steps += s.factors.upperRows.forward(
-		v,
-	) + s.factors.lowerRows.backward(
-		v,
-	) + len(
-		etas.entries,
-	)/3 + len(
-		etas.positions,
-	)
+	s.Steps += s.factors.upperRows.forward(v)
+	s.Steps += s.factors.lowerRows.backward(v)
+	s.Steps += len(etas.entries)/3 + len(etas.positions)
 	s.duals = v.drain(s.duals[:0])
 	for k, e := range s.duals {
 		s.duals[k].Index = s.factors.rowOf[e.Index]

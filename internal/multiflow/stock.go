@@ -45,10 +45,8 @@ func (b *builder) storesOf(good int) (stores []store) {
 		}
 		// A little more for each later stock breaks ties, so that costs never decide what is drawn or refilled.
 		const mostCover, tie = 1e3, 1e-4
-		cover := min(
-			mostCover,
-			float64(p.Stocks[good])/served,
-		) * (1 + tie*math.Sqrt(float64(len(b.stores)+len(stores))))
+		cover := min(mostCover, float64(p.Stocks[good])/served)
+		cover *= 1 + tie*math.Sqrt(float64(len(b.stores)+len(stores)))
 		stores = append(stores, store{part: i, size: float64(p.Stocks[good]) / b.unit, cover: cover})
 	}
 	return stores

@@ -30,13 +30,8 @@ func TestSharerAgreesWithPathSearch(t *testing.T) {
 				if w < routing*routing && (w == v+routing || w%routing != 0) {
 					p := &model.Part{Role: model.Route, From: v, To: w, TwoWay: random.IntN(2) == 0, Dims: 1}
 					for g := range m.Goods {
-						p.Weight, p.Cost = append(
-							p.Weight,
-							2+random.Int64N(int64(g)+1),
-						), append(
-							p.Cost,
-							1+random.Int64N(9),
-						)
+						p.Weight = append(p.Weight, 2+random.Int64N(int64(g)+1))
+						p.Cost = append(p.Cost, 1+random.Int64N(9))
 					}
 					m.Parts, caps = append(m.Parts, p), append(caps, 4+random.Int64N(8))
 				}

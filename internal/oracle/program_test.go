@@ -26,15 +26,9 @@ func hurriedModel(t *testing.T, random *rand.Rand) *model.Model {
 	}
 	for k := range 12 {
 		r := scenario.Route{ID: fmt.Sprint(k), From: fmt.Sprint(k/4, "-", k%2), To: fmt.Sprint(k/4+1, "-", k/2%2)}
-		r.Capacity, r.UnitCost.All, r.Weight.Each = scenario.Fleet(
-			3,
-			whole(2, 3),
-			0.9,
-		), new(
-			whole(1, 5),
-		), map[string]scenario.Amount{
-			"heavy": whole(1, 2),
-		}
+		r.Capacity = scenario.Fleet(3, whole(2, 3), 0.9)
+		r.UnitCost.All = new(whole(1, 5))
+		r.Weight.Each = map[string]scenario.Amount{"heavy": whole(1, 2)}
 		s.Routes, s.RouteDetails[r.ID] = append(s.Routes, r), scenario.Details{TransitTime: whole(1, 3)}
 	}
 	m, err := model.Compile(s, model.Options{})

@@ -15,23 +15,8 @@ func atMost(hits, samples int64, rate float64) (sum float64) {
 		return v
 	}
 	for k := range hits + 1 {
-		sum += math.Exp(
-			lgamma(
-				samples,
-			) - lgamma(
-				k,
-			) - lgamma(
-				samples-k,
-			) + float64(
-				k,
-			)*math.Log(
-				rate,
-			) + float64(
-				samples-k,
-			)*math.Log1p(
-				-rate,
-			),
-		)
+		ways := lgamma(samples) - lgamma(k) - lgamma(samples-k)
+		sum += math.Exp(ways + float64(k)*math.Log(rate) + float64(samples-k)*math.Log1p(-rate))
 	}
 	return sum
 }

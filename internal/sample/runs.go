@@ -73,12 +73,8 @@ func (t *tally) interval() (mean, lower, upper float64) {
 	}
 	n := float64(t.runs)
 	mean = t.sum / n
-	relative := stats.StudentQuantile(
-		splitTail,
-		float64(t.runs-1),
-	) * math.Sqrt(
-		max(0, t.squares/n-mean*mean)/(n-1),
-	) / mean
+	standardError := math.Sqrt(max(0, t.squares/n-mean*mean) / (n - 1))
+	relative := stats.StudentQuantile(splitTail, float64(t.runs-1)) * standardError / mean
 	mean *= t.unit
 	return mean, mean * math.Exp(-relative), mean * math.Exp(relative)
 }

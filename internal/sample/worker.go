@@ -22,11 +22,8 @@ type space struct {
 func newSpace(m *model.Model, on model.Set, limits work.Limits) *space {
 	limits.Charge(work.Spread(m.SetupWork(), len(m.Parts)))
 	s := &space{Space: days.NewSpace(m, on), workers: make([]*worker, limits.Workers)}
-	s.source, s.unit = days.Independent(
-		s.Space,
-	), int64(
-		max(leastUnitDays, min(unitSamples, unitShifts/(1+s.MeanShifts()))),
-	)
+	s.source = days.Independent(s.Space)
+	s.unit = int64(max(leastUnitDays, min(unitSamples, unitShifts/(1+s.MeanShifts()))))
 	return s
 }
 
@@ -97,13 +94,8 @@ func (w *worker) next() bool {
 
 func (w *worker) enter(shifts []days.Shift) {
 	w.Enter(shifts)
-	w.owed += work.DayCost + work.Times(
-		len(w.Changed),
-		work.ShiftCost,
-	) + work.Times(
-		max(0, len(w.Changed)-len(shifts)),
-		work.HitCost,
-	)
+	hits := max(0, len(w.Changed)-len(shifts))
+	w.owed += work.DayCost + work.Times(len(w.Changed), work.ShiftCost) + work.Times(hits, work.HitCost)
 }
 
 func (w *worker) fit() oracle.Verdict { return w.feasibility.Fit(w.Caps, w.Changed) }

@@ -163,12 +163,8 @@ func (f *filler) fill(size int, limits work.Limits) {
 		}
 		mark := f.flow.Mark()
 		f.enter(f.flow, f.day, f.centre)
-		f.seen[string(key)], f.days = len(
-			f.days,
-		), append(
-			f.days,
-			storedDay{slices.Clone(f.day.Caps), slices.Clone(f.flow.State()), weight},
-		)
+		f.seen[string(key)] = len(f.days)
+		f.days = append(f.days, storedDay{slices.Clone(f.day.Caps), slices.Clone(f.flow.State()), weight})
 		f.flow.Undo(mark)
 		limits.Charge(f.flow.Work() + work.Times(len(f.flow.State()), work.LinkCost))
 	}

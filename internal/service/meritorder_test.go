@@ -42,16 +42,9 @@ func TestMeritOrderEqualsBoxes(t *testing.T) {
 		limits := work.Limits{Ctx: t.Context(), Workers: 1}.Metered(work.Unlimited)
 		got, ok := inMeritOrder(m, dispatch.MostThenCheapest, limits)
 		want, _ := byBoxes(m, dispatch.MostThenCheapest, limits.Apart(work.Unlimited), limits)
-		if !ok ||
-			math.Abs(
-				got.Cost-want.Cost,
-			)+math.Abs(
-				got.Short-want.Short,
-			)+math.Abs(
-				got.Shortage-want.Shortage,
-			)+math.Abs(
-				got.Failed-want.Failed,
-			) > 1e-10 {
+		off := math.Abs(got.Cost-want.Cost) + math.Abs(got.Short-want.Short) +
+			math.Abs(got.Shortage-want.Shortage) + math.Abs(got.Failed-want.Failed)
+		if !ok || off > 1e-10 {
 			t.Fatalf("seed %d: got %+v (%v), want %+v", seed, got, ok, want)
 		}
 	}

@@ -93,10 +93,8 @@ func (s *Stages) Record(limits work.Limits) {
 				s.present[a.Pin] = a.Prob
 				s.absent[a.Pin] = make([]float64, len(a.Prob))
 				s.absent[a.Pin][0] = 1
-				a.Prob = slices.Repeat(
-					[]float64{1 / float64(len(a.Prob))},
-					len(a.Prob),
-				) // so that every state is followed
+				// Every state gets a chance, so that every state is followed.
+				a.Prob = slices.Repeat([]float64{1 / float64(len(a.Prob))}, len(a.Prob))
 			}
 		}
 		if graph, err := diagram.Record(n, st.Demand, room/min(4, len(s.stages)-at), limits); err == nil {

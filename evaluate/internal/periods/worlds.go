@@ -49,11 +49,8 @@ func (r *Record) allowForOtherOutages(m *model.Model, limits work.Limits) bool {
 	var stopped atomic.Bool
 	limits.Tasks(count, work.Unlimited, func(worker, i int, own work.Limits) {
 		if worlds[worker] == nil {
-			worlds[worker] = newWorld(
-				outages,
-				length,
-				own.Apart(work.Unlimited),
-			) // uncounted, so that workers change nothing
+			// Uncounted, so that the number of workers changes nothing.
+			worlds[worker] = newWorld(outages, length, own.Apart(work.Unlimited))
 		}
 		mean, ok := worlds[worker].simulate(i, own)
 		if !ok {

@@ -82,13 +82,8 @@ func NewProblem(g *view.Graph, r *rules.Rules, price []float64, capacity func(ar
 		for _, step := range steps {
 			residualArc := step.Arc ^ 1
 			if p.caps[residualArc>>1] > 0 {
-				p.into[v], p.out[g.Tail(residualArc)] = append(
-					p.into[v],
-					residualArc,
-				), append(
-					p.out[g.Tail(residualArc)],
-					residualArc,
-				)
+				p.into[v] = append(p.into[v], residualArc)
+				p.out[g.Tail(residualArc)] = append(p.out[g.Tail(residualArc)], residualArc)
 				leadsOn[g.Tail(residualArc)] = leadsOn[g.Tail(residualArc)] || g.Open(residualArc)
 			}
 		}

@@ -34,9 +34,10 @@ func (d *Designer) newBias() {
 	const mostNoise = 0.4
 	b, random := &d.bias, d.random
 	b.clock += marks
-	b.seed, b.noise, b.whole, b.ambition, b.favour = random.Uint64(), mostNoise*random.Float64()*random.Float64(), random.IntN(
-		2,
-	) == 0, 0, 1
+	b.seed = random.Uint64()
+	b.noise = mostNoise * random.Float64() * random.Float64()
+	b.whole = random.IntN(2) == 0
+	b.ambition, b.favour = 0, 1
 	if random.IntN(2) == 0 {
 		b.favour = random.Float64()
 	}

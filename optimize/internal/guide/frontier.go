@@ -117,11 +117,9 @@ func (p *population) unbeaten(all []member) (kept []member) {
 	}
 	first, last := kept[0], kept[len(kept)-1]
 	along := func(m member) float64 {
-		return float64(
-			m.price-first.price,
-		)/float64(
-			last.price-first.price,
-		) + (math.Exp(m.total)-math.Exp(first.total))/(math.Exp(last.total)-math.Exp(first.total))
+		inPrice := float64(m.price-first.price) / float64(last.price-first.price)
+		inChance := (math.Exp(m.total) - math.Exp(first.total)) / (math.Exp(last.total) - math.Exp(first.total))
+		return inPrice + inChance
 	}
 	step, next := along(last)/mostSampled, 0.0
 	return slices.DeleteFunc(kept, func(m member) bool {

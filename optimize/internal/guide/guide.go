@@ -88,17 +88,9 @@ func (g *Guide) prepare(budget *work.Budget) {
 		return
 	}
 	r, graph := g.rules, g.Graph
-	g.known, g.layout, g.neededBy = newKnown(
-		graph,
-		r,
-		g.Aim.gauge(graph),
-	), rules.NewLayout(
-		r.Scenario,
-		r.Free,
-	), make(
-		[][]int32,
-		len(r.Candidates),
-	)
+	g.known = newKnown(graph, r, g.Aim.gauge(graph))
+	g.layout = rules.NewLayout(r.Scenario, r.Free)
+	g.neededBy = make([][]int32, len(r.Candidates))
 	for _, c := range r.Free {
 		g.free = append(g.free, int32(c))
 		for _, need := range r.Needs[c] {

@@ -103,11 +103,8 @@ func (s *surveyor) sample(ctx context.Context, p rules.Plan, caps []int64, run i
 			s.failed = failed
 			s.expected = -float64(days) * math.Expm1(s.total)
 			if s.gauge.Additive() && lost > 0 {
-				s.expected = -float64(
-					days,
-				) * s.total * float64(
-					s.failed,
-				) / lost // in failures of the size that was seen
+				// In failures of the size that was seen.
+				s.expected = -float64(days) * s.total * float64(s.failed) / lost
 			}
 		}
 	}

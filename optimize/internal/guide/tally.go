@@ -60,16 +60,9 @@ func newTally(k *known, neededBy [][]int32) *tally {
 
 // takeWork returns the counted work since it was last called.
 func (t *tally) takeWork() time.Duration {
-	budget := work.Times(
-		t.scratch.Steps,
-		work.TermCost,
-	) + work.Times(
-		t.looks,
-		work.CutCost,
-	) + work.Times(
-		t.moves,
-		work.MoveCost,
-	)
+	budget := work.Times(t.scratch.Steps, work.TermCost) +
+		work.Times(t.looks, work.CutCost) +
+		work.Times(t.moves, work.MoveCost)
 	t.scratch.Steps, t.looks, t.moves = 0, 0, 0
 	return budget
 }
@@ -120,16 +113,9 @@ func (t *tally) keyOf(l *learnt) uint64 {
 
 // adopt makes a plan the one in hand, under the cuts that are active now.
 func (t *tally) adopt(p rules.Plan) {
-	t.held, t.on, t.size, t.cost, t.total = make(
-		[]bool,
-		len(t.rules.Candidates),
-	), t.graph.Standing(
-		p,
-	), len(
-		p,
-	), t.rules.CostOf(
-		p,
-	), 0
+	t.held = make([]bool, len(t.rules.Candidates))
+	t.on = t.graph.Standing(p)
+	t.size, t.cost, t.total = len(p), t.rules.CostOf(p), 0
 	for class := range t.holder {
 		t.holder[class] = -1
 	}

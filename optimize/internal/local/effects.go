@@ -101,12 +101,8 @@ func (s *Sample) race(changes []change, limits work.Limits) []effect {
 			totals[i].add(t)
 			effects[i] = s.effectOf(&changes[i], totals[i])
 			// What a new candidate gains may all lie on days that have yet to come.
-			if effects[i].loss < hopeless*effects[i].noise+max(
-				0,
-				changes[i].outlay,
-			)*math.Sqrt(
-				firstHeat/4.0/float64(end),
-			) {
+			unseen := max(0, changes[i].outlay) * math.Sqrt(firstHeat/4.0/float64(end))
+			if effects[i].loss < hopeless*effects[i].noise+unseen {
 				next = append(next, i)
 			}
 		}

@@ -126,10 +126,8 @@ func (s *solver) shortlisted() *twostage.Problem {
 	if n := s.Networks[0]; len(n.Parts) <= denseParts*n.Nodes {
 		return s.Problem
 	}
-	sites, used := slices.DeleteFunc(
-		slices.Clone(s.Free),
-		func(c int) bool { return !s.IsSite[c] || s.TakesAway(c) },
-	), 0.0
+	sites := slices.DeleteFunc(slices.Clone(s.Free), func(c int) bool { return !s.IsSite[c] || s.TakesAway(c) })
+	used := 0.0
 	for _, c := range sites {
 		used += s.ascent.Shares[c]
 	}

@@ -50,13 +50,8 @@ func (r *Rules) reckonCosts(limits Limits) error {
 	for c, k := range r.Candidates {
 		own, gone := s.RouteDetails[k.ID].FixedCost, fixed(r.takesAway(c))
 		r.Outlay = append(r.Outlay, k.BuildCost.Float()+annuity*(own.Float()-gone.Float()))
-		r.decimals, built = max(
-			r.decimals,
-			k.BuildCost.Decimals(),
-			own.Decimals(),
-			gone.Decimals(),
-		), built ||
-			!k.BuildCost.IsZero()
+		r.decimals = max(r.decimals, k.BuildCost.Decimals(), own.Decimals(), gone.Decimals())
+		built = built || !k.BuildCost.IsZero()
 	}
 	var total int64
 	for c, k := range r.Candidates {

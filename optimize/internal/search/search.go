@@ -132,15 +132,8 @@ func (s *Search) Ask(queries []Query) ([]Entry, bool) {
 			entries = append(entries, s.NewEntry(q.Plan, scores[i]))
 			candidates = candidates + len(q.Plan) + len(q.Maybe)
 		}
-		s.Work.Charge(
-			s.Memory.Spent() - before + work.Times(
-				len(batch),
-				work.ScoredPlanCost,
-			) + work.Times(
-				candidates,
-				work.CandidateCost,
-			),
-		)
+		overhead := work.Times(len(batch), work.ScoredPlanCost) + work.Times(candidates, work.CandidateCost)
+		s.Work.Charge(s.Memory.Spent() - before + overhead)
 		s.Tell()
 	}
 	return entries, true

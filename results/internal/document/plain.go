@@ -89,16 +89,8 @@ func (m Manner) text(f Figure, extra int) string {
 	case f.Value == 0 && f.Lower == 0 && f.Margin > 0:
 		return m.relation("≤", "at most") + m.margin(f) + unit
 	case m.isShare() && f.Margin > widePoints: // near 0 or 1, the interval is far from even
-		return m.relation(
-			"≈",
-			"about",
-		) + text + " (" + BoundPercent(
-			f.Lower,
-			math.Floor,
-		) + "–" + BoundPercent(
-			f.Upper,
-			math.Ceil,
-		) + ")"
+		span := BoundPercent(f.Lower, math.Floor) + "–" + BoundPercent(f.Upper, math.Ceil)
+		return m.relation("≈", "about") + text + " (" + span + ")"
 	case !m.isShare() && f.Margin > wideShare*math.Abs(f.Value):
 		return text + " ± " + m.margin(f) + unit
 	}
@@ -166,12 +158,8 @@ func BoundPercent(p float64, round func(float64) float64) string {
 	if p <= 0 || p >= 1 {
 		decimals = 0
 	}
-	return strconv.FormatFloat(
-		round(math.Round(p*1e15)/math.Pow10(13-decimals))/math.Pow10(decimals),
-		'f',
-		decimals,
-		64,
-	) + "%"
+	percent := round(math.Round(p*1e15)/math.Pow10(13-decimals)) / math.Pow10(decimals)
+	return strconv.FormatFloat(percent, 'f', decimals, 64) + "%"
 }
 
 // significant rounds to so many digits, or to a whole number if that has more and whole is set.

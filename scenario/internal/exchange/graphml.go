@@ -69,19 +69,15 @@ func GraphML(
 	}
 	maps.Copy(r.Columns, given)
 	ownIDs := distinct(g.edges)
-	ok = r.Lanes(
-		&doc,
-		g.sheet("edge", g.edges, []string{"<id>", "<source>", "<target>", "<directed>"}, func(e *element) []string {
-			id := ""
-			if ownIDs {
-				id = e.id
-			}
-			return []string{id, name(e.source), name(e.target), strconv.FormatBool(e.directed)}
-		}),
-		source,
-		allCandidates,
-	) &&
-		ok
+	ends := []string{"<id>", "<source>", "<target>", "<directed>"}
+	lanes := g.sheet("edge", g.edges, ends, func(e *element) []string {
+		id := ""
+		if ownIDs {
+			id = e.id
+		}
+		return []string{id, name(e.source), name(e.target), strconv.FormatBool(e.directed)}
+	})
+	ok = r.Lanes(&doc, lanes, source, allCandidates) && ok
 
 	g.attributes = slices.DeleteFunc(g.attributes, func(a attribute) bool {
 		return !slices.Contains([]string{"capacity", "availability", "vehicles", "through"}, strings.ToLower(a.name))
@@ -91,12 +87,8 @@ func GraphML(
 	})
 	if len(limited) > 0 {
 		r.Columns = nil
-		ok = r.Nodes(
-			&doc,
-			g.sheet("node", limited, []string{"id"}, func(n *element) []string { return []string{name(n.id)} }),
-			source,
-		) &&
-			ok
+		nodes := g.sheet("node", limited, []string{"id"}, func(n *element) []string { return []string{name(n.id)} })
+		ok = r.Nodes(&doc, nodes, source) && ok
 	}
 	return doc, aliases, ok
 }

@@ -29,13 +29,9 @@ func (o operand) used() (rows, columns int) {
 	if o.sheet == nil {
 		return o.rows, o.columns
 	}
-	return max(
-			0,
-			min(o.rows, len(o.sheet.rows)-o.corner.Row+1),
-		), max(
-			0,
-			min(o.columns, o.sheet.columns-o.corner.Column+1),
-		)
+	down := min(o.rows, len(o.sheet.rows)-o.corner.Row+1)
+	across := min(o.columns, o.sheet.columns-o.corner.Column+1)
+	return max(0, down), max(0, across)
 }
 
 // part returns some of a range, from a row and a column that are counted from 0.

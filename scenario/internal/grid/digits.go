@@ -23,10 +23,8 @@ func WithoutNoise(number string) string {
 	}
 	for _, precision := range []int{-1, len(digits) - 1} {
 		if digits == digitsOf(strconv.FormatFloat(value, 'e', precision, 64)) {
-			rounded, _ := strconv.ParseFloat(
-				strconv.FormatFloat(value, 'e', keptDigits-1, 64),
-				64,
-			) // out of range, it is infinite
+			kept := strconv.FormatFloat(value, 'e', keptDigits-1, 64)
+			rounded, _ := strconv.ParseFloat(kept, 64) // out of range, it is infinite
 			return strconv.FormatFloat(rounded, 'f', -1, 64)
 		}
 	}

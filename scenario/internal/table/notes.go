@@ -96,10 +96,8 @@ func (w *workbook) learnLoad() {
 			loads = append(loads, figures[0].Text)
 		}
 		if found := loadSentence().FindStringSubmatch(text); found != nil && phraseOf(found[1]).has(vehicleWords) &&
-			!isOneOf(
-				phraseOf(found[3]).unit(),
-				"loads",
-			) && (phraseOf(found[3]).unit() != "" || phraseOf(found[3]).has(w.ownUnit)) {
+			!isOneOf(phraseOf(found[3]).unit(), "loads") &&
+			(phraseOf(found[3]).unit() != "" || phraseOf(found[3]).has(w.ownUnit)) {
 			loads = append(loads, found[2])
 		}
 	})

@@ -75,10 +75,7 @@ func (rec *recorder) addDemand(row grid.Row) {
 func (rec *recorder) demandOf(s *Series, i int) tree.Node {
 	return tree.NewMap(
 		"",
-		tree.NewText(
-			"id",
-			s.route.from,
-		),
+		tree.NewText("id", s.route.from),
 		tree.NewText("commodity", s.route.to),
 		tree.NewText("capacity", strconv.Itoa(i)),
 	).Placed(rec.place(s.rows[0], nil))

@@ -118,10 +118,8 @@ func toYAML(n *Node, depth int) *yaml.Node {
 func yamlText(text string) *yaml.Node {
 	y := &yaml.Node{Kind: yaml.ScalarNode, Tag: "!!str", Value: text}
 	if slices.Contains([]string{"y", "n", "yes", "no", "on", "off"}, strings.ToLower(text)) ||
-		strings.IndexFunc(
-			text,
-			unicode.IsLetter,
-		) != 0 || strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsPrint(r) }) {
+		strings.IndexFunc(text, unicode.IsLetter) != 0 ||
+		strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsPrint(r) }) {
 		y.Style = yaml.DoubleQuotedStyle
 	}
 	return y

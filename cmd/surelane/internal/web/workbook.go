@@ -146,11 +146,9 @@ func dropOrphans(s, original *scenario.Scenario) {
 	for before := -1; before != len(s.Candidates); {
 		before = len(s.Candidates)
 		for _, c := range original.Candidates {
-			gone[c.ID] = !slices.ContainsFunc(
-				s.Candidates,
-				func(kept scenario.Candidate) bool { return kept.ID == c.ID },
-			) &&
-				!slices.ContainsFunc(s.Routes, func(r scenario.Route) bool { return r.ID == c.ID })
+			offered := slices.ContainsFunc(s.Candidates, func(kept scenario.Candidate) bool { return kept.ID == c.ID })
+			built := slices.ContainsFunc(s.Routes, func(r scenario.Route) bool { return r.ID == c.ID })
+			gone[c.ID] = !offered && !built
 		}
 		s.Candidates = slices.DeleteFunc(s.Candidates, func(c scenario.Candidate) bool {
 			return slices.ContainsFunc(c.Requires, func(id string) bool { return gone[id] })

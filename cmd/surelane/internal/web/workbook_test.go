@@ -54,11 +54,8 @@ func TestSavedPlanIsTheNetworkThatWasShown(t *testing.T) {
 		}
 		shown := result(body([]byte(depots), flags))
 		reopened := result(body(saved.Body.Bytes(), ""))
-		if math.Abs(
-			shown.Reliability-reopened.Reliability,
-		)+math.Abs(
-			shown.TotalCost.Value-reopened.TotalCost.Value,
-		) > 1e-9 {
+		if math.Abs(shown.Reliability-reopened.Reliability) > 1e-9 ||
+			math.Abs(shown.TotalCost.Value-reopened.TotalCost.Value) > 1e-9 {
 			t.Errorf(
 				"%s: %v and %v became %v and %v",
 				flags,
