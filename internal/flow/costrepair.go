@@ -41,9 +41,7 @@ const (
 
 // NewCostRepair returns one without capacities or demands.
 func NewCostRepair(g *CostGraph) *CostRepair {
-	r := g.repairFrom(make(State, totalCells+len(g.Head)+len(g.Out)))
-	r.journal = make([]cellState, 0, 2*len(g.Head)) // the first flow changes most cells
-	return r
+	return g.repairFrom(make(State, totalCells+len(g.Head)+len(g.Out)))
 }
 
 func (c *CostGraph) repairFrom(state State) *CostRepair {
@@ -230,8 +228,12 @@ search:
 			if residual[along] <= 0 {
 				continue
 			}
-			distance, w := here+sign*(s.cost+own-price[s.To]), &visits[s.To]
-			if distance >= best || w.clock == clock && distance >= w.distance {
+			distance := here + sign*(s.cost+own-price[s.To])
+			if distance >= best {
+				continue
+			}
+			w := &visits[s.To]
+			if w.clock == clock && distance >= w.distance {
 				continue
 			}
 			*w = visit{distance, clock, along, v}

@@ -6,7 +6,7 @@ import "slices"
 type State []int64
 
 // A Ledger holds a state, and a journal by which changes to it are taken back. The first few cells are totals that
-// change often. Those may be written directly, since they are noted once for each mark.
+// change often. There is at least one, and they may be written directly, since each mark notes them.
 type Ledger struct {
 	Cells   State
 	Totals  int
@@ -21,7 +21,9 @@ type cellState struct {
 
 // Put changes a cell.
 func (l *Ledger) Put(at int32, value int64) {
-	l.journal = append(l.journal, cellState{at, l.Cells[at]})
+	if len(l.journal) > 0 { // without a mark, nothing can be taken back
+		l.journal = append(l.journal, cellState{at, l.Cells[at]})
+	}
 	l.Cells[at] = value
 }
 

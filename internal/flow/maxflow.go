@@ -56,20 +56,22 @@ func (f *MaxFlow) SourceSide(v int) bool { return f.level[v] > 0 }
 
 // findLevels reports whether the sink can be reached.
 func (f *MaxFlow) findLevels() bool {
-	clear(f.level)
-	f.level[Source] = 1
-	f.queue = append(f.queue[:0], Source)
-	for q := 0; q < len(f.queue) && f.level[Sink] == 0; q++ {
-		v := f.queue[q]
-		f.Scanned += 2 * len(f.Out[v]) // here, and again when flow is pushed
-		for _, s := range f.Out[v] {
-			if f.Residual[s.Arc] > 0 && f.level[s.To] == 0 {
-				f.level[s.To] = f.level[v] + 1
-				f.queue = append(f.queue, s.To)
+	level, residual := f.level, f.Residual
+	clear(level)
+	level[Source] = 1
+	queue := append(f.queue[:0], Source)
+	for q := 0; q < len(queue) && level[Sink] == 0; q++ {
+		steps, next := f.Out[queue[q]], level[queue[q]]+1
+		f.Scanned += 2 * len(steps) // here, and again when flow is pushed
+		for _, s := range steps {
+			if residual[s.Arc] > 0 && level[s.To] == 0 {
+				level[s.To] = next
+				queue = append(queue, s.To)
 			}
 		}
 	}
-	return f.level[Sink] > 0
+	f.queue = queue
+	return level[Sink] > 0
 }
 
 // push sends up to the offered amount from a node to the sink, level by level, and returns how much.
@@ -77,19 +79,21 @@ func (f *MaxFlow) push(v int32, offered int64) int64 {
 	if v == Sink {
 		return offered
 	}
-	left := offered
-	for ; f.cursor[v] < len(f.Out[v]); f.cursor[v]++ {
-		s := f.Out[v][f.cursor[v]]
-		if f.Residual[s.Arc] <= 0 || f.level[s.To] != f.level[v]+1 {
+	level, residual, steps := f.level, f.Residual, f.Out[v]
+	left, next, at := offered, level[v]+1, f.cursor[v]
+	for ; at < len(steps); at++ {
+		s := steps[at]
+		if level[s.To] != next || residual[s.Arc] <= 0 {
 			continue
 		}
-		sent := f.push(s.To, min(left, f.Residual[s.Arc]))
-		f.Residual[s.Arc] -= sent
-		f.Residual[s.Arc^1] += sent
+		sent := f.push(s.To, min(left, residual[s.Arc]))
+		residual[s.Arc] -= sent
+		residual[s.Arc^1] += sent
 		left -= sent
 		if left == 0 {
 			break
 		}
 	}
+	f.cursor[v] = at
 	return offered - left
 }

@@ -128,6 +128,10 @@ func (t *table) items() []item {
 		t.byKey["availability"] = probability
 		probability = nil
 	}
+	readApart := make(map[*column]bool, len(t.columns))
+	for _, c := range t.columns {
+		readApart[c] = isOneOf(c.key, helperKeys+" served_from") || c == probability || c.state != "" || isJointColumn(c)
+	}
 	items := make([]item, len(groups))
 	for i, rows := range groups {
 		row := rows[0]
@@ -135,8 +139,7 @@ func (t *table) items() []item {
 		isLong := len(rows) > 1 || probability.filled(row)
 		isWide := anyFilled(row, t.states...)
 		n := t.common(rows, func(c *column) bool {
-			return isOneOf(c.key, helperKeys+" served_from") || c == probability || c.state != "" || isJointColumn(c) ||
-				c == capacity && !isJoint && (isLong || isWide)
+			return readApart[c] || c == capacity && !isJoint && (isLong || isWide)
 		})
 		if isJoint {
 			n.Add(t.jointStates(rows, joint))

@@ -22,8 +22,14 @@ const (
 // parseNumber returns a typed number with a decimal point and no thousands marks. It reads an
 // ambiguous one by the given decimal mark, '.' or ',', and by the point if that is 0.
 func parseNumber(text string, mark byte) (string, reading) {
-	if text != "" && strings.Trim(text, "0123456789") == "" {
-		return text, eitherMark
+	whole, fraction, hasPoint := strings.Cut(text, ".")
+	if whole != "" && allDigits(whole) && allDigits(fraction) { // as most are
+		if !hasPoint {
+			return text, eitherMark
+		}
+		if fraction != "" && (len(fraction) != 3 || whole[0] == '0') {
+			return text, pointOnly
+		}
 	}
 	byPoint, point := withMark(text, ".", ",")
 	byComma, comma := withMark(text, ",", ".")
@@ -77,7 +83,14 @@ func withMark(text, decimal, thousands string) (string, bool) {
 	return sign + whole + fraction + exponent, true
 }
 
-func allDigits(text string) bool { return strings.Trim(text, "0123456789") == "" }
+func allDigits(text string) bool {
+	for i := range len(text) {
+		if text[i] < '0' || text[i] > '9' {
+			return false
+		}
+	}
+	return true
+}
 
 // ungrouped removes thousands marks, if they stand where such marks do: 1,234,567, or 12,34,567
 // as in India.
