@@ -31,7 +31,7 @@ type Options struct {
 	// Objective is ByReliability if empty.
 	Objective Objective
 
-	// Usage asks for a result's Usage under ByFill and ByCost, which takes about a fifth more work. Explain always gives it.
+	// Usage asks for a result's Usage under ByFill and ByCost, which takes a little more work. Explain always gives it.
 	Usage bool `json:",omitempty"`
 
 	// Method is Auto if empty.

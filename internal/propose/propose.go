@@ -1,8 +1,8 @@
 // Package propose suggests candidate lanes: another carrier where loads are often refused, a direct lane past a depot,
 // and a second source.
 //
-// It screens all pairs of sites by node prices: what a unit costs at each today, by each way that it comes. The search then judges the few that pass
-// on the true model.
+// It screens all pairs of sites by node prices: what a unit costs at each today, by each way that it comes.
+// The search then judges the few that pass on the true model.
 package propose
 
 import (
