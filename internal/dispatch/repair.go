@@ -65,10 +65,12 @@ func (r *repairer) Set(part int32, caps []int64) {
 func (r *repairer) Settle() Outcome {
 	r.CostRepair.Settle()
 	short, cost, shortage := r.Result()
-	o := Outcome{Short: float64(short), Cost: cost * r.money, Shortage: shortage * r.money}
-	if r.delays != nil {
-		r.addLateness(&o)
+	cost, shortage = cost*r.money, shortage*r.money
+	if r.delays == nil { // returning a literal saves a copy, which is a tenth of the time of a small change
+		return Outcome{Short: float64(short), Cost: cost, Shortage: shortage}
 	}
+	o := Outcome{Short: float64(short), Cost: cost, Shortage: shortage}
+	r.addLateness(&o)
 	return o
 }
 

@@ -147,27 +147,33 @@ var algorithms = map[string]func(n *instance) func() solution{
 			return s
 		}
 	},
-	"MinCost": func(n *instance) func() solution {
-		arcs, origin := n.oneWay()
-		f := NewMinCost[int64](NewGraph(n.nodes, arcs))
-		return func() solution {
-			for k, i := range origin {
-				f.Set(k, n.caps[i], n.cost[i])
-			}
-			clear(f.Price)
-			s := solution{prices: f.Price, sourceSide: f.Reached}
-			for sent, each := int64(1), int64(0); sent > 0 && s.value < n.demand; {
-				sent, each = f.Augment(Source, Sink, n.demand-s.value)
-				s.value += sent
-				s.cost += sent * each
-			}
-			s.flow = n.net(origin, f.Flow)
-			return s
-		}
-	},
+	"MinCost":        func(n *instance) func() solution { return n.minCost(false) },
+	"AimedMinCost":   func(n *instance) func() solution { return n.minCost(true) },
 	"CostRepair":     func(n *instance) func() solution { return n.costRepair(false) },
 	"MarginalPrices": func(n *instance) func() solution { return n.costRepair(true) },
 	"Finder":         func(n *instance) func() solution { return n.byFinder },
+}
+
+func (n *instance) minCost(aimed bool) func() solution {
+	arcs, origin := n.oneWay()
+	f := NewMinCost[int64](NewGraph(n.nodes, arcs))
+	return func() solution {
+		for k, i := range origin {
+			f.Set(k, n.caps[i], n.cost[i])
+		}
+		clear(f.Price)
+		if aimed {
+			f.Aim(Sink)
+		}
+		s := solution{prices: f.Price, sourceSide: f.Reached}
+		for sent, each := int64(1), int64(0); sent > 0 && s.value < n.demand; {
+			sent, each = f.Augment(Source, Sink, n.demand-s.value)
+			s.value += sent
+			s.cost += sent * each
+		}
+		s.flow = n.net(origin, f.Flow)
+		return s
+	}
 }
 
 func (n *instance) newRerouter() *Rerouter {

@@ -25,7 +25,7 @@ func NewMinCost[T Number](g *Graph) *MinCost[T] {
 	}
 }
 
-// Set gives an arc a capacity and a cost, and no flow. To start anew, set every arc and clear the prices.
+// Set gives an arc a capacity and a cost, and no flow. To start anew, set every arc, and clear the prices or call Aim.
 func (f *MinCost[T]) Set(arc int, capacity, cost T) {
 	f.Residual[2*arc], f.Residual[2*arc+1] = capacity, 0
 	f.Cost[2*arc], f.Cost[2*arc+1] = cost, -cost
@@ -34,11 +34,34 @@ func (f *MinCost[T]) Set(arc int, capacity, cost T) {
 // Flow returns what an arc carries.
 func (f *MinCost[T]) Flow(arc int) T { return f.Residual[2*arc+1] }
 
+// Aim sets the prices from the nodes' distances to an end, so that searches head for it. With no flow, those prices are
+// valid under any capacities, and may be kept for as long as the costs stay the same.
+func (f *MinCost[T]) Aim(to int32) {
+	s := &f.paths
+	var farthest T
+	s.Start(to)
+	for v := s.Next(); v >= 0; v = s.Next() {
+		farthest = s.Distance[v]
+		f.Scanned += len(f.Out[v])
+		for _, step := range f.Out[v] {
+			if step.Arc&1 == 1 {
+				s.Reach(step.To, step.Arc, farthest, f.Cost[step.Arc^1])
+			}
+		}
+	}
+	for v := range f.Price {
+		f.Price[v] = -farthest
+		if s.Seen(int32(v)) {
+			f.Price[v] = -s.Distance[v]
+		}
+	}
+}
+
 // Augment sends up to so much along the cheapest path between two nodes, which must be the same on every call. It
 // returns how much, or 0 if there is no path, and the cost of each unit.
 func (f *MinCost[T]) Augment(from, to int32, most T) (sent, unitCost T) {
 	if !f.findPath(from, to) {
-		return 0, f.Price[to]
+		return 0, f.Price[to] - f.Price[from]
 	}
 	s := &f.paths
 	length := s.Distance[to]
@@ -59,7 +82,7 @@ func (f *MinCost[T]) Augment(from, to int32, most T) (sent, unitCost T) {
 		residual[via[v]] -= sent
 		residual[via[v]^1] += sent
 	}
-	return sent, f.Price[to]
+	return sent, f.Price[to] - f.Price[from]
 }
 
 func (f *MinCost[T]) findPath(from, to int32) bool {

@@ -1,6 +1,8 @@
 package oracle
 
 import (
+	"slices"
+
 	"github.com/surelane/surelane/internal/flow"
 	"github.com/surelane/surelane/internal/model"
 )
@@ -12,6 +14,8 @@ type router struct {
 	lanes  []lane       // by arc
 	finder *flow.Finder // made when first needed
 	steps  []step       // by which the last flow was built
+	// aimed are the node prices with which a search starts, and aimedFor the parts' prices that they hold for.
+	aimed, aimedFor []int64
 }
 
 // A step is some units, and the price of each.
@@ -45,7 +49,7 @@ func (r *router) route(limit, price, units []int64) (cost int64, ok bool) {
 	for i, l := range r.lanes {
 		r.Set(i, limit[l.part], price[l.part])
 	}
-	clear(r.Price)
+	r.aim(price)
 	r.steps = r.steps[:0]
 	r.Scanned += 2 * len(r.lanes)
 	for need := r.good.Demand; need > 0; {
@@ -62,6 +66,17 @@ func (r *router) route(limit, price, units []int64) (cost int64, ok bool) {
 		units[l.part] += l.sign * r.Flow(i)
 	}
 	return cost, true
+}
+
+// aim sets the node prices for the start of a search.
+func (r *router) aim(price []int64) {
+	if r.aimed != nil && slices.Equal(price, r.aimedFor) {
+		copy(r.Price, r.aimed)
+		return
+	}
+	r.Aim(int32(r.good.Sink))
+	r.aimed = append(r.aimed[:0], r.Price...)
+	r.aimedFor = append(r.aimedFor[:0], price...)
 }
 
 // split takes a flow apart into paths, and calls ship with the parts and the units of each.
