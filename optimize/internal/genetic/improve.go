@@ -11,7 +11,7 @@ import (
 
 // A move leads from one plan to another nearby.
 type move struct {
-	to         search.Entry
+	to         *search.Entry
 	gone, come []int
 	gain       float64
 	burden     float64
@@ -19,7 +19,7 @@ type move struct {
 
 func (g *genetic) newMove(from, to *search.Entry) move {
 	return move{
-		to:     *to,
+		to:     to,
 		gain:   search.Value(to) - search.Value(from),
 		burden: g.Burden(g.within, to.Size-from.Size, to.Cost-from.Cost),
 	}
@@ -57,7 +57,7 @@ func (g *genetic) repair(p, novel rules.Plan, rate rater) (search.Entry, bool) {
 		for i := range entries {
 			m := g.newMove(&e, &entries[i])
 			worth[genes[i]] = m.gain
-			if search.CompareScores(&m.to, &e) <= 0 && m.to.Reach <= e.Reach {
+			if search.CompareScores(m.to, &e) <= 0 && m.to.Reach <= e.Reach {
 				worth[genes[i]] = math.Inf(-1)
 				m.gain = min(0, m.gain) // of no use here
 				if e.Size >= g.within.Least {
@@ -69,7 +69,7 @@ func (g *genetic) repair(p, novel rules.Plan, rate rater) (search.Entry, bool) {
 			}
 		}
 		if best != nil {
-			e = best.to
+			e = *best.to
 		}
 	}
 }

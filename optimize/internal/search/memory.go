@@ -56,7 +56,7 @@ func NewMemory(s Scorer, bytes int64) *Memory {
 func (m *Memory) Score(ctx context.Context, queries []Query) ([]Score, bool) {
 	scores := make([]Score, len(queries))
 	keys := make([]string, len(queries))
-	var fresh []Query
+	fresh := make([]Query, 0, len(queries))
 	from := make([]int, len(queries)) // 1 + the query's place among the fresh ones
 	asked := map[string]int{}
 	for i, q := range queries {

@@ -153,11 +153,14 @@ func QueriesFor(plans []rules.Plan) []Query {
 
 // Rate scores plans in full, whether or not they are within the bounds, and offers them to the list.
 func (s *Search) Rate(plans []rules.Plan) ([]Entry, bool) {
-	entries := make([]Entry, 0, len(plans))
+	entries := []Entry{}
 	for batch := range slices.Chunk(plans, s.batchSize()) {
 		scored, ok := s.Ask(QueriesFor(batch))
 		if !ok || !s.Offer(scored) {
 			return nil, false
+		}
+		if len(batch) == len(plans) {
+			return scored, true
 		}
 		entries = append(entries, scored...)
 	}

@@ -9,6 +9,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"sync"
 
 	"github.com/nats-io/nats.go/jetstream"
 
@@ -53,9 +54,17 @@ func (l *link) lastingNames(b *batch) []string {
 // mostBytes is how large an object may be once unpacked.
 const mostBytes = 1 << 30
 
+// compressors holds gzip writers for reuse, since each takes a megabyte.
+var compressors sync.Pool
+
 func put[T batch | receipt](ctx context.Context, l *link, name string, value *T) error {
 	var packed bytes.Buffer
-	w, _ := gzip.NewWriterLevel(&packed, gzip.BestSpeed) // the level is valid
+	w, ok := compressors.Get().(*gzip.Writer)
+	if !ok {
+		w, _ = gzip.NewWriterLevel(nil, gzip.BestSpeed) // the level is valid
+	}
+	defer compressors.Put(w)
+	w.Reset(&packed)
 	if err := json.NewEncoder(w).Encode(value); err != nil {
 		return err
 	}
