@@ -25,29 +25,24 @@ type option struct {
 // multiple-choice knapsack problem".
 type knapsack struct {
 	groups [][]option
+	steps  []hullStep // made by the first relax
 	base   []int
 	rate   float64
 	price  int64 // of the base
 	value  float64
 }
 
-// relax climbs the groups' convex hulls, steepest step first, for as long as more says so of the
-// price and value that a step would lead to.
-func (k *knapsack) relax(more func(price int64, before float64) bool) {
-	type step struct {
-		group, to int
-		slope     float64
-	}
-	var steps []step
-	k.base = make([]int, len(k.groups))
-	k.rate = 0
-	k.price = 0
-	k.value = 0
-	for g, options := range k.groups {
-		k.price += options[0].price
-		k.value += options[0].value
+// A hullStep moves a group to the next option on its convex hull.
+type hullStep struct {
+	group, to int
+	slope     float64
+}
+
+// hullSteps returns the steps of all groups, steepest first.
+func hullSteps(groups [][]option) (steps []hullStep) {
+	for g, options := range groups {
 		for from, steepest := 0, math.Inf(1); from+1 < len(options); {
-			best := step{group: g}
+			best := hullStep{group: g}
 			for to := from + 1; to < len(options); to++ {
 				slope := (options[to].value - options[from].value) / float64(options[to].price-options[from].price)
 				if best.to == 0 || slope > best.slope {
@@ -60,8 +55,27 @@ func (k *knapsack) relax(more func(price int64, before float64) bool) {
 			steepest = best.slope
 		}
 	}
-	slices.SortStableFunc(steps, func(a, b step) int { return cmp.Compare(b.slope, a.slope) })
-	for _, s := range steps {
+	slices.SortFunc(steps, func(a, b hullStep) int {
+		return cmp.Or(cmp.Compare(b.slope, a.slope), a.group-b.group, a.to-b.to)
+	})
+	return steps
+}
+
+// relax climbs the groups' convex hulls, steepest step first, for as long as more says so of the
+// price and value that a step would lead to.
+func (k *knapsack) relax(more func(price int64, before float64) bool) {
+	if k.steps == nil {
+		k.steps = hullSteps(k.groups)
+	}
+	k.base = make([]int, len(k.groups))
+	k.rate = 0
+	k.price = 0
+	k.value = 0
+	for _, options := range k.groups {
+		k.price += options[0].price
+		k.value += options[0].value
+	}
+	for _, s := range k.steps {
 		from, to := k.groups[s.group][k.base[s.group]], k.groups[s.group][s.to]
 		if !more(k.price+to.price-from.price, k.value) {
 			k.rate = s.slope
@@ -115,7 +129,7 @@ func (k *knapsack) pack(allowed func([]packing) float64, budget *work.Budget) ([
 			}
 		}
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(least[a], least[b]) })
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(least[a], least[b]), a-b) })
 	gap := math.Inf(1)
 	var others, merged []packing
 	for _, g := range order {
@@ -131,13 +145,16 @@ func (k *knapsack) pack(allowed func([]packing) float64, budget *work.Budget) ([
 		for o := range k.groups[g] {
 			others = others[:0]
 			for _, p := range before {
-				if next := changed(p, g, o); o != k.base[g] && k.loss(next) <= gap {
+				next := changed(p, g, o)
+				if o != k.base[g] && k.loss(next) <= gap {
 					next.change = &change{g, o, p.change}
 					others = append(others, next)
 				}
 			}
 			budget.Charge(work.Times(len(packings)+len(others), work.PackingCost))
-			packings, merged = unbeaten(merged[:0], packings, others), packings
+			if len(others) > 0 {
+				packings, merged = unbeaten(merged[:0], packings, others), packings
+			}
 		}
 	}
 	return packings, true
