@@ -3,7 +3,6 @@ package service
 import (
 	"cmp"
 	"container/heap"
-	"encoding/binary"
 	"slices"
 
 	"github.com/surelane/surelane/internal/days"
@@ -80,7 +79,7 @@ type prober struct {
 	day    *days.Day
 	usual  dispatch.Outcome
 	queue  probeQueue
-	seen   map[string]bool
+	seen   map[conditionKey]bool
 	steps  int
 	shifts []days.Shift
 	// random lists the variables that have several states, and moved is scratch for those whose flow a probe changes.
@@ -111,7 +110,7 @@ func (d *draws) disruptions(
 		flow:      flow,
 		day:       d.NewDay(),
 		usual:     flow.Settle(),
-		seen:      map[string]bool{},
+		seen:      map[conditionKey]bool{},
 	}
 	p.perUnit = y.loss(dispatch.Outcome{Short: 1, Cost: y.costPerUnit}, dispatch.Outcome{})
 	for v, prob := range d.Prob {
@@ -231,24 +230,24 @@ func (p *prober) offer(from disruption, c days.Condition, chance, flow float64) 
 		len(p.queue) > 4*mostProbes && len(from.conditions) > 0 {
 		return
 	}
-	next.conditions = append(slices.Clone(from.conditions), c)
-	if key := keyOf(next.conditions); !p.seen[key] {
+	var buffer [mostConditions]days.Condition
+	conditions := append(append(buffer[:0], from.conditions...), c)
+	if key := keyOf(conditions); !p.seen[key] {
 		p.seen[key] = true
+		next.conditions = slices.Clone(conditions)
 		heap.Push(&p.queue, next)
 	}
 	p.steps += 50
 }
 
-// keyOf sorts some conditions, and returns a text that no other set of them has.
-func keyOf(conditions []days.Condition) string {
+// A conditionKey is a set of conditions, in the order of their variables.
+type conditionKey [mostConditions]days.Condition
+
+// keyOf sorts some conditions, and returns their key.
+func keyOf(conditions []days.Condition) (key conditionKey) {
 	slices.SortFunc(conditions, func(a, b days.Condition) int { return cmp.Compare(a.Variable, b.Variable) })
-	var key []byte
-	for _, c := range conditions {
-		for _, n := range [...]int32{c.Variable, c.Low, c.High} {
-			key = binary.AppendUvarint(key, uint64(n))
-		}
-	}
-	return string(key)
+	copy(key[:], conditions)
+	return key
 }
 
 // A probeQueue is a heap. It has every single failure before any pair, and then what may add most to the mean.
@@ -274,7 +273,7 @@ func (q *probeQueue) Pop() any {
 func (d *draws) favour(found []disruption) {
 	weight := func(f disruption) float64 { return f.chance * f.loss }
 	slices.SortStableFunc(found, func(a, b disruption) int { return cmp.Compare(weight(b), weight(a)) })
-	originals, seen := d.Originals(), map[string]bool{}
+	originals, seen := d.Originals(), map[conditionKey]bool{}
 	var strata []days.Stratum
 	total := 0.0
 	for _, f := range found {
