@@ -166,8 +166,11 @@ func (n *instance) minCost(aimed bool) func() solution {
 			f.Aim(Sink)
 		}
 		s := solution{prices: f.Price, sourceSide: f.Reached}
-		for sent, each := int64(1), int64(0); sent > 0 && s.value < n.demand; {
-			sent, each = f.Augment(Source, Sink, n.demand-s.value)
+		for s.value < n.demand {
+			sent, each := f.Augment(Source, Sink, n.demand-s.value)
+			if sent == 0 {
+				break
+			}
 			s.value += sent
 			s.cost += sent * each
 		}

@@ -59,7 +59,8 @@ func (f *MaxFlow) findLevels() bool {
 	level, residual := f.level, f.Residual
 	clear(level)
 	level[Source] = 1
-	queue := append(f.queue[:0], Source)
+	queue := f.queue[:0]
+	queue = append(queue, Source)
 	for q := 0; q < len(queue) && level[Sink] == 0; q++ {
 		steps, next := f.Out[queue[q]], level[queue[q]]+1
 		f.Scanned += 2 * len(steps) // here, and again when flow is pushed
