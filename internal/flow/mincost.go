@@ -35,14 +35,14 @@ func (f *MinCost[T]) Set(arc int, capacity, cost T) {
 func (f *MinCost[T]) Flow(arc int) T { return f.Residual[2*arc+1] }
 
 // Aim sets the prices from the nodes' distances to an end, so that searches head for it. With no flow, those prices are
-// valid under any capacities, and may be kept for as long as the costs stay the same.
+// valid under any capacities, and may be kept for as long as the costs stay the same. It counts no work, so that
+// the count does not depend on which worker has kept them.
 func (f *MinCost[T]) Aim(to int32) {
 	s := &f.paths
 	var farthest T
 	s.Start(to)
 	for v := s.Next(); v >= 0; v = s.Next() {
 		farthest = s.Distance[v]
-		f.Scanned += len(f.Out[v])
 		for _, step := range f.Out[v] {
 			if step.Arc&1 == 1 {
 				s.Reach(step.To, step.Arc, farthest, f.Cost[step.Arc^1])
