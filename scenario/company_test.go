@@ -365,6 +365,79 @@ func TestFiguresThatAreGivenTwiceOrInLoads(t *testing.T) {
 	})
 }
 
+func TestAllInRatesYearsAndTotals(t *testing.T) {
+	const (
+		perLoad = "From,To,Tonnes per load,Max loads per week,Rate per load (EUR),"
+		two     = "From,To,Capacity (t/week),Cost (EUR/t)\nA,B,100,10\nA,B,100,12"
+		offers  = "From,To,Capacity (t/week),Capex (EUR)\nA,B,50,30\nA,B,60,40"
+	)
+	plain, weekly := zipped(), Options{Period: "week"}
+	checkReadings(t, []reading{
+		{
+			name: "an all-in rate beside its parts",
+			text: zipped("Lanes", perLoad+"Toll per load (EUR),EUR/t\nA,B,25,4,200,50,10\nA,B,25,4,300,incl.,12"),
+			same: zipped("Lanes", "From,To,vehicles,Tonnes per trip,Cost (EUR/t)\nA,B,4,25,10\nA,B,4,25,12"),
+		},
+		{
+			name: "a toll on two sheets is no unit of goods",
+			text: zipped(
+				"Lanes", perLoad+"Toll per load\nA,B,25,4,200,50",
+				"Options", perLoad+"Toll per load,One-off\nA,B,25,4,100,25,7",
+			),
+			same: zipped(
+				"Lanes", "From,To,vehicles,Tonnes per trip,Cost (EUR/t)\nA,B,4,25,10",
+				"Options", "From,To,vehicles,Tonnes per trip,Cost (EUR/t),Capex\nA,B,4,25,5,7",
+			),
+		},
+		{
+			name: "a capacity in loads", same: plain,
+			text: zipped("Lanes", "From,To,Tonnes per load,Cap (loads/week),Linehaul per load (EUR)\nA,B,25,4,250"),
+		},
+		{name: "a year's amount", text: zipped("Customers", "Customer,Year t\nB,5200"), same: plain, opts: weekly},
+		{
+			name: "four quarters", same: plain, opts: weekly,
+			text: zipped("Customers", "Customer,Q1,Q2,Q3,Q4,Total\nB,1000,1200,1400,1600,5200"),
+		},
+		{
+			name: "a total that is not that of the quarters", refusal: "nothing else gives the demand",
+			text: zipped("Customers", "Customer,Q1,Q2,Q3,Q4,Total\nB,1000,1200,1400,1600,9000"),
+		},
+		{name: "a total by another name", text: zipped("Options", offers+"\nAll of it,,,70"), same: zipped("Options", offers)},
+		{name: "no total", text: zipped("Options", offers+"\nAll of it,,,90"), refusal: "to is missing"},
+		{
+			name: "a total of what is not read", same: zipped("Lanes", two),
+			text: zipped("Lanes", "Lane,From,To,Capacity (t/week),Cost (EUR/t),Claims\n,A,B,100,10,1\n,A,B,100,12,2\nInbound,,,,,3"),
+		},
+	})
+}
+
+func TestProjectsGiveTheirCostsToTheirLanes(t *testing.T) {
+	const (
+		projects = "Project,Capex (EUR),Fixed cost (EUR/month),Capacity (t/week)\n1,900,10,70\n2,500,20,n/a\nTotal,1400,30,\n"
+		lanes    = "Project,From,To,Capacity (t/week)\n1,A,Dock,80\n1,Dock,B,80\n2,A,B,30\n2,A,B,40\n"
+	)
+	for name, text := range map[string]string{
+		"on one sheet": zipped("Proposals", projects+"\n"+lanes),
+		"on two":       zipped("Budget", projects, "Proposed lanes", lanes),
+	} {
+		s, _ := mustRead(t, text, Options{})
+		if len(s.Candidates) != 5 {
+			t.Fatalf("%s: the candidates are %+v", name, s.Candidates)
+		}
+		first, second, site := s.Candidates[2], s.Candidates[3], s.Candidates[4]
+		if first.BuildCost != Whole(500) || !second.BuildCost.IsZero() || !slices.Equal(second.Requires, []string{first.ID}) {
+			t.Errorf("%s: the second project is %+v and %+v", name, first, second)
+		}
+		if site.BuildCost != Whole(900) || !strings.Contains(site.ID, "Dock") {
+			t.Errorf("%s: the site is %+v", name, site)
+		}
+		if written := written(t, s, "json"); !strings.Contains(written, `"fixed_cost": 240`) ||
+			!strings.Contains(written, `"fixed_cost": 120`) {
+			t.Errorf("%s: a fixed cost is lost in %s", name, written)
+		}
+	}
+}
+
 func TestAWorkbooksOwnUnit(t *testing.T) {
 	s, _ := mustRead(t, zipped(
 		"Lanes", "From,To,Trolleys per trip,Max trips per day,$ per trip\nA,B,20,3,100",

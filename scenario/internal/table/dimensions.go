@@ -177,13 +177,39 @@ func (r *Reader) vehicleLoad() string { return cmp.Or(r.VehicleLoad, r.statedLoa
 // convertLoads brings the amounts that count loads to the unit of the others, if it is known what one holds.
 func (r *Reader) convertLoads(units []statement) {
 	at := slices.IndexFunc(units, func(s statement) bool { return s.says != "loads" })
+	if at < 0 {
+		return
+	}
+	goods, load := units[at].says, ratio(r.vehicleLoad())
 	for i, s := range units {
-		if load := ratio(r.vehicleLoad()); load != nil && at >= 0 && s.says == "loads" {
+		switch {
+		case s.says != "loads":
+		case s.t.timesOwnLoad(s.c, goods):
+			units[i].says = goods
+		case load != nil:
 			s.c.multiply(load)
-			s.t.assume("each load under %q is %s %s", s.c.header, r.vehicleLoad(), units[at].says)
-			units[i].says = units[at].says
+			s.t.assume("each load under %q is %s %s", s.c.header, r.vehicleLoad(), goods)
+			units[i].says = goods
 		}
 	}
+}
+
+// timesOwnLoad multiplies a count of loads by what one holds in each row, and reports whether a column gives that.
+func (t *table) timesOwnLoad(c *column, goods string) bool {
+	load := t.loadColumn()
+	if load == nil || load == c || t.VehicleLoad != "" {
+		return false
+	}
+	unit := load.phrase.unit()
+	if unit == "" || unit == anyUnit {
+		unit = goods
+	}
+	if unit != goods {
+		return false
+	}
+	c.times = append(c.times, load)
+	t.assume("%q is multiplied by %q", c.header, load.header)
+	return true
 }
 
 // loadColumn returns the column of what one vehicle carries, or nil.
@@ -354,7 +380,7 @@ func (t *table) withRow(row grid.Row, c *column, number string) string {
 	total := new(big.Rat).Set(value)
 	for _, other := range c.plus {
 		switch more := figure(other); {
-		case more == nil && other.filled(row) && !isDash(other.text(row)):
+		case more == nil && other.filled(row) && !isDash(other.text(row)) && !saysIncluded(other.text(row)):
 			t.stop(
 				other,
 				"%q holds %s, which is no number (fix it<<, or pass %s>>)",

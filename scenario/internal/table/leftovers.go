@@ -132,7 +132,7 @@ func (t *table) stopAtRates() {
 func (t *table) stopAtNumbers(problem, key string) {
 	t.stopAtLeftover(func(c *column, p profile) bool {
 		return p.isNumeric() && p.priced == 0 && !isMoney(c.phrase) && !c.holdsShares(p) && c.phrase != nil &&
-			(!c.phrase.has(harmlessWords+" "+incomeWords+" no") || isCounted(c.phrase))
+			(!c.phrase.has(harmlessWords+" "+incomeWords+" no nr") || isCounted(c.phrase))
 	}, problem, key)
 }
 

@@ -42,7 +42,7 @@ func (w *workbook) eachText(visit func(s *sheet, row grid.Row, text string)) {
 func (w *workbook) learnUnit() {
 	known := strings.Join([]string{
 		unitWords, moneyWords, incomeWords, vehicleWords, lengthWords, shareWords, spanWords, capacityWords, ceilingWords,
-		volumeWords, placeWords, "demand output delivery order drop stop thousand million",
+		volumeWords, placeWords, "demand output delivery order drop stop thousand million surcharge toll fuel allin",
 	}, " ")
 	var counted []string
 	firstSheet, isShared := map[string]*sheet{}, map[string]bool{}

@@ -266,6 +266,9 @@ func (p phrase) flowPeriod() string {
 	if period := p.period(); period != "" {
 		return period
 	}
+	if span := first(spanMeasures, p.isSpanOfAmount); span != "" {
+		return span
+	}
 	for i, word := range p {
 		if year, isFiscal := strings.CutPrefix(word, "fy"); isFiscal && (year == "" || allDigits(year)) {
 			return "year"
@@ -274,6 +277,12 @@ func (p phrase) flowPeriod() string {
 		}
 	}
 	return ""
+}
+
+// isSpanOfAmount reports whether p is one of some spans beside nothing but words for an amount: "Year (t)", "Month total".
+func (p phrase) isSpanOfAmount(spans string) bool {
+	rest := slices.DeleteFunc(slices.Clone(p), func(word string) bool { return len(word) > 1 && isOneOf(word, spans) })
+	return len(rest) == len(p)-1 && len(rest) > 0 && rest.only(unitWords+" "+volumeWords+" demand total full")
 }
 
 // unit returns what p counts: "pallets" for "Pallets per truck".

@@ -52,9 +52,11 @@ func (t *table) isIncluded(it, other *item) bool {
 		return false
 	}
 	if cost.filled(it.row) {
-		return !isFigure(it.row.Cell(cost.index)) && phraseOf(cost.text(it.row)).has("included incl")
+		return !isFigure(it.row.Cell(cost.index)) && saysIncluded(cost.text(it.row))
 	}
 	key := it.row.Cell(0).Text
 	isRead := slices.ContainsFunc(t.columns, func(c *column) bool { return c.index == 0 && c.key != "id" })
 	return t.proposed && !isRead && key != "" && key == other.row.Cell(0).Text
 }
+
+func saysIncluded(text string) bool { return phraseOf(text).has("included incl") }

@@ -26,6 +26,7 @@ func hasWord(text, among string) bool {
 // without a word, and other rows that are not data with a warning.
 func (t *table) dataAmong(rows []grid.Row) (data []grid.Row) {
 	var section grid.Row // a note that announces candidates
+	var sums columnSums
 	hidden, isProposed := false, false
 	for _, row := range rows {
 		first, distinct := summary(row)
@@ -39,6 +40,9 @@ func (t *table) dataAmong(rows []grid.Row) (data []grid.Row) {
 				section = row
 			}
 			t.Log.Remarkf(t.place(row, nil), "the row %.40q is taken for a note, and left out", first)
+		case t.sumsUp(row, data, &sums):
+			t.totals = append(t.totals, row)
+			t.Log.Remarkf(t.place(row, nil), "the row %.40q is taken for a total, and left out", first)
 		case t.isOtherHeader(row):
 			t.Log.Addf(
 				t.place(row, nil),

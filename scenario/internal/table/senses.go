@@ -79,6 +79,7 @@ var costSenses = []sense{
 		return isMoney(p) && p.has(oneOffWords) && p.period() == "" &&
 			!p.isPer(unitWords+" "+vehicleWords+" "+lengthWords)
 	}},
+	{"build_cost", worded, func(p phrase) bool { return p.has("oneoff onetime") && p.only("oneoff onetime") }},
 	{"unit_cost", synonym, func(p phrase) bool {
 		_, p = p.perCount()
 		return isMoney(p) && p.isPer(unitWords+" "+vehicleWords) && !p.isPer(lengthWords) &&
@@ -116,8 +117,8 @@ var chanceSenses = []sense{
 // rateSenses tell the costs that stand beside a lane's rate from that rate.
 var rateSenses = []sense{
 	{"surcharge", synonym, func(p phrase) bool {
-		return (p.has("surcharge") || p.has("fuel toll") && isMoney(p)) && p.period() == "" &&
-			!p.has("incl including included allin")
+		isAdded := p.has("surcharge") || p.has("fuel toll") && isMoney(p) || p.has("toll") && p.isPer(vehicleWords)
+		return isAdded && p.period() == "" && !p.has("incl including included allin")
 	}},
 	{"spot_rate", synonym, func(p phrase) bool { return p.has("spot") && isMoney(p) && !p.has("premium") }},
 }

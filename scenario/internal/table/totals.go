@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/surelane/surelane/scenario/internal/grid"
+	"github.com/surelane/surelane/scenario/internal/names"
 )
 
 // totalNote compares the sum of a column's rows with the sheet's own total, and warns where they differ. It returns ""
@@ -75,6 +76,80 @@ func (t *table) sumsOfOthers(isData func(grid.Row) bool) map[int32]bool {
 		}
 	}
 	return sums
+}
+
+// columnSums are those of the first rows of a table, by column: of all, and of those since the last total.
+type columnSums struct {
+	rows      int
+	all, part map[*column]float64
+}
+
+// sumsUp reports whether a row among routes is a total under some other label. It has neither an end nor a capacity,
+// and each of its numbers that would be read is the sum of the data above it.
+func (t *table) sumsUp(row grid.Row, data []grid.Row, sums *columnSums) bool {
+	to := t.byKey["to"]
+	if to == nil || len(data) < 2 || t.changesSomething(row) ||
+		anyFilled(row, to, t.byKey["capacity"], t.byKey["probability"]) {
+		return false
+	}
+	if sums.all == nil {
+		sums.all, sums.part = map[*column]float64{}, map[*column]float64{}
+	}
+	matches := 0
+	isSum := true
+	for _, c := range t.columns {
+		if !c.kind.IsNumber() {
+			continue
+		}
+		for _, above := range data[sums.rows:] {
+			amount := roughly(above, c)
+			sums.all[c] += amount
+			sums.part[c] += amount
+		}
+		if amount := roughly(row, c); amount > 0 {
+			matches++
+			isSum = isSum && min(math.Abs(amount-sums.all[c]), math.Abs(amount-sums.part[c])) <= rounding*amount
+		}
+	}
+	sums.rows = len(data)
+	isUnread := matches == 0 && !t.byKey["from"].filled(row) && slices.ContainsFunc(row.Cells[1:], isFigure) &&
+		!slices.ContainsFunc(t.states, func(c *column) bool { return c.filled(row) })
+	if !isUnread && (matches == 0 || !isSum) {
+		return false
+	}
+	clear(sums.part)
+	return true
+}
+
+// claimYearTotal reads a column that sums four quarters as a year's volume, if nothing else gives an amount.
+func (t *siteTable) claimYearTotal() {
+	if slices.ContainsFunc(t.claims, func(c *column) bool { return isOneOf(c.key, flowKeys) }) {
+		return
+	}
+	var quarters []*column
+	total := &column{index: -1, phrase: phrase{"annual"}, rank: worded}
+	for i, cell := range t.header.Cells {
+		if phraseOf(cell.Text).has("q1 q2 q3 q4") {
+			quarters = append(quarters, &column{index: i})
+		} else if hasWord(cell.Text, totalWords+" year") && total.index < 0 && !t.ignores(cell.Text) {
+			total.index, total.header = i, names.Clean(cell.Text)
+		}
+	}
+	if len(quarters) != int(perYear["quarter"]) || total.index < 0 || isMoney(phraseOf(total.header)) {
+		return
+	}
+	total.field, _ = t.columnSet.match("volume")
+	sum := func(row grid.Row) (sum float64) {
+		for _, c := range quarters {
+			sum += roughly(row, c)
+		}
+		return sum
+	}
+	isOff := func(row grid.Row) bool { return math.Abs(roughly(row, total)-sum(row)) > rounding*sum(row) }
+	if !slices.ContainsFunc(t.rows, isOff) {
+		t.heading = elect(append(t.claims, total))
+		t.assume("%q is the sum of four quarters, and so a year's amount", total.header)
+	}
 }
 
 // rounding is the share by which a total may differ from the sum of its rounded rows.

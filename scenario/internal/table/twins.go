@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 
@@ -18,7 +19,8 @@ func (t *table) dropTwins() {
 	t.reject(func(c *column) bool {
 		at := slices.IndexFunc(claims, func(other *column) bool {
 			return other != c && c.rank != mapped &&
-				(t.restatesAmount(c, other) || t.restatesRate(c, other) || t.restatesInLoads(c, other))
+				(t.restatesAmount(c, other) || t.restatesInLoads(c, other) || t.isAllIn(c, other) ||
+					t.restatesRate(c, other) && !t.isAllIn(other, c))
 		})
 		if at >= 0 && claims[at].key != c.key && c.key != "vehicles" {
 			t.assume("%q is read, and %q is taken for the same over another period", claims[at].header, c.header)
@@ -87,6 +89,49 @@ func (t *table) restatesRate(c, other *column) bool {
 		return c.phrase.perGoods() == "loads" && by.kind == schema.Amount && isPerVehicle(by.phrase) &&
 			t.isMultiple(c, other, factor)
 	})
+}
+
+// isAllIn reports whether a column is another one's rate with the surcharges added, perhaps for a unit of its load.
+func (t *table) isAllIn(c, base *column) bool {
+	if c.key != "unit_cost" || base.key != "unit_cost" || t.byKey["surcharge"] == nil {
+		return false
+	}
+	var load *column
+	if base.phrase.perGoods() == "loads" && c.phrase.perGoods() != "loads" {
+		at := slices.IndexFunc(t.claims, func(c *column) bool { return c.kind == schema.Amount && isPerVehicle(c.phrase) })
+		if at < 0 {
+			return false
+		}
+		load = t.claims[at]
+	}
+	isRaised := false
+	for _, row := range t.rows {
+		rate, own := roughly(row, base), roughly(row, c)
+		if load != nil {
+			own *= roughly(row, load)
+		}
+		allIn := rate + t.surchargesOn(row, rate)
+		if math.Abs(own-allIn) > rounding*allIn {
+			return false
+		}
+		isRaised = isRaised || allIn > (1+2*rounding)*rate
+	}
+	return isRaised
+}
+
+// surchargesOn returns roughly what a row adds to a rate. One below 1 is taken for a share.
+func (t *table) surchargesOn(row grid.Row, rate float64) (sum float64) {
+	for _, c := range t.claims {
+		if c.key != "surcharge" {
+			continue
+		}
+		amount := roughly(row, c)
+		if amount < 1 {
+			amount *= rate
+		}
+		sum += amount
+	}
+	return sum
 }
 
 // isMultiple reports whether a column is another times a factor within some limits in every row, but for rounding.

@@ -74,6 +74,7 @@ func (r *Reader) Workbook(
 	w.noteShares()
 	w.joinMatrices()
 	w.addOrigins()
+	w.joinProjects()
 	w.separateBlocks()
 	for _, s := range w.sheets {
 		if roleOf(s.Name) == "" || isOneOf(roleOf(s.Name), "routes candidates") {
@@ -106,6 +107,7 @@ func (r *Reader) Workbook(
 	sites, tables := w.openAllSites(), slices.Clone(lanes)
 	r.lanePeriod = firstPeriod(lanes)
 	for _, t := range sites {
+		t.claimYearTotal()
 		t.dropTwins()
 		t.settleAmounts(w)
 		tables = append(tables, t.table)
