@@ -369,6 +369,9 @@ func TestAllInRatesYearsAndTotals(t *testing.T) {
 	const (
 		perLoad = "From,To,Tonnes per load,Max loads per week,Rate per load (EUR),"
 		two     = "From,To,Capacity (t/week),Cost (EUR/t)\nA,B,100,10\nA,B,100,12"
+		pounds  = "Customer,Demand (lb/week)\nB,100"
+		fan     = "From,To,Capacity (t/week)\nA,B,100\nA,C,100\nA,D,100"
+		yearly  = "From,To,Capacity (t/week),Capex (EUR),Fixed cost a year\nA,B,50,30,5\n"
 		offers  = "From,To,Capacity (t/week),Capex (EUR)\nA,B,50,30\nA,B,60,40"
 	)
 	plain, weekly := zipped(), Options{Period: "week"}
@@ -397,6 +400,47 @@ func TestAllInRatesYearsAndTotals(t *testing.T) {
 		{
 			name: "four quarters", same: plain, opts: weekly,
 			text: zipped("Customers", "Customer,Q1,Q2,Q3,Q4,Total\nB,1000,1200,1400,1600,5200"),
+		},
+		{
+			name: "quarters by their months", same: plain, opts: weekly,
+			text: zipped("Customers", "Customer,Apr-Jun,Jul-Sep,Oct-Dec,Jan-Mar,Year\nB,1000,1200,1400,1600,5200"),
+		},
+		{
+			name: "hundredweights", text: zipped("Plants", "Plant,Capacity (lb/week)\nA,200", "Customers", pounds,
+				"Lanes", "From,To,Capacity (lb/week),Quote/cwt\nA,B,100,10"),
+			same: zipped("Plants", "Plant,Capacity (lb/week)\nA,200", "Customers", pounds,
+				"Lanes", "From,To,Capacity (lb/week),Cost per lb\nA,B,100,0.1"),
+		},
+		{
+			name: "a limit beside a plan", same: plain,
+			text: zipped("Plants", "Plant,Max throughput (t/week),Planned throughput\nA,200,150"),
+		},
+		{
+			name: "a demand in two units", same: zipped("Lanes", fan, "Customers", "Customer,Demand (t/week)\nB,10\nC,20\nD,30"),
+			text: zipped("Lanes", fan, "Customers", "Customer,t/week,Bags/week (25 kg)\nB,10,400\nC,20,800\nD,30,1200"),
+		},
+		{
+			name: "a package's yearly cost", text: zipped("Options", yearly+"A,B,60,incl.,incl."),
+			same: zipped("Options", yearly+"A,B,60,incl.,"),
+		},
+		{
+			name: "proposals that would carry for free", refusal: "otherwise carry for free",
+			text: zipped("Options", "From,To,Capacity (t/week),Capex (EUR),Ask per tonne\nA,B,50,30,9"),
+		},
+		{
+			name: "an amount without a period among several", opts: Options{Period: "week", Strict: true}, refusal: "names no period",
+			text: zipped("Plants", "Plant,Capacity (t/year)\nA,10400", "Customers", "Customer,Demand (t)\nB,5200"),
+		},
+		{
+			name: "and its answer", same: plain,
+			opts: Options{Period: "week", Units: map[string]string{"Demand (t)": "tonnes/year"}},
+			text: zipped("Plants", "Plant,Capacity (t/year)\nA,10400", "Customers", "Customer,Demand (t)\nB,5200"),
+		},
+		{name: "t/an", text: zipped("Plants", "Usine;Capacité (t/an)\nA;10400"), same: plain, opts: weekly},
+		{
+			name: "a quote for each load", opts: weekly,
+			text: zipped("Notes", "Quotes are in", "Options", "From,To,Tonnes/load,Max loads/week,Quote/load,Capex\nA,B,25,4,125,7"),
+			same: zipped("Options", "From,To,vehicles,Tonnes per trip,Cost (EUR/t),Capex\nA,B,4,25,5,7"),
 		},
 		{
 			name: "a total that is not that of the quarters", refusal: "nothing else gives the demand",

@@ -22,6 +22,7 @@ const helperKeys = "surcharge distance area mttf charged_load"
 // sizes gives each unit that can be converted its kind, and its size among the others of that kind.
 var sizes = map[string]struct{ kind, size string }{
 	"kg": {"mass", "1"}, "tonnes": {"mass", "1000"}, "kt": {"mass", "1e6"}, "lb": {"mass", "0.45359237"},
+	"cwt":    {"mass", "45.359237"}, // of 100 lb, as in North American freight
 	"litres": {"volume", "1"}, "hl": {"volume", "100"}, "m3": {"volume", "1000"},
 	"kW": {"power", "1"}, "MW": {"power", "1e3"}, "GW": {"power", "1e6"},
 	"kWh": {"energy", "1"}, "MWh": {"energy", "1e3"}, "GWh": {"energy", "1e6"},

@@ -128,6 +128,15 @@ func (t *table) stopAtRates() {
 	}
 }
 
+// stopAtFreeCarriage faults a figure for each load or unit in a table without rates, where other routes have them.
+func (t *table) stopAtFreeCarriage() {
+	if t.company && !t.native && t.byKey["unit_cost"] == nil {
+		t.stopAtLeftover(func(c *column, p profile) bool {
+			return p.isNumeric() && p.percents == 0 && c.phrase.unit() == "" && c.phrase.isPer(vehicleWords+" "+unitWords)
+		}, "may be the rate of routes that would otherwise carry for free", "unit_cost")
+	}
+}
+
 // stopAtNumbers faults an unread number beside sites whose amount is not known.
 func (t *table) stopAtNumbers(problem, key string) {
 	t.stopAtLeftover(func(c *column, p profile) bool {

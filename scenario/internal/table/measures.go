@@ -76,7 +76,9 @@ func periodOf(t *table, c *column) string {
 // agree finds the period, the unit and the currency that the headers have in common, and scales the
 // columns that count in another way. It faults headers that cannot be brought together.
 func (r *Reader) agree(tables []*table) {
-	r.agreeOnPeriod(statements(tables, periodOf))
+	periods := statements(tables, periodOf)
+	r.agreeOnPeriod(periods)
+	r.askForMissingPeriods(tables, periods)
 	units := statements(tables, func(_ *table, c *column) string {
 		unit := c.phrase.unit()
 		if unit == anyUnit && r.ownUnit != "" {
@@ -207,6 +209,34 @@ func (r *Reader) agreeOnPeriod(all []statement) {
 		s.c.multiply(factor)
 		s.c.forPeriod = factor
 		s.t.assume("%q is converted from a %s to a %s", s.c.header, s.says, r.Period)
+	}
+}
+
+// askForMissingPeriods asks about each amount that names no period, where the others name several.
+func (r *Reader) askForMissingPeriods(tables []*table, periods []statement) {
+	var named []string
+	for _, s := range periods {
+		if !slices.Contains(named, s.says) {
+			named = append(named, s.says)
+		}
+	}
+	if len(named) < 2 || r.Period == "" {
+		return
+	}
+	lacksPeriod := func(t *table, c *column) string {
+		if t.company && isOneOf(c.key, flowKeys) && c.key != "sd" && c.header != c.key && periodOf(t, c) == "" &&
+			!isPerVehicle(c.phrase) {
+			return cmp.Or(c.phrase.unit(), anyUnit)
+		}
+		return ""
+	}
+	for _, s := range statements(tables, lacksPeriod) {
+		var offers []wording.Message
+		for _, period := range named {
+			offers = append(offers, wording.Offer("It is for one "+period, "unit", s.c.header+"="+s.says+"/"+period))
+		}
+		s.t.ask(s.c, offers, "%q names no period, while other amounts are for a %s, and is read as that of a %s",
+			s.c.header, strings.Join(named, " or a "), r.Period)
 	}
 }
 

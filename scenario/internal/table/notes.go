@@ -46,7 +46,11 @@ func (w *workbook) learnUnit() {
 	}, " ")
 	var counted []string
 	firstSheet, isShared := map[string]*sheet{}, map[string]bool{}
-	w.eachText(func(s *sheet, _ grid.Row, text string) {
+	isPayload := func(c grid.Cell) bool {
+		p := phraseOf(c.Text)
+		return isPerVehicle(p) && p.unit() != "" && p.unit() != "loads" && p.unit() != anyUnit
+	}
+	w.eachText(func(s *sheet, row grid.Row, text string) {
 		p := phraseOf(text)
 		for i, word := range p {
 			firstSheet[word] = cmp.Or(firstSheet[word], s)
@@ -58,7 +62,10 @@ func (w *workbook) learnUnit() {
 				continue
 			}
 			_, inBrackets, _ := strings.Cut(text, "(")
-			isCounted := isOneOf(p[i+2], vehicleWords) || isOneOf(p[i+2], spanWords) && phraseOf(inBrackets).has(word)
+			beside := row.Cells[:min(len(row.Cells), mostRearranged)]
+			// Beside "Pallets per load", any other word for each load is no unit of goods.
+			isCounted := isOneOf(p[i+2], vehicleWords) && !slices.ContainsFunc(beside, isPayload) ||
+				isOneOf(p[i+2], spanWords) && phraseOf(inBrackets).has(word)
 			if isCounted && !isFigure(grid.Cell{Text: word}) {
 				counted = append(counted, word)
 			}

@@ -287,13 +287,20 @@ func (p phrase) isSpanOfAmount(spans string) bool {
 
 // unit returns what p counts: "pallets" for "Pallets per truck".
 func (p phrase) unit() string {
-	var counted phrase
+	var counted, sized phrase // the second has the "lb" of "Cases (10 lb)"
 	for i, word := range p {
-		if !p.followsPer(i) {
+		switch {
+		case p.followsPer(i):
+		case i > 0 && allDigits(p[i-1]):
+			sized = append(sized, word)
+		default:
 			counted = append(counted, word)
 		}
 	}
-	return first(unitMeasures, counted.has)
+	if unit := first(unitMeasures, counted.has); unit != "" && unit != anyUnit && unit != "loads" {
+		return unit
+	}
+	return first(unitMeasures, append(counted, sized...).has)
 }
 
 func (p phrase) currency() string { return first(currencyMeasures, p.has) }

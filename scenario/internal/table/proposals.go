@@ -39,6 +39,9 @@ func (t *table) findPackages(items []item) {
 		}
 		bearer.set("id", cmp.Or(bearer.TextOf("id"), bearer.TextOf("from")+"-"+bearer.TextOf("to")+" package"))
 		it.set("build_cost", "0")
+		if yearly := t.byKey["fixed_cost"]; yearly.filled(it.row) && saysIncluded(yearly.text(it.row)) {
+			it.take("fixed_cost")
+		}
 		it.Add(tree.NewList("requires", tree.NewText("", bearer.TextOf("id")).Placed(it.At)).Placed(it.At))
 		t.assume("a proposal whose cost is included needs the one above it")
 	}

@@ -82,7 +82,8 @@ var costSenses = []sense{
 	{"build_cost", worded, func(p phrase) bool { return p.has("oneoff onetime") && p.only("oneoff onetime") }},
 	{"unit_cost", synonym, func(p phrase) bool {
 		_, p = p.perCount()
-		return isMoney(p) && p.isPer(unitWords+" "+vehicleWords) && !p.isPer(lengthWords) &&
+		isPrice := isMoney(p) || p.has("candidate bid") && p.unit() == "" && !p.has(shareWords) // a quote
+		return isPrice && p.isPer(unitWords+" "+vehicleWords) && !p.isPer(lengthWords) &&
 			!p.has(oneOffWords+" "+shortageWords+" fixed holding storage") &&
 			p.period() == ""
 	}},

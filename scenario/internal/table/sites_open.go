@@ -100,7 +100,7 @@ func (w *workbook) tellsOfSites(s *sheet, h heading, at spot) bool {
 	}
 	return !s.title.has(asideWords) &&
 		(2*len(ends) >= len(rows) || h.byKey["commodity"] != nil && h.byKey["demand"] != nil) &&
-		(h.hasAmounts() || h.byKey["latitude"] != nil || h.byKey["stock"] != nil || h.byKey["sd"] != nil)
+		(h.hasAmounts() || len(quartersIn(s.Rows[at.header])) > 0 || h.byKey["latitude"] != nil || h.byKey["stock"] != nil || h.byKey["sd"] != nil)
 }
 
 // keepSites leaves out the rows of totals, notes and units, and spells each name as the routes do.
@@ -170,6 +170,13 @@ func (t *siteTable) settleAmounts(w *workbook) {
 	if t.kind == sinkSite && t.byKey["demand"] != nil ||
 		t.kind != sinkSite && t.kind != anySite && (t.byKey["capacity"] != nil || t.byKey["supply"] != nil) {
 		t.reject(func(c *column) bool { return c.key == "volume" && c.rank != mapped })
+	}
+	// Beside "Max throughput", "Planned throughput" is no limit.
+	isCeiling := func(c *column) bool { return c.key == "capacity" && c.phrase.has(ceilingWords) }
+	if slices.ContainsFunc(t.claims, isCeiling) {
+		t.reject(func(c *column) bool {
+			return c.key == "capacity" && c.rank >= worded && !isCeiling(c) && !c.phrase.has("capacity cap")
+		})
 	}
 	// Beside its capacity, a plant's "Output" is what it makes today.
 	if c := t.byKey["supply"]; c != nil && t.byKey["capacity"] != nil && t.kind != anySite && c.rank >= worded &&

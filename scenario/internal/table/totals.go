@@ -126,16 +126,14 @@ func (t *siteTable) claimYearTotal() {
 	if slices.ContainsFunc(t.claims, func(c *column) bool { return isOneOf(c.key, flowKeys) }) {
 		return
 	}
-	var quarters []*column
+	quarters := quartersIn(t.header)
 	total := &column{index: -1, phrase: phrase{"annual"}, rank: worded}
 	for i, cell := range t.header.Cells {
-		if phraseOf(cell.Text).has("q1 q2 q3 q4") {
-			quarters = append(quarters, &column{index: i})
-		} else if hasWord(cell.Text, totalWords+" year") && total.index < 0 && !t.ignores(cell.Text) {
+		if hasWord(cell.Text, totalWords+" year") && total.index < 0 && !t.ignores(cell.Text) {
 			total.index, total.header = i, names.Clean(cell.Text)
 		}
 	}
-	if len(quarters) != int(perYear["quarter"]) || total.index < 0 || isMoney(phraseOf(total.header)) {
+	if quarters == nil || total.index < 0 || isMoney(phraseOf(total.header)) {
 		return
 	}
 	total.field, _ = t.columnSet.match("volume")
@@ -150,6 +148,32 @@ func (t *siteTable) claimYearTotal() {
 		t.heading = elect(append(t.claims, total))
 		t.assume("%q is the sum of four quarters, and so a year's amount", total.header)
 	}
+}
+
+// quartersIn returns the columns of a header that are a year's quarters, or nil unless there are four.
+func quartersIn(header grid.Row) (quarters []*column) {
+	for i, cell := range header.Cells {
+		if namesQuarter(cell.Text) {
+			quarters = append(quarters, &column{index: i})
+		}
+	}
+	if len(quarters) != int(perYear["quarter"]) {
+		return nil
+	}
+	return quarters
+}
+
+// namesQuarter reports whether a header is one such as "Q3" or "Apr-Jun".
+func namesQuarter(header string) bool {
+	all := words(header)
+	if len(all) == 2 {
+		from, isMonth := monthIn(all[0])
+		to, isOther := monthIn(all[1])
+		if isMonth && isOther {
+			return (from+2)%12 == to
+		}
+	}
+	return phraseOf(header).has("q1 q2 q3 q4")
 }
 
 // rounding is the share by which a total may differ from the sum of its rounded rows.

@@ -19,7 +19,8 @@ func (t *table) dropTwins() {
 	t.reject(func(c *column) bool {
 		at := slices.IndexFunc(claims, func(other *column) bool {
 			return other != c && c.rank != mapped &&
-				(t.restatesAmount(c, other) || t.restatesInLoads(c, other) || t.isAllIn(c, other) ||
+				(t.restatesAmount(c, other) || t.restatesInLoads(c, other) || t.restatesInOtherUnit(c, other) ||
+					t.isAllIn(c, other) ||
 					t.restatesRate(c, other) && !t.isAllIn(other, c))
 		})
 		if at >= 0 && claims[at].key != c.key && c.key != "vehicles" {
@@ -65,6 +66,18 @@ func (t *table) restatesAmount(c, other *column) bool {
 		low, high = factor, factor/leastWorked
 	}
 	return t.isMultiple(c, other, func(grid.Row) (float64, float64) { return low, high })
+}
+
+// restatesInOtherUnit reports whether a column is an earlier one's amount in another unit.
+func (t *table) restatesInOtherUnit(c, other *column) bool {
+	own, theirs := c.phrase.unit(), other.phrase.unit()
+	if c.key != other.key || !isOneOf(c.key, "supply demand volume") || c.index < other.index || len(t.rows) < 3 ||
+		own == "" || theirs == "" || own == theirs || c.phrase.flowPeriod() != other.phrase.flowPeriod() {
+		return false
+	}
+	factor := roughly(t.rows[0], c) / roughly(t.rows[0], other)
+	return factor > 0 && !math.IsInf(factor, 0) &&
+		t.isMultiple(c, other, func(grid.Row) (float64, float64) { return factor, factor })
 }
 
 // restatesInLoads reports whether a column counts the loads that make up another one's capacity.

@@ -124,7 +124,11 @@ func (r *Reader) Workbook(
 		accountForUnread(lanes, sites)
 		return w.doc, false
 	}
+	hasRates := slices.ContainsFunc(lanes, func(t *table) bool { return t.byKey["unit_cost"] != nil })
 	for _, t := range lanes {
+		if hasRates {
+			t.stopAtFreeCarriage()
+		}
 		ok = t.readLanes(&w.doc) && ok
 	}
 	w.each(read, "line", "commodities", "supplies", "levels")
