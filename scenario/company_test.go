@@ -372,6 +372,7 @@ func TestAllInRatesYearsAndTotals(t *testing.T) {
 		pounds  = "Customer,Demand (lb/week)\nB,100"
 		fan     = "From,To,Capacity (t/week)\nA,B,100\nA,C,100\nA,D,100"
 		yearly  = "From,To,Capacity (t/week),Capex (EUR),Fixed cost a year\nA,B,50,30,5\n"
+		chain   = "From,To,Capacity (t/week)\nA,M,100\nM,B,100"
 		offers  = "From,To,Capacity (t/week),Capex (EUR)\nA,B,50,30\nA,B,60,40"
 	)
 	plain, weekly := zipped(), Options{Period: "week"}
@@ -435,6 +436,12 @@ func TestAllInRatesYearsAndTotals(t *testing.T) {
 			name: "and its answer", same: plain,
 			opts: Options{Period: "week", Units: map[string]string{"Demand (t)": "tonnes/year"}},
 			text: zipped("Plants", "Plant,Capacity (t/year)\nA,10400", "Customers", "Customer,Demand (t)\nB,5200"),
+		},
+		{
+			name: "tables of sites that only their titles tell apart",
+			text: zipped("Lanes", chain, "Plants", "Plants\nCode,Site,Town,Capacity (t/week),Notes\n1,A,x,200,\n"+
+				"Distribution centers\nCode,Site,Town,Max throughput (t/week),Notes\n2,M,y,150,"),
+			same: zipped("Lanes", chain, "Depots", "Depot,Capacity (t/week)\nM,150"),
 		},
 		{name: "t/an", text: zipped("Plants", "Usine;Capacité (t/an)\nA;10400"), same: plain, opts: weekly},
 		{

@@ -54,6 +54,9 @@ func (w *workbook) blockAt(s *sheet, rows []grid.Row, i int) (block, bool) {
 		}
 	}
 	h := w.on(s.Name).heading(siteSchema(false), rows[i])
+	if title, distinct := summary(rows[max(0, i-1)]); distinct == 1 && h.hasAmounts() && headsSites(phraseOf(title)) {
+		return block{name: title, kind: siteKindOf(phraseOf(title)), header: header}, true
+	}
 	return block{name: cells[0].Text, header: header}, h.hasAmounts() && len(cells) <= mostSiteColumns
 }
 
