@@ -140,6 +140,7 @@ func TestEstimatedBoundHoldsInNineteenOfTwentySeeds(t *testing.T) {
 func TestFirmIsSearchedToASmallGapWhateverTheWorkers(t *testing.T) {
 	t.Parallel()
 	s, opts := newDice(1).firm(3, 20), byCost(2*time.Second)
+	opts.Evaluate.TimeLimit = time.Hour // the race detector is slow enough to reach the usual safety stop
 	opts.Evaluate.Workers = 1
 	got := mustRank(t, s, opts)
 	total := got.Plans[0].TotalCost
