@@ -155,9 +155,11 @@ func (o *orderer) search(beam int) ([]int, float64) {
 		for i, m := range moves {
 			ranks = append(ranks, math.Float64bits(m.score)>>numberBits<<numberBits|uint64(i))
 		}
-		slices.Sort(ranks)
 		layer = nil
-		for i := 0; i < len(ranks) && len(layer) < beam; i++ {
+		for i, sorted := 0, 0; i < len(ranks) && len(layer) < beam; i++ {
+			if i == sorted {
+				sorted += sortLeast(ranks[i:], 2*beam)
+			}
 			m := moves[ranks[i]&(1<<numberBits-1)]
 			if hash := m.from.hash ^ o.keys[m.node]; !slices.Contains(hashes, hash) {
 				layer = append(layer, o.apply(m, beam == 1))
@@ -171,6 +173,25 @@ func (o *orderer) search(beam int) ([]int, float64) {
 	}
 	slices.Reverse(nodes)
 	return nodes, layer[0].cost
+}
+
+// sortLeast moves at least so many of the least of some distinct numbers to the front, in order, and returns how many.
+func sortLeast(numbers []uint64, count int) int {
+	for len(numbers) > 4*count {
+		pivot, less := numbers[len(numbers)/2], 0
+		for i, n := range numbers {
+			if n < pivot {
+				numbers[i], numbers[less] = numbers[less], n
+				less++
+			}
+		}
+		if less < count {
+			break
+		}
+		numbers = numbers[:less]
+	}
+	slices.Sort(numbers)
+	return len(numbers)
 }
 
 func (o *orderer) appendMoves(moves []move, p *placing) []move {

@@ -64,13 +64,8 @@ func (f *MinCost[T]) Augment(from, to int32, most T) (sent, unitCost T) {
 		return 0, f.Price[to] - f.Price[from]
 	}
 	s := &f.paths
-	length := s.Distance[to]
-	for v := range f.Price {
-		if s.Seen(int32(v)) {
-			f.Price[v] += min(length, s.Distance[v])
-		} else {
-			f.Price[v] += length
-		}
+	if length := s.Distance[to]; length > 0 {
+		f.raisePrices(length)
 	}
 	f.Scanned += len(f.Price) / 4
 	sent = most
@@ -83,6 +78,18 @@ func (f *MinCost[T]) Augment(from, to int32, most T) (sent, unitCost T) {
 		residual[via[v]^1] += sent
 	}
 	return sent, f.Price[to] - f.Price[from]
+}
+
+// raisePrices adds to each node's price its distance in the last search, up to the length of the path found.
+func (f *MinCost[T]) raisePrices(length T) {
+	s := &f.paths
+	for v := range f.Price {
+		if s.Seen(int32(v)) {
+			f.Price[v] += min(length, s.Distance[v])
+		} else {
+			f.Price[v] += length
+		}
+	}
 }
 
 func (f *MinCost[T]) findPath(from, to int32) bool {
@@ -102,8 +109,12 @@ func (f *MinCost[T]) findPath(from, to int32) bool {
 			if reduced < 0 { // by rounding
 				reduced = 0
 			}
-			if s.improves(step.To, distance+reduced) { // as Reach does, which is too long to be inlined
-				s.improve(step.To, step.Arc, distance, reduced)
+			if !s.improves(step.To, distance+reduced) { // as Reach does, which is too long to be inlined
+				continue
+			}
+			s.improve(step.To, step.Arc, distance, reduced)
+			if step.To == to && reduced == 0 {
+				return true
 			}
 		}
 	}

@@ -196,31 +196,32 @@ func (t *tally) drop(c int32) {
 // be less than least.
 func (t *tally) try(least float64) float64 {
 	t.clock++
-	t.touched = t.touched[:0]
 	t.moves++
 	t.tried++
+	cuts, clock, touched := t.cuts, t.clock, t.touched[:0]
 	most := 0.0 // the cuts can at best become certain
 	for _, c := range t.flipped {
 		for _, arc := range [2]int32{t.graph.ArcOf[c], t.graph.Replaces[c]} {
 			if arc < 0 {
 				continue
 			}
-			key := t.keys[arc]
+			key, isOn := t.keys[arc], t.on[arc]
 			for _, i := range t.of[arc] {
-				cut := &t.cuts[i]
-				if cut.touched != t.clock {
-					cut.touched, cut.nextKey, cut.nextValue = t.clock, cut.key, cut.value
-					t.touched = append(t.touched, i)
+				cut := &cuts[i]
+				if cut.touched != clock {
+					cut.touched, cut.nextKey, cut.nextValue = clock, cut.key, cut.value
+					touched = append(touched, i)
 				}
 				cut.nextKey ^= key
-				if t.on[arc] {
+				if isOn {
 					most, cut.nextValue = most-cut.nextValue, 0
 				}
 			}
 			t.looks += len(t.of[arc]) / 2
 		}
 	}
-	for _, i := range t.touched {
+	t.touched = touched
+	for _, i := range touched {
 		if most < least {
 			return math.Inf(-1)
 		}
