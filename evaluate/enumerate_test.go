@@ -14,7 +14,7 @@ import (
 )
 
 // This file is the slow, obvious twin of the whole package. It goes through every combination of
-// states, and oracles each from the definitions. It shares no code with the methods.
+// states, and checks each from the definitions. It shares no code with the methods.
 
 // A thing is a route, a limited node, or a station's inlet or outlet, with its capacities in one combination.
 type thing struct {

@@ -7,7 +7,7 @@ import (
 	"github.com/surelane/surelane/internal/work"
 )
 
-// A line oracles a rework line. Sending one more unit as perfect only takes load off the defective
+// A line is the oracle of a rework line. Sending one more unit as perfect only takes load off the defective
 // capacities, so it is enough to try as many as every perfect capacity holds.
 type line struct {
 	model *model.Model

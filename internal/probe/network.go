@@ -2,6 +2,7 @@ package probe
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/surelane/surelane/internal/dispatch"
@@ -172,7 +173,9 @@ func (n *Network) ScorePart(
 ) (scores []PartScore, spent time.Duration) {
 	limits := n.within(ctx, allowed)
 	if n.goal == Reliability {
-		for _, a := range tabulate(n.Model, n.parts[part], plans, limits) {
+		answers := tabulate(n.Model, n.parts[part], plans, limits)
+		scores = slices.Grow(scores, len(answers))
+		for _, a := range answers {
 			scores = append(scores, PartScore{Answer: a})
 		}
 		return scores, limits.Spent()
@@ -183,7 +186,7 @@ func (n *Network) ScorePart(
 	return scores, limits.Spent()
 }
 
-// Try oracles a plan on random days.
+// Try tests a plan on random days.
 func (n *Network) Try(ctx context.Context, plan []int, r Request, allowed time.Duration) (Outcome, time.Duration) {
 	limits := n.within(ctx, allowed)
 	return run(n.Model, n.Model.Switches(plan, nil), r, limits), limits.Spent()

@@ -31,7 +31,7 @@ type Outcome struct {
 	Failures     []Failure
 }
 
-// run oracles a set of features.
+// run tests a set of features.
 func run(m *model.Model, on model.Set, r Request, limits work.Limits) (out Outcome) {
 	used := m.Select(on)
 	var origin, low []int32 // each part's place in m; the parts that are usually below their highest capacity

@@ -36,7 +36,7 @@ func (c *Comparison) Rare(variant int, precision float64, allowed time.Duration)
 		c.failed[variant].rate() < rareRate
 }
 
-// Try oracles the variants on at most so many fresh days.
+// Try tests the variants on at most so many fresh days.
 //
 // A difference is uncertain by at least four days in all those tried, which is twice the margin at which the
 // variants' own figures would stop. So it goes on for finer times as many days, where those are cheap.
@@ -69,7 +69,7 @@ func (c *Comparison) Try(most float64, limits work.Limits) *Trial {
 	return t
 }
 
-// Try oracles plans of any model on fresh days, with what each verdict teaches about the others. With
+// Try tests plans of any model on fresh days, with what each verdict teaches about the others. With
 // firstKnown, the first plan is there only for comparison. The pool need not be filled. It returns nil
 // if failures are too rare for a trial to see.
 func (p *Pool) Try(plans []model.Set, firstKnown bool, limits work.Limits) *Trial {

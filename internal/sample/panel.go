@@ -6,7 +6,7 @@ import (
 	"github.com/surelane/surelane/internal/work"
 )
 
-// A panel oracles some variants of one model on the same days. Variants that differ little share an oracle,
+// A panel tests some variants of one model on the same days. Variants that differ little share an oracle,
 // which repairs its flow for the first of them to suit each of the others.
 type panel struct {
 	variants []*model.Model

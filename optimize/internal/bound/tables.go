@@ -47,6 +47,7 @@ func membersOf[Index int | int32](t *Tables, arcs []Index) (members []int) {
 }
 
 func (tb *table) plan(choice int) (p rules.Plan) {
+	p = slices.Grow(p, bits.OnesCount(uint(choice)))
 	for ; choice != 0; choice &= choice - 1 {
 		p = append(p, tb.members[bits.TrailingZeros(uint(choice))])
 	}
