@@ -78,11 +78,16 @@ func (w *workbook) firstBlock(s *sheet, rows []grid.Row) (block, int) {
 	return block{}, -1
 }
 
+// mayHoldBlocks reports whether a sheet is in use, and small enough to be searched for several tables.
+func (s *sheet) mayHoldBlocks() bool {
+	return !s.Hidden && len(s.Rows) <= surveyRows && widthOf(s.Rows) <= mostRearranged && !s.title.has(asideWords)
+}
+
 // separateBlocks gives each table of a sheet that has several a sheet of its own.
 func (w *workbook) separateBlocks() {
 	for at := 0; at < len(w.sheets); at++ {
 		s := w.sheets[at]
-		if s.Hidden || len(s.Rows) > surveyRows || widthOf(s.Rows) > mostRearranged || s.title.has(asideWords) {
+		if !s.mayHoldBlocks() {
 			continue
 		}
 		for _, split := range []func(*sheet) (first, second []grid.Row){w.splitAcross, w.splitDown} {

@@ -201,11 +201,7 @@ func (t *table) timesOwnLoad(c *column, goods string) bool {
 	if load == nil || load == c || t.VehicleLoad != "" {
 		return false
 	}
-	unit := load.phrase.unit()
-	if unit == "" || unit == anyUnit {
-		unit = goods
-	}
-	if unit != goods {
+	if unit := load.phrase.unit(); unit != "" && unit != anyUnit && unit != goods {
 		return false
 	}
 	c.times = append(c.times, load)

@@ -132,25 +132,19 @@ func agreeOn(agreed statement, all []statement) statement {
 				agreed,
 				agreed.says,
 			)
-		case s.says == "loads" || agreed.says == "loads":
-			s.t.stop(
-				s.c,
-				"%q counts in %s, but %v in %s (say what a load holds as {--vehicle-load}<<; if they are the same, pass %s>>)",
-				s.c.header,
-				s.says,
-				agreed,
-				agreed.says,
-				s.t.remedy(s.c.key, s.c.header),
-			)
-			return agreed
 		default:
+			advice := wording.Messagef("convert one of them")
+			if s.says == "loads" || agreed.says == "loads" {
+				advice = wording.Messagef("say what a load holds as {--vehicle-load}")
+			}
 			s.t.stop(
 				s.c,
-				"%q counts in %s, but %v in %s (convert one of them<<; if they are the same, pass %s>>)",
+				"%q counts in %s, but %v in %s (%s<<; if they are the same, pass %s>>)",
 				s.c.header,
 				s.says,
 				agreed,
 				agreed.says,
+				advice,
 				s.t.remedy(s.c.key, s.c.header),
 			)
 			return agreed

@@ -31,7 +31,7 @@ func spanAt(s *sheet, header int, byKey map[string]*column, belongs func(grid.Ro
 // eachHeader calls visit for each row that could head a table of a small sheet, until it returns true.
 func (w *workbook) eachHeader(visit func(s *sheet, header int) bool) {
 	for _, s := range w.sheets {
-		if s.Hidden || len(s.Rows) > surveyRows || widthOf(s.Rows) > mostRearranged || s.title.has(asideWords) {
+		if !s.mayHoldBlocks() {
 			continue
 		}
 		for i := range min(topRows, len(s.Rows)-1) {

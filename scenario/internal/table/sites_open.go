@@ -98,9 +98,10 @@ func (w *workbook) tellsOfSites(s *sheet, h heading, at spot) bool {
 			ends[name] = true
 		}
 	}
-	return !s.title.has(asideWords) &&
-		(2*len(ends) >= len(rows) || h.byKey["commodity"] != nil && h.byKey["demand"] != nil) &&
-		(h.hasAmounts() || len(quartersIn(s.Rows[at.header])) > 0 || h.byKey["latitude"] != nil || h.byKey["stock"] != nil || h.byKey["sd"] != nil)
+	namesEnds := 2*len(ends) >= len(rows) || h.byKey["commodity"] != nil && h.byKey["demand"] != nil
+	hasFigures := h.hasAmounts() || quartersIn(s.Rows[at.header]) != nil ||
+		cmp.Or(h.byKey["latitude"], h.byKey["stock"], h.byKey["sd"]) != nil
+	return !s.title.has(asideWords) && namesEnds && hasFigures
 }
 
 // keepSites leaves out the rows of totals, notes and units, and spells each name as the routes do.

@@ -51,9 +51,7 @@ func (t *table) restatesAmount(c, other *column) bool {
 	own, theirs, wanted := c.phrase.flowPeriod(), other.phrase.flowPeriod(), cmp.Or(t.Period, t.lanePeriod)
 	if own == "" && theirs != "" && theirs == wanted && len(t.rows) > 2 { // for a season, say
 		const fewestPeriods = 4
-		factor := roughly(t.rows[0], c) / roughly(t.rows[0], other)
-		return factor >= fewestPeriods &&
-			t.isMultiple(c, other, func(grid.Row) (float64, float64) { return factor, factor })
+		return t.fixedRatio(c, other) >= fewestPeriods
 	}
 	times := spansIn(theirs, own)
 	if times == nil || own == theirs || own == wanted || theirs != wanted && perYear[own] > perYear[theirs] {
@@ -75,9 +73,17 @@ func (t *table) restatesInOtherUnit(c, other *column) bool {
 		own == "" || theirs == "" || own == theirs || c.phrase.flowPeriod() != other.phrase.flowPeriod() {
 		return false
 	}
+	factor := t.fixedRatio(c, other)
+	return factor > 0 && !math.IsInf(factor, 0)
+}
+
+// fixedRatio returns the ratio of two columns in the first row, or 0 if some other row differs.
+func (t *table) fixedRatio(c, other *column) float64 {
 	factor := roughly(t.rows[0], c) / roughly(t.rows[0], other)
-	return factor > 0 && !math.IsInf(factor, 0) &&
-		t.isMultiple(c, other, func(grid.Row) (float64, float64) { return factor, factor })
+	if !t.isMultiple(c, other, func(grid.Row) (float64, float64) { return factor, factor }) {
+		return 0
+	}
+	return factor
 }
 
 // restatesInLoads reports whether a column counts the loads that make up another one's capacity.
